@@ -1,0 +1,57 @@
+"""Revenue-maximising prices against followers who take their cheapest option.
+
+>>> game = Game([BundleChoice({"tea": 3}, demand=10), BundleChoice({"tea": 5}, demand=4)])
+>>> evaluate(game, {"tea": 5}).revenue
+20.0
+>>> round(solve(game).revenue)
+42
+"""
+
+from stackelberg._errors import FollowerError, InputError, LeaderError, StackelbergError
+from stackelberg._evaluate import Evaluation, Purchase, evaluate
+from stackelberg._files.atomic import check_writable
+from stackelberg._files.games import dumps, read, write
+from stackelberg._files.prices import read_prices
+from stackelberg._follower import Follower, Option
+from stackelberg._followers.bundle_choice import Bundle, BundleChoice
+from stackelberg._followers.shortest_path import ShortestPath
+from stackelberg._followers.spanning_tree import SpanningTree
+from stackelberg._game import Game
+from stackelberg._leader import Leader
+from stackelberg._network import Link, Network
+from stackelberg._result import Result, read_result
+from stackelberg._run import Run
+from stackelberg._solve import Interrupted, Progress, solve
+from stackelberg._verify import verify
+
+__all__ = [
+    "Bundle",
+    "BundleChoice",
+    "Evaluation",
+    "Follower",
+    "FollowerError",
+    "Game",
+    "InputError",
+    "Interrupted",
+    "Leader",
+    "LeaderError",
+    "Link",
+    "Network",
+    "Option",
+    "Progress",
+    "Purchase",
+    "Result",
+    "Run",
+    "ShortestPath",
+    "SpanningTree",
+    "StackelbergError",
+    "check_writable",
+    "dumps",
+    "evaluate",
+    "read",
+    "read_prices",
+    "read_result",
+    "solve",
+    "verify",
+    "write",
+]

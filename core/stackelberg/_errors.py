@@ -1,0 +1,50 @@
+"""The errors that the package raises on purpose, and the wording they share."""
+
+import difflib
+import reprlib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+
+class StackelbergError(Exception):
+    """The base of every error here. The message is one line, fit to show a user."""
+
+
+class InputError(StackelbergError, ValueError):
+    """A file, game, price or argument is not valid."""
+
+
+class LeaderError(StackelbergError):
+    """A leader crashed, or handed in invalid prices or a false bound."""
+
+
+class FollowerError(StackelbergError):
+    """A follower gave an answer that cannot be its best response."""
+
+
+@contextmanager
+def located(place: object) -> Iterator[None]:
+    """Put `place` in front of the message of any `InputError` raised inside."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+
+
+def shown(value: object) -> str:
+    """Quote a value from the user on one short line."""
+    brief = reprlib.Repr()
+    brief.maxstring = brief.maxother = 60
+    return brief.repr(value)
+
+
+def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
+    """The error for a name that is not among `known`, with the likely remedy."""
+    names = list(known)
+    if nearest := difflib.get_close_matches(str(name), names, n=1):
+        hint = f"; did you mean {nearest[0]!r}?"
+    elif 0 < len(names) <= 12:
+        hint = f"; choose from {', '.join(names)}"
+    else:
+        hint = ""
+    return InputError(f"unknown {kind} {shown(name)}{hint}")

@@ -1,0 +1,100 @@
+"""The evaluator: the only source of a reported revenue."""
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import attrs
+
+from stackelberg._errors import FollowerError, shown, unknown
+from stackelberg._follower import Follower, Option
+from stackelberg._game import Game
+from stackelberg._numbers import amount
+
+TIE_TOLERANCE = 1e-9
+"""Followers choose as if every price were lower by this share, so ties go to the leader."""
+
+
+class Purchase(NamedTuple):
+    """What one follower does at given prices."""
+
+    id: str
+    served: float
+    """The demand that buys from the leader."""
+    items: tuple[str, ...]
+    paid: float
+    """What all of that demand pays together."""
+    cost: float | None = None
+    """What each unit of demand bears besides prices; None if no option is open to it."""
+
+
+@attrs.frozen
+class Evaluation:
+    """The outcome of one price list. A price of None means that the item is not offered."""
+
+    revenue: float
+    prices: dict[str, float | None] = attrs.field(repr=False)
+    followers: tuple[Purchase, ...] = attrs.field(repr=False)
+
+
+def evaluate(game: Game, prices: Mapping[str, float | None]) -> Evaluation:
+    """Let every follower respond to `prices`, and add up what they pay.
+
+    An item is not offered if its price is None, infinite or missing.
+    """
+    listed = checked_prices(game, prices)
+    charged = {item: math.inf if price is None else price for item, price in listed.items()}
+    seen = {item: price * (1 - TIE_TOLERANCE) for item, price in charged.items()}
+    purchases = tuple(
+        _purchase(name, demand, option, charged)
+        for name, demand, option in zip(
+            game.ids, game.demands, _responses(game.followers, seen), strict=True
+        )
+    )
+    return Evaluation(math.fsum(purchase.paid for purchase in purchases), listed, purchases)
+
+
+def checked_prices(game: Game, prices: Mapping[str, float | None]) -> dict[str, float | None]:
+    """Return a valid price, or None, for every item in the game's order."""
+    listed: dict[str, float | None] = dict.fromkeys(game.items)
+    for item, price in prices.items():
+        if item not in listed:
+            raise unknown("item", item, game.items)
+        if price is not None and price != math.inf:
+            listed[item] = amount(price, f"the price of {item!r}")
+    return listed
+
+
+def _responses(followers: Sequence[Follower], prices: Mapping[str, float]) -> list[Option | None]:
+    kinds: dict[type, list[int]] = defaultdict(list)
+    for position, follower in enumerate(followers):
+        kinds[type(follower)].append(position)
+    responses: list[Option | None] = [None] * len(followers)
+    for kind, positions in kinds.items():
+        group = [followers[position] for position in positions]
+        if respond_all := getattr(kind, "respond_all", None):
+            answers = respond_all(group, prices)
+        else:
+            answers = [follower.respond(prices) for follower in group]
+        for position, answer in zip(positions, answers, strict=True):
+            responses[position] = answer
+    return responses
+
+
+def _purchase(
+    name: str, demand: float, option: Option | None, prices: Mapping[str, float]
+) -> Purchase:
+    if option is None:
+        return Purchase(name, 0.0, (), 0.0)
+    if not isinstance(option, Option) or not math.isfinite(option.cost):
+        raise FollowerError(f"follower {name!r} gave {shown(option)}, not a finite Option")
+    items, price = tuple(option.items), 0.0
+    for item in items:
+        if prices.get(item, math.inf) == math.inf:
+            fault = "not offered" if item in prices else "not an item of the game"
+            raise FollowerError(f"follower {name!r} chose {shown(item)}, which is {fault}")
+        price += prices[item]
+    if len(set(items)) < len(items):
+        raise FollowerError(f"follower {name!r} chose an item twice in {shown(items)}")
+    return Purchase(name, demand if items else 0.0, items, demand * price, option.cost)

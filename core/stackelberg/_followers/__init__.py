@@ -1,0 +1,1 @@
+"""The followers that ship with the core."""

@@ -1,0 +1,75 @@
+"""The game: what is priced, and who buys."""
+
+from collections.abc import Iterable
+
+import attrs
+
+from stackelberg._errors import InputError, shown
+from stackelberg._follower import Follower
+from stackelberg._numbers import amount
+
+
+@attrs.frozen(init=False, repr=False)
+class Game:
+    """Followers of any kinds over one set of priced items.
+
+    `items` defaults to those that the followers name. `ids` and `demands` have one entry per
+    follower.
+    """
+
+    followers: tuple[Follower, ...]
+    items: tuple[str, ...]
+    ids: tuple[str, ...]
+    demands: tuple[float, ...]
+
+    def __init__(self, followers: Iterable[Follower], items: Iterable[str] | None = None) -> None:
+        listed = tuple(followers)
+        ids = _ids(listed)
+        demands = tuple(
+            amount(getattr(follower, "demand", 1.0), f"the demand of follower {name!r}")
+            for name, follower in zip(ids, listed, strict=True)
+        )
+        self.__attrs_init__(listed, _items(listed, ids, items), ids, demands)
+
+    def __repr__(self) -> str:
+        return f"<Game: {len(self.items)} items, {len(self.followers)} followers>"
+
+
+def _ids(followers: tuple[Follower, ...]) -> tuple[str, ...]:
+    positions: dict[str, int] = {}
+    for position, follower in enumerate(followers):
+        if not callable(getattr(follower, "respond", None)):
+            raise InputError(f"followers[{position}] has no respond method: {shown(follower)}")
+        given = getattr(follower, "id", None)
+        name = str(position + 1 if given is None else given)
+        if positions.setdefault(name, position) != position:
+            raise InputError(
+                f"followers[{positions[name]}] and followers[{position}] share the id {shown(name)}"
+            )
+    return tuple(positions)
+
+
+def _items(
+    followers: tuple[Follower, ...], ids: tuple[str, ...], given: Iterable[str] | None
+) -> tuple[str, ...]:
+    items: dict[str, None] = {}
+    for item in () if given is None else given:
+        if item in items:
+            raise InputError(f"item {shown(item)} is listed twice")
+        items[item] = None
+    previous = None
+    for name, follower in zip(ids, followers, strict=True):
+        wanted = getattr(follower, "items", None)
+        if wanted is None and given is None:
+            raise InputError(f"follower {name!r} has no `items`, so pass the items to Game")
+        if wanted is None or wanted is previous:  # Trips share their network's long list.
+            continue
+        previous = wanted
+        for item in wanted:
+            if given is not None and item not in items:
+                raise InputError(f"follower {name!r} uses {shown(item)}, which is not an item")
+            items[item] = None
+    for item in items:
+        if not isinstance(item, str):
+            raise InputError(f"an item's id must be text, not {shown(item)}")
+    return tuple(items)

@@ -1,0 +1,66 @@
+"""The hooks through which everything joins the framework, and the protocols of what they give."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Protocol
+
+import pluggy
+
+from stackelberg._files.source import Source
+from stackelberg._follower import Follower
+from stackelberg._game import Game
+from stackelberg._leader import Leader
+
+if TYPE_CHECKING:
+    from stackelberg.menus import Lister
+
+GROUP = "stackelberg"
+
+hookimpl = pluggy.HookimplMarker(GROUP)
+_hookspec = pluggy.HookspecMarker(GROUP)
+
+
+class Format(Protocol):
+    """A way to store games. One that can write them also has `dumps(game)`, which gives text."""
+
+    @property
+    def name(self) -> str: ...
+
+    def recognises(self, sources: Sequence[Source], /) -> bool:
+        """Whether these files are in this format, judged by their content."""
+
+    def read(self, sources: Sequence[Source], /) -> Game:
+        """Return the game, or raise `InputError` with the place and the cause."""
+
+
+class Generator(Protocol):
+    """A maker of games. If it is an attrs class, its fields are its options."""
+
+    @property
+    def name(self) -> str: ...
+
+    def generate(self, seed: int, /) -> Game:
+        """Return a game that depends only on the options and the seed."""
+
+
+class Hooks(Protocol):
+    """A plugin implements any of these. Each should return at once, importing nothing heavy."""
+
+    @_hookspec
+    def stackelberg_leaders(self) -> Iterable[Leader]:
+        """Return leaders, with their default options."""
+
+    @_hookspec
+    def stackelberg_formats(self) -> Iterable[Format]:
+        """Return file formats."""
+
+    @_hookspec
+    def stackelberg_generators(self) -> Iterable[Generator]:
+        """Return generators, with their default options."""
+
+    @_hookspec
+    def stackelberg_followers(self) -> Iterable[type[Follower]]:
+        """Return attrs classes or dataclasses, which game files store under their `kind`."""
+
+    @_hookspec
+    def stackelberg_listers(self) -> Mapping[type[Follower], "Lister"]:
+        """Return, for a class of follower, a fast way to list its menu."""

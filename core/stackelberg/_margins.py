@@ -1,0 +1,60 @@
+"""The most that each follower can ever pay, which gives every bounded game a finite bound."""
+
+import math
+from typing import Literal, NamedTuple
+
+from stackelberg._errors import FollowerError
+from stackelberg._evaluate import Evaluation, evaluate
+from stackelberg._game import Game
+
+ROUNDING = 2.0**-48
+"""Two sums of costs that differ by less than this share of their size count as equal."""
+
+
+class Margins(NamedTuple):
+    per_unit: tuple[float, ...]
+    """Each follower's cost with every item closed, less its cost with every item free."""
+    bound: float
+    rounding: float
+    closed: Evaluation
+
+
+class Unsolvable(NamedTuple):
+    status: Literal["infeasible", "unbounded"]
+    message: str
+
+
+def margins_of(game: Game) -> Margins | Unsolvable:
+    """Ask each follower twice. One with no demand is given a margin of 0, whatever it answers."""
+    closed = evaluate(game, {})
+    free = evaluate(game, dict.fromkeys(game.items, 0.0))
+    margins = [0.0] * len(game.followers)
+    captives, rounding = [], 0.0
+    for position, (name, demand) in enumerate(zip(game.ids, game.demands, strict=True)):
+        high, low = closed.followers[position].cost, free.followers[position].cost
+        if demand == 0:
+            continue
+        if low is None:
+            return Unsolvable("infeasible", f"follower {name!r} has no option at any prices")
+        if high is None:
+            captives.append(position)
+            continue
+        noise = ROUNDING * max(abs(high), abs(low))
+        if low > high + 1e6 * noise:
+            raise FollowerError(
+                f"follower {name!r} does not take its cheapest option: it bears {low:g} when "
+                f"every item is free, but {high:g} when none is offered"
+            )
+        rounding += demand * noise
+        margins[position] = high - low if high - low > noise else 0.0
+    if captives:
+        return Unsolvable("unbounded", _captivity(game, captives))
+    bound = math.fsum(margin * demand for margin, demand in zip(margins, game.demands, strict=True))
+    return Margins(tuple(margins), bound, rounding, closed)
+
+
+def _captivity(game: Game, captives: list[int]) -> str:
+    explain = getattr(game.followers[captives[0]], "why_captive", None)
+    reason = explain() if explain else "every option that it has includes a priced item"
+    others = f" ({len(captives)} followers are captive in all)" if len(captives) > 1 else ""
+    return f"follower {game.ids[captives[0]]!r} pays any price: {reason}{others}"

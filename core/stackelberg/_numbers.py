@@ -1,0 +1,50 @@
+"""The checks on every number that comes from a user."""
+
+import math
+from decimal import Decimal
+from numbers import Integral, Real
+
+from stackelberg._errors import InputError, shown
+
+LARGEST = 1e100
+"""Sums and products of numbers up to this size cannot overflow."""
+
+
+def amount(value: object, name: str) -> float:
+    """Return `value` as a finite float that is not negative, or raise an error about `name`."""
+    if isinstance(value, bool) or not isinstance(value, float | int | Real | Decimal):
+        raise InputError(f"{name} must be a number, not {shown(value)}")
+    try:
+        number = float(value)
+    except OverflowError:
+        number = math.inf
+    if math.isnan(number):
+        raise InputError(f"{name} must be a number, not NaN")
+    if number < 0:
+        raise InputError(f"{name} must not be negative, but is {shown(value)}")
+    if number > LARGEST:
+        raise InputError(f"{name} must be finite and at most {LARGEST:g}, but is {shown(value)}")
+    return number + 0.0  # Turns -0.0 into 0.0.
+
+
+def whole(value: object, name: str, least: int) -> int:
+    """Return `value` as an int of at least `least`, or raise an error about `name`."""
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
+        raise InputError(f"{name} must be a whole number from {least} up, not {shown(value)}")
+    return int(value)
+
+
+def as_cost(value: float) -> float:
+    return amount(value, "cost")
+
+
+def as_demand(value: float) -> float:
+    return amount(value, "demand")
+
+
+def as_value(value: float) -> float:
+    return amount(value, "value")
+
+
+def as_budget(value: float | None) -> float | None:
+    return None if value is None or value == math.inf else amount(value, "budget")

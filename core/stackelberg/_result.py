@@ -1,0 +1,59 @@
+"""The outcome of a solve, and its JSON format."""
+
+import json
+import os
+from typing import Literal
+
+import attrs
+
+from stackelberg._errors import located
+from stackelberg._evaluate import Purchase
+from stackelberg._files.atomic import replace_file
+from stackelberg._files.source import Source, versioned
+
+FORMAT = "stackelberg-result"
+VERSION = 1
+
+Status = Literal["optimal", "feasible", "infeasible", "unbounded", "unknown"]
+Stop = Literal["proof", "finished", "time-limit", "interrupted"]
+
+
+@attrs.frozen
+class Result:
+    """What a solve found (`status`), and why it ended (`stopped`).
+
+    `revenue`, `bound` and `gap` are None unless the status is "optimal" or "feasible"; `message`
+    then says why. A price of None means that the item is not offered.
+    """
+
+    leader: str
+    seed: int
+    seconds: float
+    status: Status
+    stopped: Stop
+    revenue: float | None = None
+    bound: float | None = None
+    gap: float | None = None
+    gap_limit: float = 1e-4
+    """The largest gap that this solve was to call optimal."""
+    message: str | None = None
+    prices: dict[str, float | None] = attrs.field(factory=dict, repr=False)
+    followers: tuple[Purchase, ...] = attrs.field(default=(), repr=False)
+
+    def to_json(self) -> str:
+        fields = attrs.asdict(self, recurse=False)
+        fields["followers"] = [purchase._asdict() for purchase in self.followers]
+        document = {"format": FORMAT, "version": VERSION, **fields}
+        return json.dumps(document, indent=1, allow_nan=False) + "\n"
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the result as JSON. An existing file is replaced atomically."""
+        replace_file(path, self.to_json())
+
+
+def read_result(path: str | os.PathLike[str]) -> Result:
+    """Read a result that `Result.save` or `stackelberg solve --output` wrote."""
+    from stackelberg._files.records import structure
+
+    with located(path):
+        return structure(versioned(Source(path).json(), FORMAT, VERSION), Result)

@@ -1,0 +1,213 @@
+"""Run a leader on a game, under a time limit that does not depend on the leader's good will."""
+
+import atexit
+import math
+import os
+import threading
+import time
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
+from stackelberg import _clock, _registry
+from stackelberg._errors import InputError, shown
+from stackelberg._evaluate import checked_prices, evaluate
+from stackelberg._game import Game
+from stackelberg._leader import Leader, objection
+from stackelberg._margins import Unsolvable, margins_of
+from stackelberg._numbers import amount, whole
+from stackelberg._options import configure
+from stackelberg._result import Result, Stop
+from stackelberg._run import Contest, Run, play
+from stackelberg._standing import Standing, meets, relative_gap
+
+_POLL = 0.05
+_GRACE = 0.3
+"""Seconds that a leader gets, once told to stop, to hand in what it has."""
+
+
+class Progress(NamedTuple):
+    """The state of a solve that is still running."""
+
+    seconds: float
+    revenue: float
+    bound: float
+    gap: float
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C ended a solve. `result` has the best prices so far."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__()
+        self.result = result
+
+
+def solve(
+    game: Game,
+    leader: str | Leader = "auto",
+    *,
+    time_limit: float | None = 60.0,
+    gap: float = 1e-4,
+    seed: int = 0,
+    jobs: int | None = None,
+    start: Mapping[str, float | None] | None = None,
+    options: Mapping[str, object] | None = None,
+    progress: Callable[[Progress], None] | None = None,
+    cancel: threading.Event | None = None,
+) -> Result:
+    """Find the prices that earn the most, with an upper bound on what any prices can earn.
+
+    Args:
+        leader: A registered name, or a leader object.
+        time_limit: Seconds, or None for no limit. Compiling kernels is not counted.
+        gap: Stop, with the status "optimal", once (bound - revenue) / bound is this small.
+        seed: Seeds every random choice.
+        jobs: Cores to use. The default is all that the process may use.
+        start: Prices to begin from. The result never earns less.
+        options: The leader's options, by name.
+        progress: Called in this thread, many times a second.
+        cancel: Set it from another thread to get the best result so far.
+    """
+    began = _clock.now()
+    if not isinstance(game, Game):
+        raise InputError(f"game must be a Game, not {shown(game)}; `read` makes one from a file")
+    unlimited = time_limit is None or time_limit == math.inf
+    deadline = math.inf if unlimited else began + amount(time_limit, "the time limit")
+    if amount(gap, "the gap") >= 1:
+        raise InputError(f"the gap is a share of the bound and must be below 1, but is {gap}")
+    chosen = _registry.leader(leader) if isinstance(leader, str) else leader
+    if not (hasattr(chosen, "name") and hasattr(chosen, "price")):
+        raise InputError(f"a leader needs a name and a price method, unlike {shown(chosen)}")
+    work = _Work(
+        game,
+        configure(chosen, options or {}),
+        None if start is None else checked_prices(game, start),
+        float(gap),
+        whole(seed, "the seed", 0),
+        _cores() if jobs is None else whole(jobs, "jobs", 1),
+        deadline,
+    )
+    try:
+        work.start()
+        stopped = _watch(work, began, progress, cancel or threading.Event())
+    except KeyboardInterrupt:
+        raise Interrupted(work.finish("interrupted", began)) from None
+    finally:
+        work.halt.set()
+    return work.finish(stopped, began)
+
+
+class _Work(threading.Thread):
+    """The thread in which the leader runs, so that the caller's thread can always return."""
+
+    def __init__(
+        self,
+        game: Game,
+        leader: Leader,
+        start: Mapping[str, float | None] | None,
+        gap: float,
+        seed: int,
+        jobs: int,
+        deadline: float,
+    ) -> None:
+        super().__init__(name="stackelberg", daemon=True)
+        self.game, self.leader, self.start_prices = game, leader, start
+        self.seed, self.jobs, self.deadline = seed, jobs, deadline
+        self.standing = Standing(gap)
+        self.halt = threading.Event()
+        # Ctrl-C inside Thread.join can leave a live thread marked as ended, so waits use this.
+        self.done = threading.Event()
+        self.unsolvable: Unsolvable | None = None
+        self.error: BaseException | None = None
+
+    def run(self) -> None:
+        try:
+            self._solve()
+        except BaseException as error:
+            self.error = error
+        finally:
+            self.done.set()
+
+    def _solve(self) -> None:
+        if reason := objection(self.leader, self.game):
+            raise InputError(f"leader {self.leader.name!r} declines this game: {reason}")
+        opening = None if self.start_prices is None else evaluate(self.game, self.start_prices)
+        margins = margins_of(self.game)
+        if isinstance(margins, Unsolvable):
+            self.unsolvable = margins
+            return
+        self.standing.rounding = margins.rounding
+        self.standing.limit(margins.bound, None)
+        self.standing.offer(opening or margins.closed)
+        contest = Contest(self.game, self.standing, margins.per_unit, self.halt)
+        play(self.leader, Run(contest, self.leader.name, (self.seed,), self.jobs, self.deadline))
+
+    def finish(self, stopped: Stop, began: float) -> Result:
+        """Stop the leader, and report what stands, even if the leader is slow to return."""
+        self.halt.set()
+        self.done.wait(_GRACE)
+        # The prices given as a start must be evaluated, for the result may not fall below them.
+        while stopped == "time-limit" and self.start_prices is not None:
+            if self.standing.read()[0] is not None or self.done.wait(_POLL):
+                break
+        if error := self.standing.fault or self.error:
+            raise error
+        name, seconds, gap = self.leader.name, _clock.now() - began, self.standing.gap
+        if self.unsolvable:
+            status, message = self.unsolvable
+            return Result(name, self.seed, seconds, status, "finished", message=message)
+        best, bound = self.standing.read()
+        if best is None:
+            message = "stopped before any prices were evaluated"
+            return Result(name, self.seed, seconds, "unknown", stopped, message=message)
+        optimal = meets(best.revenue, bound, gap)
+        return Result(
+            name,
+            self.seed,
+            seconds,
+            status="optimal" if optimal else "feasible",
+            stopped="proof" if optimal and stopped != "interrupted" else stopped,
+            revenue=best.revenue,
+            bound=bound,
+            gap=relative_gap(best.revenue, bound),
+            gap_limit=gap,
+            prices=best.prices,
+            followers=best.followers,
+        )
+
+
+def _watch(
+    work: _Work,
+    began: float,
+    progress: Callable[[Progress], None] | None,
+    cancel: threading.Event,
+) -> Stop:
+    """Wait for a reason to stop, and return it."""
+    while True:
+        done = work.done.wait(min(_POLL, max(0.001, work.deadline - _clock.now())))
+        best, bound = work.standing.read()
+        if progress and best:
+            gap = relative_gap(best.revenue, bound)
+            progress(Progress(_clock.now() - began, best.revenue, bound, gap))
+        if cancel.is_set():
+            return "interrupted"
+        if _clock.now() >= work.deadline:
+            return "time-limit"
+        if done or work.standing.fault or work.standing.proven():
+            return "finished"
+
+
+def _cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+@atexit.register
+def _await_stragglers() -> None:
+    """Compiled code that calls back into an interpreter that is shutting down would abort it."""
+    deadline = time.monotonic() + 10
+    for thread in threading.enumerate():
+        if isinstance(thread, _Work):
+            thread.halt.set()
+            thread.done.wait(max(0.0, deadline - time.monotonic()))

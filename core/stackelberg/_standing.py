@@ -1,0 +1,66 @@
+"""The best prices and the best bound of one solve, which all of its leaders share."""
+
+import math
+import threading
+
+from stackelberg._errors import FollowerError, LeaderError, StackelbergError
+from stackelberg._evaluate import Evaluation
+
+PRECISION = 1e-6
+"""Bounds come from floating-point solvers. A relative gap this small counts as closed."""
+
+
+def relative_gap(revenue: float, bound: float) -> float:
+    return (bound - revenue) / bound if bound > 0 else 0.0
+
+
+def meets(revenue: float, bound: float, gap: float) -> bool:
+    """Whether `revenue` is close enough to `bound` to be called optimal."""
+    return relative_gap(revenue, bound) <= max(gap, PRECISION)
+
+
+class Standing:
+    """Keeps whatever is better, and refuses a bound that an evaluated revenue disproves."""
+
+    def __init__(self, gap: float) -> None:
+        self.gap = gap
+        self.rounding = 0.0
+        """How much revenue rounding errors in the followers' costs can account for."""
+        self.fault: StackelbergError | None = None
+        self._best: Evaluation | None = None
+        self._bound = math.inf
+        self._bound_by: str | None = None
+        self._lock = threading.Lock()
+
+    def read(self) -> tuple[Evaluation | None, float]:
+        """Return the best evaluation, and a bound that is not below its revenue."""
+        with self._lock:
+            return self._best, max(self._bound, self._best.revenue if self._best else 0.0)
+
+    def proven(self) -> bool:
+        best, bound = self.read()
+        return best is not None and bound < math.inf and meets(best.revenue, bound, self.gap)
+
+    def offer(self, evaluation: Evaluation) -> None:
+        with self._lock:
+            if self._best is None or evaluation.revenue > self._best.revenue:
+                self._best = evaluation
+                self._check()
+
+    def limit(self, bound: float, leader: str | None) -> None:
+        """Take a bound from the named leader, or with None from the followers' own answers."""
+        with self._lock:
+            if bound < self._bound:
+                self._bound, self._bound_by = bound, leader
+                self._check()
+
+    def _check(self) -> None:
+        revenue = self._best.revenue if self._best else 0.0
+        if revenue <= self._bound * (1 + PRECISION) + self.rounding:
+            return
+        clash = f"the bound {self._bound:.10g} is below the evaluated revenue {revenue:.10g}"
+        if self._bound_by is None:
+            self.fault = FollowerError(f"some follower does not take its cheapest option: {clash}")
+        else:
+            self.fault = LeaderError(f"leader {self._bound_by!r} is wrong: {clash}")
+        raise self.fault

@@ -1,0 +1,70 @@
+"""Compile hot loops with numba. Importing this loads numba, so import it only to solve."""
+
+import logging
+from collections.abc import Callable
+from functools import cache
+from typing import TypeVar, cast
+
+import numba
+from numba.core import event
+
+from stackelberg import _clock
+
+__all__ = ["kernel", "lean_kernel"]
+
+F = TypeVar("F", bound=Callable[..., object])
+
+
+def kernel(function: F) -> F:
+    """Compile `function` on first use. It releases the GIL, and is cached on disk if possible."""
+    return _jit(function)
+
+
+def lean_kernel(function: F) -> F:
+    """Like `kernel`, for a function that creates no array or list.
+
+    It skips reference counting, which otherwise dominates short functions over tuples of arrays.
+    """
+    return _jit(function, _nrt=False, forceinline=True)
+
+
+def _jit(function: F, **options: bool) -> F:
+    compiled = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(
+        function
+    )
+    try:
+        compiled.enable_caching()
+    except RuntimeError:
+        _warn_of_no_cache()
+    except AttributeError:  # NUMBA_DISABLE_JIT leaves the plain function.
+        pass
+    return cast(F, compiled)
+
+
+@cache
+def _warn_of_no_cache() -> None:
+    logging.getLogger("stackelberg").warning(
+        "no folder is writable for compiled kernels, so every run compiles them again; "
+        "set NUMBA_CACHE_DIR to keep them"
+    )
+
+
+@cache
+def _announce() -> None:
+    logging.getLogger("stackelberg").info(
+        "Compiling kernels. This happens once, and does not count towards the time limit."
+    )
+
+
+class _Compiling(event.Listener):  # type: ignore[misc]
+    """numba reports real compilations here, and not loads from its cache."""
+
+    def on_start(self, _: object) -> None:
+        _clock.pause()
+        _announce()
+
+    def on_end(self, _: object) -> None:
+        _clock.resume()
+
+
+event.register("numba:compile", _Compiling())
