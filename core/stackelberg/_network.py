@@ -65,6 +65,10 @@ def _named(links: Iterable[Link]) -> tuple[Link, ...]:
     return tuple(named)
 
 
+def _labels(nodes: Iterable[Hashable]) -> tuple[Hashable, ...]:
+    return tuple(nodes)
+
+
 @attrs.frozen(slots=False, cache_hash=True, repr=False)
 class Network:
     """Links between nodes with any hashable labels. Loops and parallel links are allowed.
@@ -78,7 +82,7 @@ class Network:
 
     links: tuple[Link, ...] = attrs.field(converter=_named)
     directed: bool = attrs.field(default=True, kw_only=True)
-    isolated: tuple[Hashable, ...] = attrs.field(default=(), converter=tuple, kw_only=True)
+    isolated: tuple[Hashable, ...] = attrs.field(default=(), converter=_labels, kw_only=True)
 
     @classmethod
     def from_networkx(

@@ -93,7 +93,7 @@ class Run:
             raise LeaderError(f"leader {self._name!r} offered invalid prices: {error}") from None
         self._contest.standing.offer(first)
         for shave in _SHAVES:
-            if best.revenue >= expected * (1 - shave) or self._contest.halt.is_set():
+            if best.revenue >= expected * (1 - shave) or self._contest.standing.proven():
                 break
             lowered = {item: price and price * (1 - shave) for item, price in first.prices.items()}
             best = max(best, evaluate(self.game, lowered), key=lambda outcome: outcome.revenue)

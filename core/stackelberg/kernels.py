@@ -7,31 +7,28 @@ from typing import TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.extending import register_jitable
 
 from stackelberg import _clock
 
-__all__ = ["kernel", "lean_kernel"]
+__all__ = ["kernel", "subroutine"]
 
 F = TypeVar("F", bound=Callable[..., object])
 
 
+def subroutine(function: F) -> F:
+    """Let kernels call `function`, which must create no array or list.
+
+    It compiles much faster than a kernel. It also skips reference counting, which otherwise
+    dominates short functions over tuples of arrays.
+    """
+    register_jitable(_nrt=False, error_model="numpy", forceinline=True)(function)
+    return function
+
+
 def kernel(function: F) -> F:
     """Compile `function` on first use. It releases the GIL, and is cached on disk if possible."""
-    return _jit(function)
-
-
-def lean_kernel(function: F) -> F:
-    """Like `kernel`, for a function that creates no array or list.
-
-    It skips reference counting, which otherwise dominates short functions over tuples of arrays.
-    """
-    return _jit(function, _nrt=False, forceinline=True)
-
-
-def _jit(function: F, **options: bool) -> F:
-    compiled = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(
-        function
-    )
+    compiled = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
     try:
         compiled.enable_caching()
     except RuntimeError:

@@ -8,10 +8,12 @@ import highspy
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-__all__ = ["Model", "Monitor", "Solution"]
+__all__ = ["Model", "Monitor", "Solution", "Term"]
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
+Term = tuple[ArrayLike, ArrayLike, ArrayLike]
+"""Rows, columns and coefficients, broadcast together."""
 
 # The leaders' own searches find far better prices than HiGHS's heuristics, so it only proves.
 _PROOF_OPTIONS: dict[str, Any] = {
@@ -105,15 +107,12 @@ class Model:
     def add_rows(
         self,
         count: int,
-        terms: Iterable[tuple[ArrayLike, ArrayLike, ArrayLike]],
+        terms: Iterable[Term],
         *,
         lower: ArrayLike = -math.inf,
         upper: ArrayLike = math.inf,
     ) -> None:
-        """Add `count` rows. A term is (rows, columns, coefficients), broadcast together.
-
-        The new rows are numbered from 0. Coefficients in the same place are added up.
-        """
+        """Add `count` rows, numbered from 0 in `terms`. Coefficients in one place are added up."""
         parts = [[np.ravel(side) for side in np.broadcast_arrays(*term)] for term in terms]
         rows, columns, values = (np.concatenate(side) for side in zip(*parts, strict=True))
         width = max(1, self.columns)
@@ -144,10 +143,10 @@ class Model:
         can be seconds late on a large model, which `stackelberg.solve` does not wait for.
         """
         highs = self._highs
-        highs.setOptionValue("time_limit", float(seconds + highs.getRunTime()))
+        # An LP's limit is measured against all of the model's solves together.
+        spent = 0.0 if self._integer else highs.getRunTime()
+        highs.setOptionValue("time_limit", float(seconds + spent))
         highs.setOptionValue("mip_max_nodes", min(nodes or math.inf, highspy.kHighsIInf))
-        if self._integer:
-            highs.setOptionValue("time_limit", float(seconds))
         relay = _Relay(highs, monitor or Monitor(), self._integer)
         try:
             highs.run()
@@ -165,7 +164,9 @@ class Model:
         else:
             bound = -info.objective_function_value if optimal else math.inf
         if info.primal_solution_status != highspy.kSolutionStatusFeasible:
-            return Solution(None, -math.inf, bound if info.valid and bound > -math.inf else math.inf)
+            return Solution(
+                None, -math.inf, bound if info.valid and bound > -math.inf else math.inf
+            )
         values = np.array(self._highs.getSolution().col_value)
         return Solution(values, -info.objective_function_value, bound)
 

@@ -26,6 +26,7 @@ def strict_converter(forbid_extra_keys: bool = False) -> cattrs.Converter:
     converter.register_structure_hook_func(lambda kind: kind is Hashable, _label)
 
     def record(kind: Any) -> Hook:
+        hook: Hook
         if attrs.has(kind):
             hook = make_dict_structure_fn(kind, converter)
         else:
@@ -45,11 +46,15 @@ def strict_converter(forbid_extra_keys: bool = False) -> cattrs.Converter:
         lambda kind: attrs.has(kind) or hasattr(kind, "_fields"), record
     )
     converter.register_structure_hook_factory(
-        lambda kind: typing.get_origin(kind) is list or typing.get_args(kind)[-1:] == (...,),
+        lambda kind: _origin(kind) is list or typing.get_args(kind)[-1:] == (...,),
         sequence,
     )
-    converter.register_structure_hook_factory(lambda kind: typing.get_origin(kind) is dict, mapping)
+    converter.register_structure_hook_factory(lambda kind: _origin(kind) is dict, mapping)
     return converter
+
+
+def _origin(kind: Any) -> Any:
+    return typing.get_origin(kind)
 
 
 _shared_converter = cache(strict_converter)

@@ -1,0 +1,88 @@
+"""The default leader, which picks other leaders from the registry by their roles."""
+
+import logging
+import math
+import threading
+from typing import ClassVar
+
+import attrs
+
+from stackelberg import Leader, LeaderError, Run, plugins
+from stackelberg_generic._leaders import iterations_option
+
+_SEARCH_SHARE = 0.4
+"""On one core, the share of the time that goes to searching before proving."""
+
+
+@attrs.frozen(kw_only=True)
+class Auto:
+    name: ClassVar[str] = "auto"
+    summary: ClassVar[str] = "An exact algorithm where one applies; else search and proof at once"
+
+    iterations: int | None = iterations_option(
+        "give each leader this many iterations, one after another; a seed then repeats exactly"
+    )
+
+    def price(self, run: Run) -> None:
+        exact, searches, proofs = (_cast(run, role) for role in ("exact", "search", "proof"))
+        for leader in exact:
+            _attempt(run, leader, run.jobs, math.inf)
+        if self.iterations is not None:
+            for leader in searches + proofs:
+                if any(option.name == "iterations" for option in plugins.options_of(leader)):
+                    budgeted = plugins.configure(leader, {"iterations": self.iterations})
+                    _attempt(run, budgeted, run.jobs, math.inf)
+        elif run.jobs == 1:
+            _take_turns(run, searches, 1, _SEARCH_SHARE)
+            _prove_then_search(run, proofs, searches)
+        else:
+            _side_by_side(run, searches, proofs)
+
+
+def _cast(run: Run, role: str) -> list[Leader]:
+    """The leaders with this role that take the game. The generic ones, being the fallback, last."""
+    return [
+        leader
+        for leader in reversed(plugins.leaders().values())
+        if getattr(leader, "role", None) == role and not plugins.objection(leader, run.game)
+    ]
+
+
+def _side_by_side(run: Run, searches: list[Leader], proofs: list[Leader]) -> None:
+    errors: list[Exception] = []
+
+    def prove() -> None:
+        try:
+            _prove_then_search(run, proofs, searches)
+        except Exception as error:
+            errors.append(error)
+
+    prover = threading.Thread(target=prove, name="stackelberg-proof", daemon=True)
+    prover.start()
+    _take_turns(run, searches, run.jobs - 1)
+    prover.join()
+    if errors:
+        raise errors[0]
+
+
+def _prove_then_search(run: Run, proofs: list[Leader], searches: list[Leader]) -> None:
+    """A proof can give up early, and then its core is better spent on searching."""
+    _take_turns(run, proofs, 1)
+    _take_turns(run, searches, 1)
+
+
+def _take_turns(run: Run, leaders: list[Leader], jobs: int, share: float = 1.0) -> None:
+    """Split the time evenly, passing on what a leader leaves. With no limit, split a minute."""
+    for done, leader in enumerate(leaders):
+        part = share / (len(leaders) - done)
+        unlimited = run.remaining() == math.inf
+        _attempt(run, leader, jobs, part * (60 if unlimited and part < 1 else run.remaining()))
+
+
+def _attempt(run: Run, leader: Leader, jobs: int, seconds: float) -> None:
+    try:
+        run.delegate(leader, jobs=jobs, seconds=seconds)
+    except LeaderError as error:
+        # A false bound stops the whole solve, which then reports it.
+        if not run.stopped():
+            logging.getLogger("stackelberg").warning("%s; going on without it", error)

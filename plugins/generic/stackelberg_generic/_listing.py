@@ -1,0 +1,110 @@
+"""List the menu of any follower, from its `options()` or else from its responses alone."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+
+import numpy as np
+
+from stackelberg import Follower, Game, Option
+from stackelberg.menus import Menu
+
+_MOST_PRICES_SHOWN = 4_000_000
+"""Questions times items, over all followers of one class."""
+
+_FEWEST_QUESTIONS = 200
+_MOST_ITEMS_TO_BRANCH_ON = 24
+_MOST_COMPARISONS = 2_000_000
+
+
+def any_menus(
+    game: Game, positions: Sequence[int], cap: int, stopped: Callable[[], bool]
+) -> Iterator[Menu]:
+    """The lister for a class of follower that has none of its own."""
+    item_position = {item: position for position, item in enumerate(game.items)}
+    questions = _MOST_PRICES_SHOWN // (len(positions) * max(1, len(game.items)))
+    questions = min(4 * cap, max(_FEWEST_QUESTIONS, questions))
+    for done, position in enumerate(positions):
+        follower = game.followers[position]
+        if listed := getattr(follower, "options", None):
+            # A list that the follower holds anyway costs no more than the game, so it has no cap.
+            yield menu_from(listed(), item_position)
+            if done % 256 == 0 and stopped():
+                return
+            continue
+        options = _ask(follower, game.items, questions, stopped)
+        if stopped():
+            return
+        yield menu_from(options if options and len(options) <= cap else [], item_position)
+
+
+def _ask(
+    follower: Follower, items: Sequence[str], questions: int, stopped: Callable[[], bool]
+) -> list[Option] | None:
+    """Find every undominated option, or return None if that takes too many questions.
+
+    With the open items free, any other undominated option lacks some item of the response. So each
+    branch closes one of those items and keeps the ones before it, and no two branches overlap.
+    """
+    free = dict.fromkeys(items, 0.0)
+    found: dict[Option, None] = {}
+    branches: list[tuple[tuple[str, ...], tuple[str, ...]]] = [((), ())]
+    for _ in range(questions):
+        closed, kept = branches.pop()
+        answer = follower.respond(free | dict.fromkeys(closed, math.inf))
+        if answer is None or len(answer.items) > _MOST_ITEMS_TO_BRANCH_ON or stopped():
+            return None
+        found[Option(answer.cost, tuple(answer.items))] = None
+        for item in answer.items:
+            if item not in kept:
+                branches.append(((*closed, item), kept))
+                kept = (*kept, item)
+        if not branches:
+            return list(found)
+    return None
+
+
+def menu_from(options: Iterable[Option], item_position: Mapping[str, int]) -> Menu:
+    """Drop options that are plainly dominated. Unless one has no items, the menu is empty."""
+    cheapest: dict[tuple[int, ...], float] = {}
+    for cost, items in options:
+        key = tuple(sorted([item_position[item] for item in items]))
+        if cost < cheapest.get(key, math.inf):
+            cheapest[key] = cost
+    fallback = cheapest.get(())
+    costs: list[float] = []
+    sizes: list[int] = []
+    entries: list[int] = []
+    limits: list[float] = []
+    if fallback is not None:
+        costs, sizes = [fallback], [0]
+        for key, cost in cheapest.items():
+            if cost < fallback and min(found := _limits(key, cost, cheapest)) > 0:
+                costs.append(cost)
+                sizes.append(len(key))
+                entries += key
+                limits += found
+    return Menu(
+        np.array(costs, np.float64),
+        np.array(sizes, np.int64),
+        np.array(entries, np.int64),
+        np.array(limits, np.float64),
+    )
+
+
+def _limits(
+    items: tuple[int, ...], cost: float, cheapest: Mapping[tuple[int, ...], float]
+) -> list[float]:
+    """For each item, the least extra cost of a known option made of some of the other items."""
+    limits = [cheapest[()] - cost] * len(items)
+    if len(items) == 1 or len(cheapest) == 2:
+        return limits
+    if len(cheapest) ** 2 > _MOST_COMPARISONS:
+        without = (cheapest.get(items[:at] + items[at + 1 :], math.inf) for at in range(len(items)))
+        return [min(limits[0], other - cost) for other in without]
+    within = set(items)
+    for others, other_cost in cheapest.items():
+        if len(others) < len(items) and within.issuperset(others):
+            for at, item in enumerate(items):
+                if item not in others:
+                    limits[at] = min(limits[at], other_cost - cost)
+    return limits

@@ -1,0 +1,92 @@
+"""All menus in flat arrays, in units that make the data's own scale irrelevant."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+from stackelberg import Game
+from stackelberg.menus import Menu
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+
+
+class Table(NamedTuple):
+    first: Ints
+    """Follower `f` has the options `first[f]` up to `first[f + 1]`. The first has no items."""
+    cost: Floats
+    """For each option, its cost above that of the follower's cheapest."""
+    start: Ints
+    """Option `o` has the entries `start[o]` up to `start[o + 1]` of `item`."""
+    item: NDArray[np.int32]
+    weight: Floats
+    """Each follower's demand."""
+    ceiling: Floats
+    """For each item, a price that need never be exceeded."""
+
+
+@attrs.frozen
+class Units:
+    """The size of one unit of money and of demand. Powers of two convert without rounding."""
+
+    items: tuple[str, ...]
+    money: float
+    demand: float
+
+    @classmethod
+    def of(cls, game: Game, margins: Sequence[float]) -> "Units":
+        """Units in which the largest margin and the largest demand are just below 1."""
+        demands = (n for n, margin in zip(game.demands, margins, strict=True) if margin > 0)
+        return cls(game.items, _power_above(max(margins)), _power_above(max(demands)))
+
+    @property
+    def revenue(self) -> float:
+        return self.money * self.demand
+
+    def vector(self, prices: Mapping[str, float | None], ceiling: Floats) -> Floats:
+        """Convert a price list. An item that is not offered gets its ceiling."""
+        listed = [math.inf if prices[item] is None else prices[item] for item in self.items]
+        return np.minimum(np.array(listed, np.float64) / self.money, ceiling)
+
+    def price_list(self, prices: Floats) -> dict[str, float | None]:
+        """Convert back. An infinite price closes the item."""
+        listed = np.maximum(prices * self.money, 0.0).tolist()
+        return {
+            item: price if price < math.inf else None
+            for item, price in zip(self.items, listed, strict=True)
+        }
+
+
+def _power_above(value: float) -> float:
+    return math.ldexp(1.0, math.frexp(value)[1])
+
+
+def tabulate(menus: Sequence[Menu], demands: Sequence[float], units: Units) -> Table:
+    """Join menus, none of which may be empty."""
+    counts = np.array([len(menu.costs) for menu in menus])
+    first = np.append(0, np.cumsum(counts))
+    costs = np.concatenate([menu.costs for menu in menus])
+    costs -= np.repeat(np.minimum.reduceat(costs, first[:-1]), counts)
+    items = np.concatenate([menu.items for menu in menus], dtype=np.int32)
+    ceiling = np.zeros(len(units.items))
+    np.maximum.at(ceiling, items, np.concatenate([menu.limits for menu in menus]))
+    return Table(
+        first,
+        costs / units.money,
+        np.append(0, np.cumsum(np.concatenate([menu.sizes for menu in menus]))),
+        items,
+        np.array(demands) / units.demand,
+        ceiling / units.money,
+    )
+
+
+def entries_of(start: Ints, options: Ints) -> tuple[Ints, Ints]:
+    """Return the entries of these options, and for each the index of its option in `options`."""
+    sizes = start[options + 1] - start[options]
+    owners = np.repeat(np.arange(len(options)), sizes)
+    offsets = start[options] - (np.cumsum(sizes) - sizes)
+    return np.arange(len(owners)) + offsets[owners], owners

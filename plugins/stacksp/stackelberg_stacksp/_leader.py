@@ -1,0 +1,34 @@
+"""The reduced-graph MILP as a leader of its own."""
+
+from typing import ClassVar
+
+import attrs
+
+from stackelberg import Game, Run, ShortestPath, plugins
+
+
+@attrs.frozen
+class ReducedGraph:
+    """The arc-flow, strong-duality MILP, with each trip on its own reduced graph.
+
+    The `milp` leader uses this model only for trips with many routes, which is usually faster.
+    Unlike the paper's, the reduced graph joins tolled arcs directly by their toll-free distances.
+    """
+
+    name: ClassVar[str] = "reduced-graph"
+    summary: ClassVar[str] = "Exact MILP with every trip as a flow on its undominated routes"
+    citation: ClassVar[str] = (
+        'Bui, Gendron and Carvalho, "A Catalog of Formulations for the Network Pricing Problem"'
+    )
+
+    def decline(self, game: Game) -> str | None:
+        for name, follower in zip(game.ids, game.followers, strict=True):
+            if not isinstance(follower, ShortestPath):
+                return f"follower {name!r} is not a shortest-path trip"
+        return None
+
+    def guarantee(self, game: Game) -> float:
+        return 1.0
+
+    def price(self, run: Run) -> None:
+        run.delegate(plugins.configure(plugins.leader("milp"), {"longest_list": 0}))
