@@ -1,0 +1,3 @@
+from stackelberg_cli import main
+
+main()

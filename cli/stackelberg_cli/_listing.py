@@ -1,0 +1,61 @@
+"""The commands `leaders` and `plugins`, which list what is installed."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import stackelberg
+from stackelberg import Game, Leader
+from stackelberg import plugins as registry
+from stackelberg_cli._text import printable, table
+
+
+def leaders(
+    inputs: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="[INPUT...]", help="A game, to see which apply.", readable=False),
+    ] = None,
+) -> None:
+    """List the pricing strategies and their options."""
+    known = registry.leaders()
+    if inputs:
+        game = stackelberg.read(*inputs)
+        rows = [(name, *_verdict(leader, game)) for name, leader in known.items()]
+        typer.echo(table([("Leader", "Applies", "Guarantee, or why not"), *rows], "<<<"))
+    else:
+        typer.echo("\n\n".join(map(described, known.values())))
+
+
+def _verdict(leader: Leader, game: Game) -> tuple[str, str]:
+    if reason := registry.objection(leader, game):
+        return "no", reason
+    guarantee = getattr(leader, "guarantee", None)
+    factor = guarantee(game) if guarantee else None
+    if factor is None:
+        return "yes", ""
+    share = "optimal" if factor == 1 else f"the optimum is at most {factor:.4g} times its revenue"
+    return "yes", f"{share}, if it runs to its end"
+
+
+def described(thing: Leader | registry.Generator) -> str:
+    """The name, summary, citation and options of a leader or generator."""
+    lines = [f"{thing.name}: {getattr(thing, 'summary', '')}".removesuffix(": ")]
+    if citation := getattr(thing, "citation", ""):
+        lines.append(f"  From {citation}")
+    options = [
+        (f"  --option {option.name}={str(option.default).lower()}", option.help)
+        for option in registry.options_of(thing)
+    ]
+    return "\n".join([*map(printable, lines), *([table(options, "<<")] if options else [])])
+
+
+def plugins() -> None:
+    """List the installed plugins and what each provides."""
+    for plugin in registry.installed():
+        typer.echo(f"{plugin.name} ({plugin.distribution} {plugin.version})")
+        if plugin.error:
+            typer.echo(f"  skipped: {printable(plugin.error)}")
+        for group in "leaders", "followers", "formats", "generators":
+            if names := getattr(plugin, group):
+                typer.echo(f"  {group}: {', '.join(names)}")
