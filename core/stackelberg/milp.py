@@ -149,7 +149,10 @@ class Model:
         highs.setOptionValue("mip_max_nodes", min(nodes or math.inf, highspy.kHighsIInf))
         relay = _Relay(highs, monitor or Monitor(), self._integer)
         try:
-            highs.run()
+            if highs.run() == highspy.HighsStatus.kError and not relay.error:
+                # HiGHS refuses to run if an earlier solve in this thread fixed another count.
+                highs.setOptionValue("threads", 0)
+                highs.run()
         finally:
             highs.clearCallbacks()
         if relay.error:

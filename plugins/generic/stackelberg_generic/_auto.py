@@ -10,8 +10,8 @@ import attrs
 from stackelberg import Leader, LeaderError, Run, plugins
 from stackelberg_generic._leaders import iterations_option
 
-_SEARCH_SHARE = 0.4
-"""On one core, the share of the time that goes to searching before proving."""
+_TRIAL_SHARE, _SEARCH_SHARE = 0.1, 0.4
+"""On one core: the shares of the time left for a first try at a proof, and then for searching."""
 
 
 @attrs.frozen(kw_only=True)
@@ -33,6 +33,7 @@ class Auto:
                     budgeted = plugins.configure(leader, {"iterations": self.iterations})
                     _attempt(run, budgeted, run.jobs, math.inf)
         elif run.jobs == 1:
+            _take_turns(run, proofs, 1, _TRIAL_SHARE)
             _take_turns(run, searches, 1, _SEARCH_SHARE)
             _prove_then_search(run, proofs, searches)
         else:

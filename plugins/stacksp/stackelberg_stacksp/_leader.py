@@ -12,7 +12,8 @@ class ReducedGraph:
     """The arc-flow, strong-duality MILP, with each trip on its own reduced graph.
 
     The `milp` leader uses this model only for trips with many routes, which is usually faster.
-    Unlike the paper's, the reduced graph joins tolled arcs directly by their toll-free distances.
+    From the paper comes the idea of keeping only what undominated routes use. The graph itself is
+    built in our own way, by joining tolled arcs directly with their toll-free distances.
     """
 
     name: ClassVar[str] = "reduced-graph"

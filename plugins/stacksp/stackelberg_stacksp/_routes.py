@@ -2,9 +2,7 @@
 
 A route is written as its tolled arcs, joined by toll-free shortest paths. Its points are the origin
 and the head of each tolled arc. It is undominated when no toll-free path from one of its points is
-as cheap as the stretch that it skips (Bui, Gendron and Carvalho, "A Catalog of Formulations for the
-Network Pricing Problem"). The paper ranks shortest paths and discards the dominated ones. Here a
-dominated prefix is never extended.
+as cheap as the stretch that it skips. A prefix that fails this test is never extended.
 """
 
 from typing import NamedTuple

@@ -1,0 +1,89 @@
+import json
+import signal
+import subprocess
+import sys
+
+import pytest
+
+import stackelberg
+
+
+def test_the_summary_shows_figures_and_items(command, example):
+    lines = [line.split() for line in command("solve", example).stdout.splitlines()]
+    assert lines[0][:2] == ["Status", "optimal"]
+    assert [line[0] for line in lines[1:4]] == ["Revenue", "Bound", "Gap"]
+    assert lines[5] == ["Item", "Price", "Demand", "Revenue"]
+    assert {line[0] for line in lines[6:]} == set(stackelberg.read(example).items)
+
+
+def test_json_is_printed_saved_verified_and_evaluated(command, example, tmp_path):
+    done = command("solve", example, "--json", "--quiet", "--output", "out.json", "--seed", 3)
+    result = json.loads(done.stdout)
+    assert done.stderr == ""
+    assert result == json.loads((tmp_path / "out.json").read_text())
+    assert (result["format"], result["version"], result["seed"]) == ("stackelberg-result", 1, 3)
+    assert sum(follower["paid"] for follower in result["followers"]) == result["revenue"]
+    assert "Verified" in command("verify", example, "--result", "out.json").stdout
+    evaluated = command("evaluate", example, "--prices", "out.json", "--json").stdout
+    assert json.loads(evaluated)["revenue"] == result["revenue"]
+
+    restarted = command("solve", example, "--start", "out.json", "--time-limit", 0, "--json")
+    assert json.loads(restarted.stdout)["revenue"] == result["revenue"]
+
+    (tmp_path / "out.json").write_text(json.dumps(result | {"revenue": 1}))
+    assert "given as 1" in command("verify", example, "--result", "out.json", status=1).stdout
+
+
+def test_an_unbounded_game_exits_with_1_and_names_the_trip(command, tmp_path):
+    arc, trip = {"src": 1, "dst": 2, "cost": 1, "toll": True}, {"orig": 1, "dest": 2, "demand": 1}
+    (tmp_path / "game.json").write_text(json.dumps({"problem": {"V": 2, "A": [arc], "K": [trip]}}))
+    printed = command("solve", "game.json", status=1).stdout
+    assert "unbounded" in printed
+    assert "from 1 to 2 has no toll-free route" in printed
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["--output", "nowhere/out.json"], "its folder does not exist"),
+        (["--output", "."], "it is a folder"),
+        (["--output", "game.json"], "this is the input"),
+        (["--output", "out.csv"], "name a .json file"),
+        (["--leader", "mlip"], "did you mean 'milp'"),
+        (["--option", "iterations"], "KEY=VALUE"),
+        (["--time-limit", "nan"], "--time-limit must be"),
+        ([], "game.json: line 1, column 13: the file is cut off"),
+    ],
+)
+def test_bad_usage_is_one_line_before_any_work(command, tmp_path, arguments, message):
+    (tmp_path / "game.json").write_text('{"problem": ')
+    done = command("solve", "game.json", *arguments, status=2)
+    assert done.stdout == ""
+    assert done.stderr.count("\n") == 1
+    assert message in done.stderr
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it sends a POSIX signal")
+@pytest.mark.parametrize("leader", ["auto", "milp"])
+def test_ctrl_c_inside_highs_prints_and_saves(hard_game, tmp_path, leader):
+    stackelberg.write(hard_game, tmp_path / "game.json")
+    arguments = ["solve", "game.json", "--leader", leader, "--time-limit", "200", "--output", "out"]
+    with subprocess.Popen(
+        [sys.executable, "-m", "stackelberg_cli", *arguments],
+        cwd=tmp_path,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+    ) as process:
+        bounds = set()
+        for line in process.stderr:
+            bounds.update(line.partition("bound")[2].split()[:1])
+            if len(bounds) > 1:  # Only HiGHS lowers the bound.
+                break
+        process.send_signal(signal.SIGINT)
+        printed, _ = process.communicate(timeout=60)
+    result = stackelberg.read_result(tmp_path / "out")
+    assert (process.returncode, result.stopped) == (130, "interrupted")
+    assert "interrupted" in printed
+    assert result.revenue > 0
+    assert stackelberg.verify(hard_game, result) == []

@@ -1,0 +1,55 @@
+import attrs
+import numpy as np
+import pytest
+
+from stackelberg import evaluate, plugins, solve
+from stackelberg._margins import margins_of
+from stackelberg_generic._annealing import Plan, anneal
+from stackelberg_generic._pool import LONG_MENU
+from stackelberg_generic._table import Units, tabulate
+from stackelberg_generic._trie import trie_of
+
+
+def grid(seed, **options):
+    return plugins.configure(plugins.generator("grid"), options).generate(seed)
+
+
+@pytest.mark.parametrize(("leader", "iterations"), [("search", 300), ("milp", 3), ("auto", 3)])
+def test_a_seed_with_a_budget_repeats_on_any_number_of_cores(leader, iterations):
+    game, options = grid(2, rows=4, columns=7, trips=20), {"iterations": iterations}
+    one, two = (solve(game, leader, seed=5, jobs=jobs, options=options) for jobs in (1, 2))
+    assert attrs.evolve(one, seconds=0) == attrs.evolve(two, seconds=0)
+
+
+def test_seeds_differ(hard_game):
+    results = [solve(hard_game, "search", seed=seed, options={"iterations": 30}) for seed in (0, 1)]
+    assert results[0].prices != results[1].prices
+
+
+def test_a_short_search_never_ends_below_its_start(hard_game):
+    good = solve(hard_game, "search", options={"iterations": 300})
+    again = solve(hard_game, "search", seed=1, start=good.prices, options={"iterations": 2})
+    assert again.revenue >= good.revenue
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_kernels_revenue_on_long_menus_is_the_evaluators(seed):
+    game = grid(seed, tolled=0.35)
+    margins = margins_of(game).per_unit
+    paying = [position for position, margin in enumerate(margins) if margin > 0]
+    menus = list(plugins.listers()[type(game.followers[0])](game, paying, 50_000, lambda: False))
+    units = Units.of(game, margins)
+    table = tabulate(menus, [game.demands[position] for position in paying], units)
+    assert np.diff(table.first).max() > 10 * LONG_MENU
+    plan = Plan(table.ceiling / 4, 30, 0.05, 0.001, seed)
+    found = anneal(table, trie_of(table, LONG_MENU), plan, lambda: False, lambda: np.inf)
+    earned = evaluate(game, units.price_list(found.prices)).revenue
+    assert found.revenue * units.revenue == pytest.approx(earned, rel=1e-9)
+
+
+def test_menus_that_are_too_long_are_learnt_from_responses():
+    game = grid(3, rows=4, columns=6, trips=15)
+    proven = solve(game)
+    learnt = solve(game, "search", options={"iterations": 3000, "menu_cap": 1})
+    assert proven.status == "optimal"
+    assert 0.97 * proven.revenue <= learnt.revenue <= proven.bound * (1 + 1e-9)
