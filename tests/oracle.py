@@ -95,7 +95,7 @@ def revenue(game, prices):
 def vertices(game):
     size = len(game.items)
     planes = {(*row, 0.0) for row in np.eye(size)}
-    for costs, uses in _matrices(game, undominated):
+    for costs, uses in _matrices(game, options if game.rules.serve_all else undominated):
         for one, other in combinations(range(len(costs)), 2):
             plane = np.append(uses[one] - uses[other], costs[other] - costs[one])
             planes.add(max(tuple(plane), tuple(-plane)))
@@ -107,6 +107,20 @@ def vertices(game):
 
 
 def optimum(game):
+    """None if no prices keep the rules."""
     if not game.items:
         return 0.0
-    return float((np.array(game.demands) @ payments(game, vertices(game), undominated)).max())
+    points = vertices(game)
+    if game.rules.serve_all:
+        points = points[serves_all(game, points)]
+    revenues = np.array(game.demands) @ payments(game, points, undominated)
+    return float(revenues.max()) if len(points) else None
+
+
+def serves_all(game, points):
+    served = np.full(len(points), True)
+    for demand, (costs, uses) in zip(game.demands, _matrices(game, options), strict=True):
+        total = points @ uses.T + costs
+        cheapest = total <= total.min(1, keepdims=True) + TIE
+        served &= (cheapest & uses.any(1)).any(1) | (demand == 0)
+    return served

@@ -4,7 +4,7 @@ import random
 
 import attrs
 
-from stackelberg import Bundle, BundleChoice, Game, Link, Network, ShortestPath, SpanningTree
+from stackelberg import Bundle, BundleChoice, Game, Link, Network, Rules, ShortestPath, SpanningTree
 
 ITEMS = ("a", "b", "c", "d")
 
@@ -67,6 +67,19 @@ def game(kind, seed):
     return Game(KINDS[kind](random.Random(f"{kind} {seed}")), ITEMS)
 
 
+def market(seed, serve_all=False, most=3):
+    """A river game in which each client values up to `most` items, some of them at zero."""
+    rng = random.Random(seed)
+
+    def client():
+        liked = rng.sample(ITEMS, rng.randint(serve_all, most))
+        values = {x: _cost(rng, 12) if rng.random() < 0.5 else rng.randint(1, 9) for x in liked}
+        rival = {(): 0.5} if not serve_all and rng.random() < 0.2 else {}
+        return BundleChoice(values | rival, rng.choice([0, 0.5, 1, 1, 2, 5]))
+
+    return Game([client() for _ in range(rng.randint(1, 7))], ITEMS, Rules(serve_all=serve_all))
+
+
 def cases(count):
     return [(kind, seed) for kind in KINDS for seed in range(count)]
 
@@ -104,7 +117,9 @@ def changed(original, money=1.0, demand=1.0, rng=None):
         return attrs.evolve(follower, network=networks[follower.network], **fields)
 
     networks = {}
-    return Game(map(copy, shuffled(original.followers)), map(name, shuffled(original.items)))
+    return Game(
+        map(copy, shuffled(original.followers)), map(name, shuffled(original.items)), original.rules
+    )
 
 
 class BlackBox:

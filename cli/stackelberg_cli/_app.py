@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from stackelberg import InputError, StackelbergError
-from stackelberg_cli import _checking, _listing, _making, _solving, _terminal
+from stackelberg_cli import _checking, _comparing, _listing, _making, _solving, _terminal
 
 app = typer.Typer(
     name="stackelberg",
@@ -22,6 +22,7 @@ for command in (
     _solving.solve,
     _checking.evaluate,
     _checking.verify,
+    _comparing.compare,
     _listing.leaders,
     _listing.plugins,
     _making.generate,

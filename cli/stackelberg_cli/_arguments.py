@@ -1,12 +1,14 @@
 """The arguments that several commands share."""
 
+import gc
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from stackelberg import InputError, check_writable
+import stackelberg
+from stackelberg import Game, InputError, check_writable
 
 Inputs = Annotated[
     list[Path],
@@ -23,8 +25,26 @@ Options = Annotated[
 ]
 Seed = Annotated[int, typer.Option(min=0, metavar="N", help="Seeds every random choice.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON instead of the summary.")]
+Gap = Annotated[
+    float, typer.Option(metavar="G", help="Stop once (bound - revenue) / bound is this small.")
+]
+Jobs = Annotated[int | None, typer.Option(min=1, metavar="N", help="Cores to use.  [default: all]")]
+Quiet = Annotated[bool, typer.Option("--quiet", help="Show no progress.")]
+Problem = Annotated[
+    str | None,
+    typer.Option(metavar="NAME", help="Read the input as this family of game; see `plugins`."),
+]
+ServeAll = Annotated[bool, typer.Option("--serve-all", help="Every follower must be served.")]
 
 _TABLE_SUFFIXES = {".csv", ".tsv", ".xlsx"}
+
+
+def load_game(inputs: Iterable[Path], problem: str | None, **rules: bool) -> Game:
+    """Read the game, and add the rules whose flags were given."""
+    game = stackelberg.read(*inputs, problem=problem)
+    gc.freeze()  # The game lives as long as the process, so no collection need scan it.
+    added = {rule: True for rule, given in rules.items() if given}
+    return game.with_rules(**added) if added else game
 
 
 def parse_options(pairs: Iterable[str] | None) -> dict[str, str]:
@@ -37,12 +57,12 @@ def parse_options(pairs: Iterable[str] | None) -> dict[str, str]:
     return options
 
 
-def check_output(output: Path | None, inputs: Iterable[Path] = ()) -> None:
+def check_output(output: Path | None, inputs: Iterable[Path] = (), as_json: bool = True) -> None:
     """Refuse, before any work is done, an output that cannot be written or would destroy input."""
     if output is None:
         return
     check_writable(output)
-    if output.suffix.lower() in _TABLE_SUFFIXES:
-        raise InputError(f"{output}: cannot write a table; name a .json file")
+    if as_json and output.suffix.lower() in _TABLE_SUFFIXES:
+        raise InputError(f"{output}: this would be JSON, not a table; name a .json file")
     if output.is_file() and any(path.is_file() and path.samefile(output) for path in inputs):
         raise InputError(f"{output}: this is the input; name another file for the output")

@@ -4,12 +4,13 @@ import json
 from pathlib import Path
 from typing import Annotated
 
+import attrs
 import typer
 
 import stackelberg
 from stackelberg import Game
 from stackelberg_cli import _terminal
-from stackelberg_cli._arguments import AsJson, Inputs
+from stackelberg_cli._arguments import AsJson, Inputs, Problem, ServeAll, load_game
 from stackelberg_cli._summary import evaluation_summary
 from stackelberg_cli._text import counted, figure, printable
 
@@ -21,10 +22,12 @@ def evaluate(
     prices: Annotated[
         Path, typer.Option(metavar="FILE", help="A result, or a JSON object of items and prices.")
     ],
+    problem: Problem = None,
+    serve_all: ServeAll = False,
     as_json: AsJson = False,
 ) -> None:
     """Show what given prices earn."""
-    game = stackelberg.read(*inputs)
+    game = load_game(inputs, problem, serve_all=serve_all)
     evaluation = stackelberg.evaluate(game, load_prices(prices, game))
     if stranded := [purchase.id for purchase in evaluation.followers if purchase.cost is None]:
         _terminal.tell(
@@ -33,18 +36,23 @@ def evaluate(
         )
     if as_json:
         followers = [purchase._asdict() for purchase in evaluation.followers]
-        shown = {"revenue": evaluation.revenue, "prices": evaluation.prices, "followers": followers}
+        shown = attrs.asdict(evaluation, recurse=False) | {"followers": followers}
         typer.echo(json.dumps(shown, indent=1))
     else:
         typer.echo(evaluation_summary(evaluation))
+    if evaluation.violation:
+        _terminal.tell(f"infeasible: these prices break a rule: {evaluation.violation}")
+        raise typer.Exit(1)
 
 
 def verify(
     inputs: Inputs,
     result: Annotated[Path, typer.Option(metavar="FILE", help="A result that `solve` saved.")],
+    problem: Problem = None,
+    serve_all: ServeAll = False,
 ) -> None:
     """Check a saved result by recomputing what its prices earn."""
-    game, claimed = stackelberg.read(*inputs), stackelberg.read_result(result)
+    game, claimed = load_game(inputs, problem, serve_all=serve_all), stackelberg.read_result(result)
     if faults := stackelberg.verify(game, claimed):
         typer.echo(printable(f"{result} fails:"))
         for fault in faults[:_MOST_FAULTS]:

@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
-import stackelberg
 from stackelberg import Game, Leader
 from stackelberg import plugins as registry
+from stackelberg_cli._arguments import Problem, ServeAll, load_game
 from stackelberg_cli._text import printable, table
 
 
@@ -16,11 +16,13 @@ def leaders(
         list[Path] | None,
         typer.Argument(metavar="[INPUT...]", help="A game, to see which apply.", readable=False),
     ] = None,
+    problem: Problem = None,
+    serve_all: ServeAll = False,
 ) -> None:
     """List the pricing strategies and their options."""
     known = registry.leaders()
     if inputs:
-        game = stackelberg.read(*inputs)
+        game = load_game(inputs, problem, serve_all=serve_all)
         rows = [(name, *_verdict(leader, game)) for name, leader in known.items()]
         typer.echo(table([("Leader", "Applies", "Guarantee, or why not"), *rows], "<<<"))
     else:
@@ -30,8 +32,7 @@ def leaders(
 def _verdict(leader: Leader, game: Game) -> tuple[str, str]:
     if reason := registry.objection(leader, game):
         return "no", reason
-    guarantee = getattr(leader, "guarantee", None)
-    factor = guarantee(game) if guarantee else None
+    factor = registry.guarantee(leader, game)
     if factor is None:
         return "yes", ""
     share = "optimal" if factor == 1 else f"the optimum is at most {factor:.4g} times its revenue"
@@ -56,6 +57,6 @@ def plugins() -> None:
         typer.echo(f"{plugin.name} ({plugin.distribution} {plugin.version})")
         if plugin.error:
             typer.echo(f"  skipped: {printable(plugin.error)}")
-        for group in "leaders", "followers", "formats", "generators":
+        for group in "leaders", "problems", "followers", "formats", "generators":
             if names := getattr(plugin, group):
                 typer.echo(f"  {group}: {', '.join(names)}")

@@ -7,7 +7,16 @@ import typer
 
 import stackelberg
 from stackelberg import Game, plugins
-from stackelberg_cli._arguments import Inputs, Options, Seed, check_output, parse_options
+from stackelberg_cli._arguments import (
+    Inputs,
+    Options,
+    Problem,
+    Seed,
+    ServeAll,
+    check_output,
+    load_game,
+    parse_options,
+)
 from stackelberg_cli._listing import described
 
 Output = Annotated[
@@ -32,15 +41,21 @@ def generate(
     if name is None:
         typer.echo("\n\n".join(map(described, plugins.generators().values())))
         return
-    check_output(output)
+    check_output(output, as_json=format_name == "stackelberg")
     generator = plugins.configure(plugins.generator(name), parse_options(option))
     _write(generator.generate(seed), output, format_name)
 
 
-def convert(inputs: Inputs, output: Output = None, format_name: FormatName = "stackelberg") -> None:
+def convert(
+    inputs: Inputs,
+    output: Output = None,
+    format_name: FormatName = "stackelberg",
+    problem: Problem = None,
+    serve_all: ServeAll = False,
+) -> None:
     """Write a game in another format."""
-    check_output(output, inputs)
-    _write(stackelberg.read(*inputs), output, format_name)
+    check_output(output, inputs, as_json=format_name == "stackelberg")
+    _write(load_game(inputs, problem, serve_all=serve_all), output, format_name)
 
 
 def _write(game: Game, output: Path | None, format_name: str) -> None:

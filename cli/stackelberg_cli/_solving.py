@@ -1,7 +1,6 @@
 """The `solve` command."""
 
 import math
-import signal
 import threading
 import time
 from collections.abc import Callable
@@ -16,7 +15,20 @@ import typer
 import stackelberg
 from stackelberg import Game, InputError, Result, plugins
 from stackelberg_cli import _terminal
-from stackelberg_cli._arguments import AsJson, Inputs, Options, Seed, check_output, parse_options
+from stackelberg_cli._arguments import (
+    AsJson,
+    Gap,
+    Inputs,
+    Jobs,
+    Options,
+    Problem,
+    Quiet,
+    Seed,
+    ServeAll,
+    check_output,
+    load_game,
+    parse_options,
+)
 from stackelberg_cli._checking import load_prices
 from stackelberg_cli._summary import result_summary
 
@@ -36,21 +48,19 @@ def solve(
     time_limit: Annotated[
         float, typer.Option(metavar="S", help="Seconds for the whole command; inf for no limit.")
     ] = 60.0,
-    gap: Annotated[
-        float, typer.Option(metavar="G", help="Stop once (bound - revenue) / bound is this small.")
-    ] = 1e-4,
+    gap: Gap = 1e-4,
     seed: Seed = 0,
-    jobs: Annotated[
-        int | None, typer.Option(min=1, metavar="N", help="Cores to use.  [default: all]")
-    ] = None,
+    jobs: Jobs = None,
     start: Annotated[
         Path | None, typer.Option(metavar="PRICES", help="Begin from these prices, or a result.")
     ] = None,
+    problem: Problem = None,
+    serve_all: ServeAll = False,
     as_json: AsJson = False,
     output: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Save the result as JSON.", readable=False)
     ] = None,
-    quiet: Annotated[bool, typer.Option("--quiet", help="Show no progress.")] = False,
+    quiet: Quiet = False,
 ) -> None:
     """Find the best prices, and a bound on what any prices can earn."""
     began: float = context.obj
@@ -60,12 +70,10 @@ def solve(
         _terminal.show_only_warnings()
     check_output(output, inputs)
     chosen = plugins.configure(plugins.leader(leader), parse_options(option))
-    # From here on Ctrl-C only asks for a stop, so that a second one cannot lose the result.
-    cancel = threading.Event()
-    signal.signal(signal.SIGINT, lambda *_: cancel.set())
+    cancel = _terminal.cancel_on_ctrl_c()
 
     def load() -> tuple[Game, dict[str, float | None] | None]:
-        game = stackelberg.read(*inputs)
+        game = load_game(inputs, problem, serve_all=serve_all)
         return game, None if start is None else load_prices(start, game)
 
     loaded = _before(began + time_limit + _READING_GRACE, cancel, load)

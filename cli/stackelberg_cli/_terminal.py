@@ -2,7 +2,9 @@
 
 import logging
 import math
+import signal
 import sys
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
@@ -29,6 +31,13 @@ def show_log() -> None:
 
 def show_only_warnings() -> None:
     _LOG.setLevel(logging.WARNING)
+
+
+def cancel_on_ctrl_c() -> threading.Event:
+    """From now on Ctrl-C only sets the event, so that a second one cannot lose the result."""
+    cancel = threading.Event()
+    signal.signal(signal.SIGINT, lambda *_: cancel.set())
+    return cancel
 
 
 @contextmanager

@@ -20,6 +20,7 @@ from stackelberg._game import Game
 from stackelberg._leader import Leader
 from stackelberg._network import Link, Network
 from stackelberg._result import Result, read_result
+from stackelberg._rules import Rules
 from stackelberg._run import Run
 from stackelberg._solve import Interrupted, Progress, solve
 from stackelberg._verify import verify
@@ -41,6 +42,7 @@ __all__ = [
     "Progress",
     "Purchase",
     "Result",
+    "Rules",
     "Run",
     "ShortestPath",
     "SpanningTree",

@@ -36,6 +36,8 @@ class Evaluation:
     revenue: float
     prices: dict[str, float | None] = attrs.field(repr=False)
     followers: tuple[Purchase, ...] = attrs.field(repr=False)
+    violation: str | None = None
+    """How the prices break the game's rules. If they do, the revenue cannot be had."""
 
 
 def evaluate(game: Game, prices: Mapping[str, float | None]) -> Evaluation:
@@ -52,7 +54,17 @@ def evaluate(game: Game, prices: Mapping[str, float | None]) -> Evaluation:
             game.ids, game.demands, _responses(game.followers, seen), strict=True
         )
     )
-    return Evaluation(math.fsum(purchase.paid for purchase in purchases), listed, purchases)
+    revenue = math.fsum(purchase.paid for purchase in purchases)
+    return Evaluation(revenue, listed, purchases, _unserved(game, purchases))
+
+
+def _unserved(game: Game, purchases: Sequence[Purchase]) -> str | None:
+    if not game.rules.serve_all:
+        return None
+    pairs = zip(purchases, game.demands, strict=True)
+    lost = [purchase.id for purchase, demand in pairs if demand and not purchase.items]
+    others = f" ({len(lost)} followers in all)" if len(lost) > 1 else ""
+    return f"follower {lost[0]!r} must be served, but buys nothing{others}" if lost else None
 
 
 def checked_prices(game: Game, prices: Mapping[str, float | None]) -> dict[str, float | None]:

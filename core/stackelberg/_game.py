@@ -1,12 +1,14 @@
 """The game: what is priced, and who buys."""
 
 from collections.abc import Iterable
+from typing import Any
 
 import attrs
 
 from stackelberg._errors import InputError, shown
 from stackelberg._follower import Follower
 from stackelberg._numbers import amount
+from stackelberg._rules import Rules
 
 
 @attrs.frozen(init=False, repr=False)
@@ -21,15 +23,35 @@ class Game:
     items: tuple[str, ...]
     ids: tuple[str, ...]
     demands: tuple[float, ...]
+    rules: Rules
 
-    def __init__(self, followers: Iterable[Follower], items: Iterable[str] | None = None) -> None:
+    def __init__(
+        self,
+        followers: Iterable[Follower],
+        items: Iterable[str] | None = None,
+        rules: Rules | None = None,
+    ) -> None:
         listed = tuple(followers)
         ids = _ids(listed)
         demands = tuple(
             amount(getattr(follower, "demand", 1.0), f"the demand of follower {name!r}")
             for name, follower in zip(ids, listed, strict=True)
         )
-        self.__attrs_init__(listed, _items(listed, ids, items), ids, demands)
+        self.__attrs_init__(listed, _items(listed, ids, items), ids, demands, rules or Rules())
+        self._check_rules()
+
+    def with_rules(self, **changes: Any) -> "Game":
+        """Return the same game with these fields of its `Rules` changed."""
+        return Game(self.followers, self.items, attrs.evolve(self.rules, **changes))
+
+    def _check_rules(self) -> None:
+        for rule in self.rules.names:
+            for name, follower in zip(self.ids, self.followers, strict=True):
+                if not hasattr(follower, "options"):
+                    raise InputError(
+                        f"the rule {rule} needs followers that list their options, as those of a "
+                        f"river game do; follower {name!r} does not"
+                    )
 
     def __repr__(self) -> str:
         return f"<Game: {len(self.items)} items, {len(self.followers)} followers>"

@@ -20,7 +20,10 @@ _hookspec = pluggy.HookspecMarker(GROUP)
 
 
 class Format(Protocol):
-    """A way to store games. One that can write them also has `dumps(game)`, which gives text."""
+    """A way to store games. One that can write them also has `dumps(game)`, which gives text.
+
+    One with `only_for`, the name of a problem, is used only when that problem is asked for.
+    """
 
     @property
     def name(self) -> str: ...
@@ -42,6 +45,16 @@ class Generator(Protocol):
         """Return a game that depends only on the options and the seed."""
 
 
+class Problem(Protocol):
+    """A family of games, which `read` and `--problem` can ask for by name."""
+
+    @property
+    def name(self) -> str: ...
+
+    def convert(self, game: Game, /) -> Game:
+        """Return the game as one of this family, or raise `InputError` with the reason."""
+
+
 class Hooks(Protocol):
     """A plugin implements any of these. Each should return at once, importing nothing heavy."""
 
@@ -56,6 +69,10 @@ class Hooks(Protocol):
     @_hookspec
     def stackelberg_generators(self) -> Iterable[Generator]:
         """Return generators, with their default options."""
+
+    @_hookspec
+    def stackelberg_problems(self) -> Iterable[Problem]:
+        """Return families of games."""
 
     @_hookspec
     def stackelberg_followers(self) -> Iterable[type[Follower]]:

@@ -16,7 +16,10 @@ class Margins(NamedTuple):
     """Each follower's cost with every item closed, less its cost with every item free."""
     bound: float
     rounding: float
-    closed: Evaluation
+    doubt: float
+    """The part of `rounding` from followers whose margin is tiny beside their costs."""
+    opening: Evaluation
+    """Prices that keep the rules."""
 
 
 class Unsolvable(NamedTuple):
@@ -28,8 +31,10 @@ def margins_of(game: Game) -> Margins | Unsolvable:
     """Ask each follower twice. One with no demand is given a margin of 0, whatever it answers."""
     closed = evaluate(game, {})
     free = evaluate(game, dict.fromkeys(game.items, 0.0))
+    if free.violation:
+        return Unsolvable("infeasible", f"even with every price at zero, {free.violation}")
     margins = [0.0] * len(game.followers)
-    captives, rounding = [], 0.0
+    captives, rounding, doubt = [], 0.0, 0.0
     for position, (name, demand) in enumerate(zip(game.ids, game.demands, strict=True)):
         high, low = closed.followers[position].cost, free.followers[position].cost
         if demand == 0:
@@ -46,11 +51,13 @@ def margins_of(game: Game) -> Margins | Unsolvable:
                 f"every item is free, but {high:g} when none is offered"
             )
         rounding += demand * noise
-        margins[position] = high - low if high - low > noise else 0.0
+        exact = float(high).is_integer() and float(low).is_integer()
+        margins[position] = high - low if high - low > (0.0 if exact else noise) else 0.0
+        doubt += demand * noise if 0 < margins[position] < 1e8 * noise else 0.0
     if captives:
         return Unsolvable("unbounded", _captivity(game, captives))
     bound = math.fsum(margin * demand for margin, demand in zip(margins, game.demands, strict=True))
-    return Margins(tuple(margins), bound, rounding, closed)
+    return Margins(tuple(margins), bound, rounding, doubt, free if closed.violation else closed)
 
 
 def _captivity(game: Game, captives: list[int]) -> str:

@@ -12,6 +12,8 @@ LARGEST = 1e100
 
 def amount(value: object, name: str) -> float:
     """Return `value` as a finite float that is not negative, or raise an error about `name`."""
+    if type(value) is float and 0 < value <= LARGEST:
+        return value
     if isinstance(value, bool) or not isinstance(value, float | int | Real | Decimal):
         raise InputError(f"{name} must be a number, not {shown(value)}")
     try:

@@ -22,6 +22,17 @@ class OptionHelp(NamedTuple):
     help: str
 
 
+def ranged(default: float | None, least: float, most: float, help: str) -> Any:
+    """An attrs field for a numeric option, with its range and its help."""
+    within = attrs.validators.optional([attrs.validators.ge(least), attrs.validators.le(most)])
+    return attrs.field(default=default, validator=within, metadata={"help": help})
+
+
+def iterations(unit: str) -> Any:
+    """The field for the option `iterations`, through which `auto` makes a run repeatable."""
+    return ranged(None, 1, 2**31 - 1, f"stop after this many {unit}; a seed then repeats exactly")
+
+
 def options_of(owner: Any) -> list[OptionHelp]:
     """List the options of a leader or generator. Help comes from a field's `help` metadata."""
     fields = attrs.fields(type(owner)) if attrs.has(type(owner)) else ()

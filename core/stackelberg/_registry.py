@@ -10,7 +10,7 @@ import pluggy
 
 from stackelberg._errors import unknown
 from stackelberg._follower import Follower
-from stackelberg._hooks import GROUP, Format, Generator, Hooks
+from stackelberg._hooks import GROUP, Format, Generator, Hooks, Problem
 from stackelberg._leader import Leader
 
 if TYPE_CHECKING:
@@ -27,6 +27,7 @@ class Plugin:
     leaders: Mapping[str, Leader] = attrs.Factory(dict)
     formats: Mapping[str, Format] = attrs.Factory(dict)
     generators: Mapping[str, Generator] = attrs.Factory(dict)
+    problems: Mapping[str, Problem] = attrs.Factory(dict)
     followers: Mapping[str, type[Follower]] = attrs.Factory(dict)
     listers: Mapping[type[Follower], "Lister"] = attrs.Factory(dict)
     error: str | None = None
@@ -66,7 +67,7 @@ def _loaded(plugin: Plugin, load: Callable[[], object], earlier: list[Plugin]) -
     provided: dict[str, Any] = {"listers": {}}
     for table in manager.hook.stackelberg_listers():
         provided["listers"].update(table)
-    for group in "leaders", "formats", "generators", "followers":
+    for group in "leaders", "formats", "generators", "problems", "followers":
         owners = {name: other.name for other in earlier for name in getattr(other, group)}
         provided[group] = {}
         for things in getattr(manager.hook, f"stackelberg_{group}")():
@@ -109,6 +110,11 @@ def generators() -> dict[str, Generator]:
 def generator(name: str) -> Generator:
     """The generator of this name, with its default options."""
     found: Generator = _named("generator", name)
+    return found
+
+
+def problem(name: str) -> Problem:
+    found: Problem = _named("problem", name)
     return found
 
 

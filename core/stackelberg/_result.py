@@ -36,6 +36,8 @@ class Result:
     gap: float | None = None
     gap_limit: float = 1e-4
     """The largest gap that this solve was to call optimal."""
+    rules: tuple[str, ...] = ()
+    """The names of the game's rules that were in force."""
     message: str | None = None
     prices: dict[str, float | None] = attrs.field(factory=dict, repr=False)
     followers: tuple[Purchase, ...] = attrs.field(default=(), repr=False)

@@ -64,7 +64,7 @@ class Run:
     def best(self) -> Evaluation:
         """The best prices so far, from any leader of this solve."""
         best, _ = self._contest.standing.read()
-        assert best is not None  # Closing every item is offered before any leader starts.
+        assert best is not None  # Some prices are offered before any leader starts.
         return best
 
     def remaining(self) -> float:
@@ -85,18 +85,19 @@ class Run:
         """Evaluate `prices`, and keep them if they are the best so far.
 
         A solver's prices can miss a tie by its own tolerance. So if they earn less than
-        `expected`, they are tried again, lowered by up to one part in 100,000.
+        `expected`, they are tried again, lowered by up to one part in 100,000. Prices that break
+        the game's rules are never kept.
         """
         try:
             first = best = evaluate(self.game, prices)
         except InputError as error:
             raise LeaderError(f"leader {self._name!r} offered invalid prices: {error}") from None
         self._contest.standing.offer(first)
-        for shave in _SHAVES:
-            if best.revenue >= expected * (1 - shave) or self._contest.standing.proven():
+        for shave in _SHAVES if expected else ():
+            if _worth(best) >= expected * (1 - shave) or self._contest.standing.proven():
                 break
             lowered = {item: price and price * (1 - shave) for item, price in first.prices.items()}
-            best = max(best, evaluate(self.game, lowered), key=lambda outcome: outcome.revenue)
+            best = max(best, evaluate(self.game, lowered), key=_worth)
             self._contest.standing.offer(best)
         return best
 
@@ -123,6 +124,10 @@ class Run:
                 self._contest.shared[key] = build()
             value: T = self._contest.shared[key]
             return value
+
+
+def _worth(evaluation: Evaluation) -> float:
+    return -math.inf if evaluation.violation else evaluation.revenue
 
 
 def play(leader: Leader, run: Run) -> None:

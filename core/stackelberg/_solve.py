@@ -1,11 +1,13 @@
 """Run a leader on a game, under a time limit that does not depend on the leader's good will."""
 
 import atexit
+import logging
 import math
 import os
 import threading
 import time
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import NamedTuple
 
 from stackelberg import _clock, _registry
@@ -136,9 +138,13 @@ class _Work(threading.Thread):
         if isinstance(margins, Unsolvable):
             self.unsolvable = margins
             return
-        self.standing.rounding = margins.rounding
+        self.standing.rounding, self.standing.doubt = margins.rounding, margins.doubt
         self.standing.limit(margins.bound, None)
-        self.standing.offer(opening or margins.closed)
+        if opening and opening.violation:
+            logging.getLogger("stackelberg").warning("the start is not used: %s", opening.violation)
+        elif opening:
+            self.standing.offer(opening)
+        self.standing.offer(margins.opening)
         contest = Contest(self.game, self.standing, margins.per_unit, self.halt)
         play(self.leader, Run(contest, self.leader.name, (self.seed,), self.jobs, self.deadline))
 
@@ -153,18 +159,14 @@ class _Work(threading.Thread):
         if error := self.standing.fault or self.error:
             raise error
         name, seconds, gap = self.leader.name, _clock.now() - began, self.standing.gap
+        result = partial(Result, name, self.seed, seconds, rules=self.game.rules.names)
         if self.unsolvable:
-            status, message = self.unsolvable
-            return Result(name, self.seed, seconds, status, "finished", message=message)
+            return result(self.unsolvable.status, "finished", message=self.unsolvable.message)
         best, bound = self.standing.read()
         if best is None:
-            message = "stopped before any prices were evaluated"
-            return Result(name, self.seed, seconds, "unknown", stopped, message=message)
+            return result("unknown", stopped, message="stopped before any prices were evaluated")
         optimal = meets(best.revenue, bound, gap)
-        return Result(
-            name,
-            self.seed,
-            seconds,
+        return result(
             status="optimal" if optimal else "feasible",
             stopped="proof" if optimal and stopped != "interrupted" else stopped,
             revenue=best.revenue,

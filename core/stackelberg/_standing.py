@@ -26,6 +26,8 @@ class Standing:
         self.gap = gap
         self.rounding = 0.0
         """How much revenue rounding errors in the followers' costs can account for."""
+        self.doubt = 0.0
+        """How much real revenue a leader may have dropped as such an error."""
         self.fault: StackelbergError | None = None
         self._best: Evaluation | None = None
         self._bound = math.inf
@@ -43,12 +45,14 @@ class Standing:
 
     def offer(self, evaluation: Evaluation) -> None:
         with self._lock:
-            if self._best is None or evaluation.revenue > self._best.revenue:
+            better = self._best is None or evaluation.revenue > self._best.revenue
+            if better and not evaluation.violation:
                 self._best = evaluation
                 self._check()
 
     def limit(self, bound: float, leader: str | None) -> None:
         """Take a bound from the named leader, or with None from the followers' own answers."""
+        bound += self.doubt if leader else 0.0
         with self._lock:
             if bound < self._bound:
                 self._bound, self._bound_by = bound, leader

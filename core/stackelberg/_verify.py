@@ -15,8 +15,11 @@ def verify(game: Game, result: Result) -> list[str]:
     """Return what is wrong with `result`; an empty list means that it passes.
 
     The revenue and every purchase are recomputed, and the bound, gap and status must agree with
-    them. The bound itself is not proven again, for that would take another solve.
+    them. The bound itself is not proven again, for that would take another solve. A rule that
+    the result names is checked even if the game does not have it.
     """
+    if "serve_all" in result.rules and not game.rules.serve_all:
+        game = game.with_rules(serve_all=True)
     margins = margins_of(game)
     actual = margins.status if isinstance(margins, Unsolvable) else "bounded"
     if result.status == "unknown":
@@ -28,6 +31,8 @@ def verify(game: Game, result: Result) -> list[str]:
         evaluation = evaluate(game, result.prices)
     except InputError as error:
         return [f"the prices do not fit the game: {error}"]
+    if evaluation.violation:
+        return [f"the prices break a rule: {evaluation.violation}"]
     return [*_figures(result, evaluation.revenue), *_purchases(game, result, evaluation)]
 
 

@@ -2,9 +2,11 @@
 
 from stackelberg._errors import located
 from stackelberg._files.source import Source
-from stackelberg._hooks import Format, Generator, hookimpl
-from stackelberg._leader import objection
-from stackelberg._options import OptionHelp, configure, options_of
+from stackelberg._files.tables import Table
+from stackelberg._hooks import Format, Generator, Problem, hookimpl
+from stackelberg._leader import guarantee, objection
+from stackelberg._numbers import amount
+from stackelberg._options import OptionHelp, configure, iterations, options_of, ranged
 from stackelberg._registry import Plugin, generator, generators, installed, leader, leaders, listers
 
 __all__ = [
@@ -12,16 +14,22 @@ __all__ = [
     "Generator",
     "OptionHelp",
     "Plugin",
+    "Problem",
     "Source",
+    "Table",
+    "amount",
     "configure",
     "generator",
     "generators",
+    "guarantee",
     "hookimpl",
     "installed",
+    "iterations",
     "leader",
     "leaders",
     "listers",
     "located",
     "objection",
     "options_of",
+    "ranged",
 ]

@@ -134,6 +134,13 @@ def test_a_game_with_nothing_to_earn_is_optimal_at_zero(game):
     assert (result.status, result.revenue, result.bound, result.gap) == ("optimal", 0, 0, 0)
 
 
+def test_a_small_margin_on_a_huge_cost_is_not_lost():
+    links = [Link("o", "a", 1e15), Link("a", "m", 0, True), Link("m", "d", 0), Link("a", "d", 3)]
+    game = Game([ShortestPath(Network(links), "o", "d")])
+    assert solve(game, Scripted(lambda run: run.bound(0))).bound == 3
+    assert solve(game, time_limit=5).revenue == pytest.approx(3, abs=0.2)
+
+
 def test_a_follower_who_prefers_dearer_options_is_reported():
     class Contrary:
         def respond(self, prices):

@@ -13,6 +13,7 @@ from stackelberg._errors import InputError, located, shown, unknown
 from stackelberg._files.source import Source, versioned
 from stackelberg._game import Game
 from stackelberg._network import Network
+from stackelberg._rules import Rules
 
 FORMAT = "stackelberg-game"
 VERSION = 1
@@ -23,6 +24,7 @@ class _Document:
     followers: list[dict[str, Any]]
     networks: list[Network] = attrs.Factory(list)
     items: list[str] | None = None
+    rules: Rules = attrs.Factory(Rules)
     description: str = ""
 
 
@@ -57,7 +59,7 @@ class GameFormat:
                 with located(f"{place}.kind"):
                     raise unknown("kind of follower", kind, kinds)
             followers.append(structure(record, kinds[kind], converter, place))
-        return Game(followers, document.items)
+        return Game(followers, document.items, document.rules)
 
     def dumps(self, game: Game) -> str:
         from stackelberg._files.records import strict_converter
@@ -90,6 +92,8 @@ class GameFormat:
             for network in networks
         ]
         header = {"format": FORMAT, "version": VERSION, "items": game.items}
+        if game.rules.names:
+            header["rules"] = converter.unstructure(game.rules)
         return _layout({**header, "networks": stored, "followers": followers}) + "\n"
 
 

@@ -1,40 +1,71 @@
 """Read and write games in whichever formats the plugins provide."""
 
+import gc
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from stackelberg import _registry
-from stackelberg._errors import InputError, located, unknown
+from stackelberg._errors import InputError, located, shown, unknown
 from stackelberg._files.atomic import replace_file
 from stackelberg._files.source import Source
 from stackelberg._game import Game
+from stackelberg._hooks import Format
 
 
-def read(*paths: str | os.PathLike[str]) -> Game:
-    """Read one game from files or a folder. The format is recognised by content."""
+def read(*paths: str | os.PathLike[str], problem: str | None = None) -> Game:
+    """Read one game from files or a folder. The format is recognised by content.
+
+    `problem` names a family, such as "river". The game is then converted to it, or refused.
+    """
     if not paths:
         raise InputError("no input was given")
-    sources = [source for path in paths for source in _sources(Path(path))]
-    formats = _registry.formats()
-    with located(", ".join(map(str, paths))):
-        for candidate in formats.values():
-            if candidate.recognises(sources):
-                return candidate.read(sources)
-        known = ", ".join(formats)
-        if len(sources) > 1:
-            raise InputError(f"these {len(sources)} files are not one game in any of: {known}")
-        raise InputError(f"this is not a game in any of the known formats: {known}")
+    family = None if problem is None else _registry.problem(problem)
+    files = [file for path in paths for file in _files(Path(path))]
+    sources = [Source(file, one_of_several=files != [Path(paths[0])]) for file in files]
+    with located(", ".join(map(str, paths))), _without_collections():
+        game = _format_of(sources, problem).read(sources)
+        return family.convert(game) if family else game
 
 
-def _sources(path: Path) -> list[Source]:
+@contextmanager
+def _without_collections() -> Iterator[None]:
+    """The garbage collector would scan the growing game again and again, and free nothing."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+def _format_of(sources: list[Source], problem: str | None) -> Format:
+    formats, unasked = _registry.formats(), None
+    for candidate in formats.values():
+        if candidate.recognises(sources):
+            needed = getattr(candidate, "only_for", problem)
+            if needed == problem:
+                return candidate
+            unasked = needed
+    if unasked:
+        raise InputError(f"on its own, this is a game only with --problem {unasked}")
+    subject = f"these {len(sources)} files are not one" if len(sources) > 1 else "this is not a"
+    headers = [",".join(table.columns) for x in sources if len((table := x.table()).columns) > 1]
+    found = f"; found the columns {' and '.join(map(shown, headers[:3]))}" if headers else ""
+    raise InputError(f"{subject} game in any of the known formats: {', '.join(formats)}{found}")
+
+
+def _files(path: Path) -> list[Path]:
     try:
         if not path.is_dir():
             path.stat()
-            return [Source(path)]
+            return [path]
         files = [file for file in sorted(path.iterdir()) if file.is_file()]
     except OSError as error:
         raise InputError(f"{path}: cannot read: {error.strerror}") from None
-    if visible := [Source(file) for file in files if not file.name.startswith(".")]:
+    if visible := [file for file in files if not file.name.startswith(".")]:
         return visible
     raise InputError(f"{path}: the folder has no files")
 

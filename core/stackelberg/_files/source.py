@@ -4,11 +4,13 @@ import codecs
 import json
 import os
 from collections import Counter
+from contextlib import nullcontext
 from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
 
-from stackelberg._errors import InputError, shown
+from stackelberg._errors import InputError, located, shown
+from stackelberg._files.tables import Table
 
 T = TypeVar("T")
 
@@ -27,8 +29,9 @@ class Source:
     Its errors name the place within the file. The caller adds the file's name.
     """
 
-    def __init__(self, path: str | os.PathLike[str]) -> None:
+    def __init__(self, path: str | os.PathLike[str], *, one_of_several: bool = False) -> None:
         self.path = Path(path)
+        self._name = self.path.name if one_of_several else ""
 
     def text(self) -> str:
         """The content, decoded as UTF-8 unless a byte-order mark says otherwise."""
@@ -42,6 +45,10 @@ class Source:
         """The content as parsed JSON. Callers share it, and must not change it."""
         return self._json
 
+    def table(self) -> Table:
+        """The content as a table. Content that is none gives one without the expected columns."""
+        return self._table
+
     def record(self, cls: type[T]) -> T:
         """The JSON content as an instance of the attrs class `cls`, with every type checked."""
         from stackelberg._files.records import structure
@@ -49,7 +56,15 @@ class Source:
         return structure(self._json, cls)
 
     @cached_property
+    def _table(self) -> Table:
+        return Table("" if self.is_json() else self._text, self._name)
+
+    @cached_property
     def _text(self) -> str:
+        with located(self._name) if self._name else nullcontext():
+            return self._decoded()
+
+    def _decoded(self) -> str:
         try:
             data = self.path.read_bytes()
         except OSError as error:
@@ -101,8 +116,8 @@ def versioned(document: Any, name: str, newest: int) -> dict[str, Any]:
     """Check the `format` and `version` of one of our own files, and return its other members."""
     if not isinstance(document, dict) or document.get("format") != name:
         raise InputError(f'this is not a {name} file: it lacks "format": "{name}"')
-    version = document.get("version")
-    if type(version) is not int or version < 1:
+    version: Any = document.get("version")
+    if type(version) not in (int, float) or version < 1 or version % 1 != 0:
         raise InputError(f"version must be a whole number from 1 up, not {shown(version)}")
     if version > newest:
         raise InputError(

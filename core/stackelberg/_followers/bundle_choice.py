@@ -11,6 +11,8 @@ from stackelberg._numbers import as_demand, as_value
 
 
 def _item_ids(items: str | Iterable[str]) -> tuple[str, ...]:
+    if type(items) is tuple and len(items) == 1 and type(items[0]) is str:
+        return items  # Large markets have millions of these.
     several = isinstance(items, Iterable) and not isinstance(items, str)
     ids = tuple(items) if several else (items,)
     for item in ids:
@@ -32,7 +34,7 @@ class Bundle:
 
 
 def _bundles(bundles: Iterable[Bundle] | Mapping[Any, float]) -> tuple[Bundle, ...]:
-    if isinstance(bundles, Mapping):
+    if not isinstance(bundles, list) and isinstance(bundles, Mapping):
         return tuple(Bundle(items, value) for items, value in bundles.items())
     listed = tuple(bundles)
     for bundle in listed:
@@ -61,7 +63,7 @@ class BundleChoice:
 
     @property
     def items(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(item for bundle in self.bundles for item in bundle.items))
+        return tuple({item: None for bundle in self.bundles for item in bundle.items})
 
     def options(self) -> list[Option]:
         return [Option(0.0), *(Option(-bundle.value, bundle.items) for bundle in self.bundles)]
@@ -70,8 +72,9 @@ class BundleChoice:
         value, paid = 0.0, 0.0
         items: tuple[str, ...] = ()
         for bundle in self.bundles:
-            price = sum(map(prices.__getitem__, bundle.items))
+            own = bundle.items
+            price = prices[own[0]] if len(own) == 1 else sum(map(prices.__getitem__, own))
             gain = (bundle.value - value) - (price - paid)
-            if gain > 0 or (gain == 0 and price > paid):
-                value, paid, items = bundle.value, price, bundle.items
+            if gain > 0 or (gain == 0 and (price > paid or not items)):
+                value, paid, items = bundle.value, price, own
         return Option(0.0 - value, items)

@@ -133,6 +133,7 @@ def _take_stock(table: Table, trie: Trie, memory: _Memory, walk: _Walk) -> int:
     revenue = 0.0
     for follower in range(len(table.weight)):
         revenue += table.weight[follower] * price_of(table, walk.prices, pool.choice[follower])
+        revenue -= table.penalty * (pool.choice[follower] == table.first[follower])
     if revenue > walk.best_revenue[0]:
         walk.best_revenue[0] = revenue
         for item in range(len(walk.prices)):
@@ -154,7 +155,7 @@ def _step(table: Table, memory: _Memory, walk: _Walk, temperature: float) -> int
     if alone and pool.first_holder[index] == pool.first_holder[index + 1]:
         # Nobody is near to buying this item, so any price will do, and may make others sell.
         if random.random() < _SCATTER_SHARE:
-            walk.prices[index] = random.random() * table.ceiling[index]
+            walk.prices[index] = random.uniform(table.floor[index], table.ceiling[index])
         return 5
     walk.single.items[0] = index
     direction = walk.single if alone else direction_of(basis, index)

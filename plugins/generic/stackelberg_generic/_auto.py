@@ -7,9 +7,9 @@ from typing import ClassVar
 
 import attrs
 
-from stackelberg import Leader, LeaderError, Run, plugins
-from stackelberg_generic._leaders import iterations_option
+from stackelberg import Game, Leader, LeaderError, Rules, Run, plugins
 
+_ROLES = ("exact", "search", "proof")
 _TRIAL_SHARE, _SEARCH_SHARE = 0.1, 0.4
 """On one core: the shares of the time left for a first try at a proof, and then for searching."""
 
@@ -18,13 +18,17 @@ _TRIAL_SHARE, _SEARCH_SHARE = 0.1, 0.4
 class Auto:
     name: ClassVar[str] = "auto"
     summary: ClassVar[str] = "An exact algorithm where one applies; else search and proof at once"
+    honours: ClassVar[tuple[str, ...]] = tuple(attrs.fields_dict(Rules))
 
-    iterations: int | None = iterations_option(
-        "give each leader this many iterations, one after another; a seed then repeats exactly"
-    )
+    iterations: int | None = plugins.iterations("iterations of each leader in turn")
+
+    def decline(self, game: Game) -> str | None:
+        if game.rules.names and not any(_cast(game, role) for role in _ROLES):
+            return f"no installed leader honours its rules: {', '.join(game.rules.names)}"
+        return None
 
     def price(self, run: Run) -> None:
-        exact, searches, proofs = (_cast(run, role) for role in ("exact", "search", "proof"))
+        exact, searches, proofs = (_cast(run.game, role) for role in _ROLES)
         for leader in exact:
             _attempt(run, leader, run.jobs, math.inf)
         if self.iterations is not None:
@@ -40,13 +44,15 @@ class Auto:
             _side_by_side(run, searches, proofs)
 
 
-def _cast(run: Run, role: str) -> list[Leader]:
+def _cast(game: Game, role: str) -> list[Leader]:
     """The leaders with this role that take the game. The generic ones, being the fallback, last."""
-    return [
+    willing = [
         leader
         for leader in reversed(plugins.leaders().values())
-        if getattr(leader, "role", None) == role and not plugins.objection(leader, run.game)
+        if getattr(leader, "role", None) == role and not plugins.objection(leader, game)
     ]
+    superseded = {name for leader in willing for name in getattr(leader, "supersedes", ())}
+    return [leader for leader in willing if leader.name not in superseded]
 
 
 def _side_by_side(run: Run, searches: list[Leader], proofs: list[Leader]) -> None:

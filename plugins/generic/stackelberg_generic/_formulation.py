@@ -8,6 +8,7 @@ follower's option graph, and node potentials certify that it is the cheapest.
 Every departure from the exact game relaxes it, so that the model's bound stays true.
 """
 
+import logging
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
@@ -15,7 +16,8 @@ import numpy as np
 
 from stackelberg import Evaluation, Run
 from stackelberg.menus import Menu, OptionGraph
-from stackelberg.milp import Model, Term
+from stackelberg.milp import Model, Solution, Term, Until, prove
+from stackelberg_generic._menus import menus_of
 from stackelberg_generic._table import Floats, Ints, Units, tabulate
 
 _TOP_MARGIN = 128.0
@@ -43,11 +45,26 @@ class Parts(NamedTuple):
     graphs: dict[int, OptionGraph]
 
 
-def choose_parts(run: Run, menus: Mapping[int, Menu], longest_list: int) -> Parts | None:
+def prove_over_menus(run: Run, menu_cap: int, longest_list: int, nodes: int | None) -> None:
+    menus = menus_of(run, menu_cap)
+    parts = None if menus is None else _choose_parts(run, menus, longest_list)
+    if parts:
+        prove(run, MenuModel(run, parts), nodes)
+    if menus and not run.stopped():
+        held = len(parts.menus) + len(parts.graphs) if parts else 0
+        if held < len(menus):
+            logging.getLogger("stackelberg").info(
+                "The bound stays loose: the MILP leaves out %d of %d followers, who have too many "
+                "options, or margins far below the largest.",
+                *(len(menus) - held, len(menus)),
+            )
+
+
+def _choose_parts(run: Run, menus: Mapping[int, Menu], longest_list: int) -> Parts | None:
     """Leave out followers that cannot be modelled soundly. None if there is no model to solve."""
     parts, entries, least = Parts({}, {}), 0, _LEAST_MARGIN * max(run.margins)
     for position, menu in menus.items():
-        if run.margins[position] < least:
+        if run.margins[position] < least and not run.game.rules.serve_all:
             continue
         if menu.graph and not 0 < len(menu.costs) <= longest_list:
             graph = parts.graphs[position] = menu.graph()
@@ -60,8 +77,9 @@ def choose_parts(run: Run, menus: Mapping[int, Menu], longest_list: int) -> Part
     return parts if entries else None
 
 
-class Formulation:
+class MenuModel:
     def __init__(self, run: Run, parts: Parts) -> None:
+        self._run = run
         game, base = run.game, Units.of(run.game, run.margins)
         most = np.array(run.margins) * np.array(game.demands)
         self._units = Units(game.items, base.money / _TOP_MARGIN, 1.0)
@@ -69,7 +87,7 @@ class Formulation:
         self._gains = np.array(game.demands) * (self._units.money / self._revenue_unit)
         self._margins = np.array(run.margins) / self._units.money
         self._item_position = {item: position for position, item in enumerate(game.items)}
-        self.left_out = float(np.delete(most, [*parts.menus, *parts.graphs]).sum())
+        self._left_out = float(np.delete(most, [*parts.menus, *parts.graphs]).sum())
         """The most that the followers outside the model can pay."""
 
         self._ceiling = np.zeros(len(game.items))
@@ -86,19 +104,18 @@ class Formulation:
             uses.append(self._add_menus(list(parts.menus), list(parts.menus.values())))
         self._uses = _Uses(*map(np.concatenate, zip(*uses, strict=True)))
 
-    def revenue(self, objective: float) -> float:
-        return objective * self._revenue_unit
+    def bound(self, objective: float) -> float:
+        return objective * self._revenue_unit + self._left_out
 
-    def prices(self, values: Floats) -> dict[str, float | None]:
-        """The prices of a solution, with the items that it does not sell closed."""
-        sold = self._uses.item[values[self._uses.column] > 0.5]
-        prices = np.full(len(self._price), np.inf)
-        prices[sold] = values[self._price[sold]]
-        return self._units.price_list(prices)
-
-    def with_choices_of(self, values: Floats) -> Model:
-        """The model with every binary fixed as in a solution."""
-        return self.model.fixed(self._uses.column, values[self._uses.column].round())
+    def offer(self, solution: Solution) -> None:
+        """A vertex of the LP for these choices sits on its ties more exactly than `solution`."""
+        assert solution.values is not None
+        run, used = self._run, solution.values[self._uses.column].round()
+        fixed = self.model.fixed(self._uses.column, used)
+        exact = fixed.maximise(run.remaining(), Until(run.stopped)).values
+        sold, prices = self._uses.item[used > 0], np.full(len(self._price), np.inf)
+        prices[sold] = (solution.values if exact is None else exact)[self._price[sold]]
+        run.offer(self._units.price_list(prices), solution.objective * self._revenue_unit)
 
     def around(self, evaluation: Evaluation) -> Model:
         """The model in which each follower keeps to the items that it bought, and free ones."""
@@ -136,7 +153,9 @@ class Formulation:
         pairs, pair_of = np.unique(owner[holder] * items + table.item, return_inverse=True)
         payer, rows = pairs // items, np.arange(len(pairs))
         uses, paid = self._add_payments(np.array(positions)[payer], pairs % items)
-        chosen = model.add_columns(np.ones(len(options)))
+        allowed = np.ones(len(options))
+        allowed[table.first[:-1]] = not self._run.game.rules.serve_all
+        chosen = model.add_columns(allowed)
         borne = model.add_columns(table.cost[table.first[:-1]])
         limits = self._scaled_limits(np.concatenate([menu.limits for menu in menus]))
 

@@ -3,20 +3,14 @@
 from typing import Any, ClassVar
 
 import attrs
-from attrs.validators import ge, le, optional
 
-from stackelberg import Game, Run
+from stackelberg import Game, Run, plugins
 
 _WARM_UP_SWEEPS = 1_500
 
 
-def iterations_option(help: str) -> Any:
-    return attrs.field(default=None, validator=optional(ge(1)), metadata={"help": help})
-
-
 def _menu_cap_option() -> Any:
-    help = "most options to list for one follower"
-    return attrs.field(default=50_000, validator=[ge(1), le(1_000_000)], metadata={"help": help})
+    return plugins.ranged(50_000, 1, 1_000_000, "most options to list for one follower")
 
 
 @attrs.frozen(kw_only=True)
@@ -24,18 +18,17 @@ class Search:
     name: ClassVar[str] = "search"
     summary: ClassVar[str] = "Anytime annealing with exact line searches over followers' menus"
     role: ClassVar[str] = "search"
+    honours: ClassVar[tuple[str, ...]] = ("serve_all",)
 
-    iterations: int | None = iterations_option(
-        "stop after this many sweeps of one move per item; a seed then repeats exactly"
-    )
+    iterations: int | None = plugins.iterations("sweeps of one move per item")
     menu_cap: int = _menu_cap_option()
 
     def price(self, run: Run) -> None:
         run.shared("generic.opening", lambda: _open(run))
         if not run.stopped():
-            from stackelberg_generic._population import evolve
+            from stackelberg_generic._search import search
 
-            evolve(run, self.menu_cap, self.iterations)
+            search(run, self.menu_cap, self.iterations)
 
 
 @attrs.frozen(kw_only=True)
@@ -43,15 +36,12 @@ class Milp:
     name: ClassVar[str] = "milp"
     summary: ClassVar[str] = "Exact MILP over followers' menus on HiGHS, started from a search"
     role: ClassVar[str] = "proof"
+    honours: ClassVar[tuple[str, ...]] = ("serve_all",)
 
-    iterations: int | None = iterations_option(
-        "stop after this many branch-and-bound nodes; a seed then repeats exactly"
-    )
+    iterations: int | None = plugins.iterations("branch-and-bound nodes")
     menu_cap: int = _menu_cap_option()
-    longest_list: int = attrs.field(
-        default=100,
-        validator=ge(0),
-        metadata={"help": "model a longer menu as a flow on a graph, where the follower has one"},
+    longest_list: int = plugins.ranged(
+        100, 0, 1_000_000, "model a longer menu as a flow on a graph, where the follower has one"
     )
 
     def guarantee(self, game: Game) -> float:
@@ -60,9 +50,9 @@ class Milp:
     def price(self, run: Run) -> None:
         run.delegate(Search(iterations=_WARM_UP_SWEEPS, menu_cap=self.menu_cap))
         if not run.stopped():
-            from stackelberg_generic._proof import prove
+            from stackelberg_generic._formulation import prove_over_menus
 
-            prove(run, self.menu_cap, self.longest_list, self.iterations)
+            prove_over_menus(run, self.menu_cap, self.longest_list, self.iterations)
 
 
 def _open(run: Run) -> None:
@@ -70,9 +60,14 @@ def _open(run: Run) -> None:
     game = run.game
     paying = [pair for pair in zip(run.margins, game.demands, strict=True) if pair[0] > 0]
     price = sum(margin * demand for margin, demand in paying) / sum(pair[1] for pair in paying)
-    earned = 0.0
-    for _ in range(8):
-        revenue = run.offer(dict.fromkeys(game.items, price)).revenue
-        if run.stopped() or revenue < earned:
-            return
-        earned, price = revenue, price / 3
+    earned: dict[float, float] = {}
+
+    def trial(price: float) -> float:
+        if price not in earned and not run.stopped():
+            earned[price] = run.offer(dict.fromkeys(game.items, price)).revenue
+        return earned.get(price, 0.0)
+
+    while len(earned) < 8 and trial(price) < trial(price / 3):
+        price /= 3
+    for ratio in 3 ** (1 / 2), 3 ** (1 / 4):
+        price = max(price, price / ratio, price * ratio, key=trial)

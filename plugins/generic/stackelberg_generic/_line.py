@@ -19,6 +19,7 @@ from stackelberg_generic._table import Floats, Ints, Table
 _TIE = 1e-12
 """Steps this close together are one breakpoint, in units where the largest margin is about 1."""
 
+_NOISE = 1e-14
 _SAME_SLOPE = 1e-7
 _NEGLIGIBLE = 12.0
 """A step that earns this many temperatures less than the best is never drawn."""
@@ -79,7 +80,7 @@ def move(
         line.is_affected[follower] = False
         work += 20 + pool.first[follower + 1] - pool.first[follower]
         rivals = _find_rivals(pool, line, follower)
-        switches, slope = _add_switches(pool, line, rivals, table.weight[follower], switches)
+        switches, slope = _add_switches(table, pool, line, follower, rivals, switches)
         gradient += table.weight[follower] * slope
     _sort(line, switches)
     drawn = _draw(line, _score(line, switches, gradient), temperature)
@@ -89,15 +90,16 @@ def move(
 
 @subroutine
 def _add_ends(table: Table, prices: Floats, line: Line, direction: Direction) -> None:
-    """Make the first two switches the steps at which some price reaches zero or its ceiling."""
+    """Make the first two switches the steps at which some price reaches its floor or ceiling."""
     line.step[0], line.step[1] = -np.inf, np.inf
     for index in range(len(direction.items)):
         item, rate = direction.items[index], direction.rates[index]
-        to_zero, to_ceiling = -prices[item] / rate, (table.ceiling[item] - prices[item]) / rate
-        if min(to_zero, to_ceiling) > line.step[0]:
-            line.step[0], line.tie[0, 1] = min(to_zero, to_ceiling), item
-        if max(to_zero, to_ceiling) < line.step[1]:
-            line.step[1], line.tie[1, 1] = max(to_zero, to_ceiling), item
+        to_floor = (table.floor[item] - prices[item]) / rate
+        to_ceiling = (table.ceiling[item] - prices[item]) / rate
+        if min(to_floor, to_ceiling) > line.step[0]:
+            line.step[0], line.tie[0, 1] = min(to_floor, to_ceiling), item
+        if max(to_floor, to_ceiling) < line.step[1]:
+            line.step[1], line.tie[1, 1] = max(to_floor, to_ceiling), item
     line.step[0], line.step[1] = min(0.0, line.step[0]), max(0.0, line.step[1])
     for end in range(2):
         line.order[end], line.tie[end, 0] = end, -1
@@ -135,17 +137,17 @@ def _find_rivals(pool: Pool, line: Line, follower: int) -> int:
         else:
             rival = line.rivals[index]
             saving = pool.cost[rival] - pool.cost[member]
-            cheaper = saving > KEEP * (pool.paid[member] - pool.paid[rival])
+            cheaper = saving >= KEEP * (pool.paid[member] - pool.paid[rival])
             line.rivals[index] = member if cheaper else rival
     return rivals
 
 
 @subroutine
 def _add_switches(
-    pool: Pool, line: Line, rivals: int, weight: float, switches: int
+    table: Table, pool: Pool, line: Line, follower: int, rivals: int, switches: int
 ) -> tuple[int, float]:
     """Walk the follower's lower envelope. Return the count of switches, and its first slope."""
-    here = line.rivals[0]
+    here, weight, nothing = line.rivals[0], table.weight[follower], pool.first[follower]
     for index in range(1, rivals):
         if line.slope[line.rivals[index]] > line.slope[here]:
             here = line.rivals[index]
@@ -163,6 +165,11 @@ def _add_switches(
             line.change[switches, 1] = weight * (line.slope[after] - line.slope[here])
             # Of options that tie, the one with the least fixed cost pays the most.
             line.change[switches, 2] = weight * max(0.0, pool.cost[here] - least_cost)
+            if here == nothing:
+                line.change[switches, 0] += table.penalty
+                line.change[switches, 2] += table.penalty
+            elif after == nothing:
+                line.change[switches, 0] -= table.penalty
             switches += 1
         here = after
 
@@ -242,7 +249,7 @@ def _draw(line: Line, candidates: int, temperature: float) -> int:
 def _take(prices: Floats, pool: Pool, line: Line, direction: Direction, step: float) -> None:
     for index in range(len(direction.items)):
         item, change = direction.items[index], direction.rates[index] * step
-        prices[item] = max(0.0, prices[item] + change)
+        prices[item] = prices[item] + change if prices[item] + change > _NOISE else 0.0
         for holder in range(pool.first_holder[item], pool.first_holder[item + 1]):
             member = pool.holders[holder]
             pool.paid[member] += change

@@ -13,7 +13,7 @@ _MOST_PRICES_SHOWN = 4_000_000
 
 _FEWEST_QUESTIONS = 200
 _MOST_ITEMS_TO_BRANCH_ON = 24
-_MOST_COMPARISONS = 2_000_000
+_MOST_COMPARISONS = 1_000
 
 
 def any_menus(
@@ -27,7 +27,7 @@ def any_menus(
         follower = game.followers[position]
         if listed := getattr(follower, "options", None):
             # A list that the follower holds anyway costs no more than the game, so it has no cap.
-            yield menu_from(listed(), item_position)
+            yield menu_from(listed(), item_position, game.rules.serve_all)
             if done % 256 == 0 and stopped():
                 return
             continue
@@ -63,8 +63,13 @@ def _ask(
     return None
 
 
-def menu_from(options: Iterable[Option], item_position: Mapping[str, int]) -> Menu:
-    """Drop options that are plainly dominated. Unless one has no items, the menu is empty."""
+def menu_from(
+    options: Iterable[Option], item_position: Mapping[str, int], serve_all: bool = False
+) -> Menu:
+    """Drop options that are plainly dominated. Unless one has no items, the menu is empty.
+
+    With `serve_all`, an option that only ties with a smaller one is kept, as it may be needed.
+    """
     cheapest: dict[tuple[int, ...], float] = {}
     for cost, items in options:
         key = tuple(sorted([item_position[item] for item in items]))
@@ -78,7 +83,8 @@ def menu_from(options: Iterable[Option], item_position: Mapping[str, int]) -> Me
     if fallback is not None:
         costs, sizes = [fallback], [0]
         for key, cost in cheapest.items():
-            if cost < fallback and min(found := _limits(key, cost, cheapest)) > 0:
+            found = _limits(key, cost, cheapest) if key and cost <= fallback else [-1.0]
+            if min(found) > 0 or (serve_all and min(found) == 0):
                 costs.append(cost)
                 sizes.append(len(key))
                 entries += key

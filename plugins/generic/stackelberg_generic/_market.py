@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from stackelberg import Option, Run, evaluate
+from stackelberg import Evaluation, Option, Run, evaluate
 from stackelberg.menus import Menu
 from stackelberg_generic._annealing import Pricing
 from stackelberg_generic._listing import menu_from
@@ -30,23 +30,33 @@ class Market:
         self.complete = not self._seen
         if not self.complete:
             margin = float(np.mean([run.margins[position] for position in self._seen]))
-            self._ask({})
+            self._note(evaluate(game, {}))
             for share in _OPENING_SHARES:
-                self._ask(dict.fromkeys(game.items, share * margin))
+                self._note(evaluate(game, dict.fromkeys(game.items, share * margin)))
         self._rebuild()
 
-    def learn(self, *price_lists: Mapping[str, float | None]) -> bool:
-        """Add the responses to these prices, and return whether any was new."""
-        grown = not self.complete and sum(map(self._ask, price_lists)) > 0
+    def learn(self, evaluation: Evaluation) -> bool:
+        """Add the responses of an evaluation, and return whether any was new."""
+        grown = self._note(evaluation)
         if grown:
             self._rebuild()
         return grown
 
-    def _ask(self, prices: Mapping[str, float | None]) -> bool:
+    def around(self, best: Evaluation, reach: float) -> tuple[Table, Floats]:
+        """The table with prices confined near the best ones, where few options are missing."""
+        self.learn(best)
+        centre = self.units.vector(best.prices, np.full(len(best.prices), np.inf))
+        offered = centre < np.inf
+        typical = float(np.mean(centre[offered])) if offered.any() else 1.0
+        centre = np.where(offered, centre, np.maximum(self.table.ceiling, 3 * typical))
+        room = reach * (centre + typical) / 2
+        floor = np.maximum(0.0, centre - room)
+        return self.table._replace(floor=floor, ceiling=centre + room), centre
+
+    def _note(self, evaluation: Evaluation) -> bool:
         grown = False
-        purchases = evaluate(self._game, prices).followers
         for position, seen in self._seen.items():
-            purchase = purchases[position]
+            purchase = evaluation.followers[position]
             if purchase.cost is not None and Option(purchase.cost, purchase.items) not in seen:
                 seen[Option(purchase.cost, purchase.items)] = None
                 self._menus.pop(position, None)
@@ -59,7 +69,9 @@ class Market:
                 self._menus[position] = menu_from(seen, self._item_position)
         positions = sorted(self._menus)
         demands = [self._game.demands[position] for position in positions]
-        self.table = tabulate([self._menus[at] for at in positions], demands, self.units)
+        self.table = tabulate(
+            [self._menus[at] for at in positions], demands, self.units, self._game.rules.serve_all
+        )
         self.trie = trie_of(self.table, LONG_MENU)
 
 

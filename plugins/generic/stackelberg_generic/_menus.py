@@ -1,4 +1,4 @@
-"""Collect the menu of every follower who can pay anything."""
+"""Collect the menu of every follower who can pay anything, or must be served."""
 
 import threading
 from collections import defaultdict
@@ -20,7 +20,8 @@ def menus_of(run: Run, cap: int) -> dict[int, Menu] | None:
     """
     kept: dict[int, Menu] = run.shared(("generic.menus", cap), dict)
     with run.shared("generic.listing", threading.Lock):
-        paying = [position for position, margin in enumerate(run.margins) if margin > 0]
+        stakes = run.game.demands if run.game.rules.serve_all else run.margins
+        paying = [position for position, stake in enumerate(stakes) if stake > 0]
         cap = min(cap, max(_LOWEST_CAP, _MOST_OPTIONS // max(1, len(paying))))
         kinds = defaultdict(list)
         for position in paying:

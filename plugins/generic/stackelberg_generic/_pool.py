@@ -219,6 +219,6 @@ def cheapest_member(pool: Pool, follower: int) -> int:
     best, least = 0, np.inf
     for member in range(pool.first[follower], pool.first[follower + 1]):
         key = pool.cost[member] + KEEP * pool.paid[member]
-        if key < least:
+        if key <= least:  # At a price of zero, too, buying wins the tie.
             best, least = member, key
     return best

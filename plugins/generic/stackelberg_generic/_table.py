@@ -25,8 +25,11 @@ class Table(NamedTuple):
     item: NDArray[np.int32]
     weight: Floats
     """Each follower's demand."""
+    floor: Floats
     ceiling: Floats
-    """For each item, a price that need never be exceeded."""
+    """For each item, the lowest price to try, and one that need never be exceeded."""
+    penalty: float = 0.0
+    """The revenue lost for each follower who takes no item, where all must be served."""
 
 
 @attrs.frozen
@@ -65,7 +68,9 @@ def _power_above(value: float) -> float:
     return math.ldexp(1.0, math.frexp(value)[1])
 
 
-def tabulate(menus: Sequence[Menu], demands: Sequence[float], units: Units) -> Table:
+def tabulate(
+    menus: Sequence[Menu], demands: Sequence[float], units: Units, serve_all: bool = False
+) -> Table:
     """Join menus, none of which may be empty."""
     counts = np.array([len(menu.costs) for menu in menus])
     first = np.append(0, np.cumsum(counts))
@@ -80,7 +85,9 @@ def tabulate(menus: Sequence[Menu], demands: Sequence[float], units: Units) -> T
         np.append(0, np.cumsum(np.concatenate([menu.sizes for menu in menus]))),
         items,
         np.array(demands) / units.demand,
+        np.zeros(len(ceiling)),
         ceiling / units.money,
+        2.0 * len(menus) if serve_all else 0.0,  # No follower pays more than 1.
     )
 
 

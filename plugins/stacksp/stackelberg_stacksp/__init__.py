@@ -4,10 +4,11 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from stackelberg import Follower, Game, Leader, ShortestPath
-from stackelberg.plugins import Format, Generator, hookimpl
+from stackelberg.plugins import Format, Generator, Problem, hookimpl
 from stackelberg_stacksp._generators import Delaunay, Grid, Voronoi
 from stackelberg_stacksp._leader import ReducedGraph
 from stackelberg_stacksp._netpricing import NetPricing
+from stackelberg_stacksp._problem import TollNetworks
 
 if TYPE_CHECKING:
     from stackelberg.menus import Lister, Menu
@@ -36,6 +37,11 @@ def stackelberg_formats() -> list[Format]:
 @hookimpl
 def stackelberg_generators() -> list[Generator]:
     return [Grid(), Delaunay(), Voronoi()]
+
+
+@hookimpl
+def stackelberg_problems() -> list[Problem]:
+    return [TollNetworks()]
 
 
 @hookimpl

@@ -4,7 +4,8 @@ from typing import ClassVar
 
 import attrs
 
-from stackelberg import Game, Run, ShortestPath, plugins
+from stackelberg import Game, Run, plugins
+from stackelberg_stacksp._problem import why_not_trips
 
 
 @attrs.frozen
@@ -23,10 +24,7 @@ class ReducedGraph:
     )
 
     def decline(self, game: Game) -> str | None:
-        for name, follower in zip(game.ids, game.followers, strict=True):
-            if not isinstance(follower, ShortestPath):
-                return f"follower {name!r} is not a shortest-path trip"
-        return None
+        return why_not_trips(game)
 
     def guarantee(self, game: Game) -> float:
         return 1.0

@@ -1,5 +1,6 @@
 """The menus of shortest-path trips."""
 
+import statistics
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
@@ -9,15 +10,20 @@ from stackelberg import Game, Network, ShortestPath
 from stackelberg.menus import Menu, OptionGraph
 from stackelberg_stacksp._distances import Between, Roads
 from stackelberg_stacksp._reduced_graph import from_distances, from_routes
-from stackelberg_stacksp._routes import Routes, undominated_routes
+from stackelberg_stacksp._routes import Routes, near_arcs, undominated_routes
 
 _LOWEST_CAP = 200
+_FAILURES = 9
 
 
 def trip_menus(
     game: Game, positions: Sequence[int], cap: int, stopped: Callable[[], bool]
 ) -> Iterator[Menu]:
-    """Each trip that exceeds the cap lowers it for the rest, which bounds the wasted work."""
+    """Each trip that exceeds the cap lowers it for the rest, which bounds the wasted work.
+
+    After some failures, a trip with as many tolled arcs in reach as those had is not even tried.
+    """
+    failed: list[int] = []
     item_position = {item: position for position, item in enumerate(game.items)}
     prepared: dict[Network, tuple[Roads, Between | None]] = {}
     for position in positions:
@@ -29,12 +35,17 @@ def trip_menus(
         if stopped():
             return
         roads, between = prepared[follower.network]
-        routes = undominated_routes(roads, between, roads.trip(follower), cap) if between else None
+        trip, routes = roads.trip(follower), None
+        size = len(near_arcs(roads, trip))
+        if between and (len(failed) < _FAILURES or size < statistics.median(failed[-_FAILURES:])):
+            routes = undominated_routes(roads, between, trip, cap)
+            if not routes:
+                failed.append(size)
+                cap = max(min(cap, _LOWEST_CAP), cap * 3 // 4)
         graph = partial(_reduced_graph, roads, follower, routes)
         if routes:
             yield Menu(routes.costs, routes.sizes, roads.item[routes.arcs], routes.limits, graph)
         else:
-            cap = max(min(cap, _LOWEST_CAP), cap * 3 // 4)
             yield Menu(
                 np.empty(0), np.empty(0, np.int64), np.empty(0, np.int64), np.empty(0), graph
             )

@@ -49,10 +49,15 @@ class _Prefix(NamedTuple):
     next_arc: Ints
 
 
+def near_arcs(roads: Roads, trip: Trip) -> Ints:
+    """The positions in `roads.tolled` of the arcs on any route that beats the trip's fallback."""
+    return np.flatnonzero(roads.gains(trip, roads.tolled) > ROUNDING * trip.fallback)
+
+
 def undominated_routes(roads: Roads, between: Between, trip: Trip, cap: int) -> Routes | None:
     """Return None if there are more than `cap` routes, or if finding them takes as long."""
     rounding = ROUNDING * trip.fallback
-    near = np.flatnonzero(roads.gains(trip, roads.tolled) > rounding)
+    near = near_arcs(roads, trip)
     arcs, block = roads.tolled[near], np.ix_(near, near)
     tails, heads = roads.tail[arcs], roads.head[arcs]
     area = _Map(

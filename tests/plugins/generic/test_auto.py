@@ -17,7 +17,7 @@ class Stranger:
 
 @pytest.fixture
 def register(monkeypatch):
-    known = plugins.leaders()
+    known = {name: plugins.leader(name) for name in ("auto", "search", "milp")}
     monkeypatch.setattr(plugins, "leaders", lambda: known)
     return lambda leader: known.update({leader.name: leader})
 

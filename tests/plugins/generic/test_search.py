@@ -5,6 +5,8 @@ import pytest
 from stackelberg import evaluate, plugins, solve
 from stackelberg._margins import margins_of
 from stackelberg_generic._annealing import Plan, anneal
+from stackelberg_generic._fusion import fuse
+from stackelberg_generic._listing import any_menus
 from stackelberg_generic._pool import LONG_MENU
 from stackelberg_generic._table import Units, tabulate
 from stackelberg_generic._trie import trie_of
@@ -53,3 +55,24 @@ def test_menus_that_are_too_long_are_learnt_from_responses():
     learnt = solve(game, "search", options={"iterations": 3000, "menu_cap": 1})
     assert proven.status == "optimal"
     assert 0.97 * proven.revenue <= learnt.revenue <= proven.bound * (1 + 1e-9)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_fused_prices_earn_what_they_claim_and_beat_both_sources(seed):
+    options = {"clients": 300, "items": 300, "valuations": 3}
+    game = plugins.configure(plugins.generator("market"), options).generate(seed)
+    units = Units.of(game, margins_of(game).per_unit)
+    table = tabulate(list(any_menus(game, range(300), 99, bool)), game.demands, units)
+    plans = [Plan(table.ceiling / 2, 10, 0.1, 0.01, round_) for round_ in range(2)]
+    one, other = (anneal(table, trie_of(table, LONG_MENU), x, bool, lambda: np.inf) for x in plans)
+    fused = fuse(table, one, other)
+    assert fused.revenue > max(one.revenue, other.revenue)
+    earned = evaluate(game, units.price_list(fused.prices)).revenue
+    assert fused.revenue * units.revenue == pytest.approx(earned, rel=1e-9)
+
+
+def test_a_network_too_large_to_list_is_priced_well_above_a_uniform_toll():
+    game = grid(0, rows=14, columns=14, trips=60)
+    uniform = max(evaluate(game, dict.fromkeys(game.items, toll)).revenue for toll in range(1, 30))
+    found = solve(game, "search", options={"iterations": 600, "menu_cap": 1})
+    assert found.revenue > 1.15 * uniform

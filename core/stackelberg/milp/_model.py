@@ -8,8 +8,6 @@ import highspy
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-__all__ = ["Model", "Monitor", "Solution", "Term"]
-
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Term = tuple[ArrayLike, ArrayLike, ArrayLike]

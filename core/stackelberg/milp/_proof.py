@@ -1,0 +1,80 @@
+"""Solve a game's MILP, trading prices with the other leaders of the solve while HiGHS runs."""
+
+import math
+from collections.abc import Callable
+from typing import Protocol
+
+from stackelberg._evaluate import Evaluation
+from stackelberg._run import Run
+from stackelberg.milp._model import Model, Monitor, Solution
+
+_COMPLETION_NODES = 50
+
+
+class Formulation(Protocol):
+    """A model whose optimum gives an upper bound on a game's revenue."""
+
+    @property
+    def model(self) -> Model: ...
+
+    def bound(self, objective: float, /) -> float:
+        """Turn a bound on the model's objective into one on the game's revenue."""
+
+    def around(self, evaluation: Evaluation, /) -> Model:
+        """Return the model with enough fixed to keep these purchases, so that it solves quickly."""
+
+    def offer(self, solution: Solution, /) -> None:
+        """Hand the prices of a solution to the run."""
+
+
+class Until(Monitor):
+    """Stops a solve once a condition holds, such as `run.stopped`."""
+
+    def __init__(self, condition: Callable[[], bool]) -> None:
+        self._condition = condition
+
+    def stopped(self) -> bool:
+        return self._condition()
+
+
+def prove(run: Run, formulation: Formulation, nodes: int | None = None) -> Solution:
+    """Solve until the run stops or `nodes` are used, and hand in each better bound and solution."""
+    exchange = _Exchange(run, formulation)
+    if run.stopped():
+        return Solution(None, -math.inf, math.inf)
+    solution = formulation.model.maximise(run.remaining(), exchange, nodes=nodes)
+    exchange.on_solution(solution)
+    exchange.on_bound(solution.bound)
+    return solution
+
+
+class _Exchange(Until):
+    def __init__(self, run: Run, formulation: Formulation) -> None:
+        super().__init__(run.stopped)
+        self._run = run
+        self._formulation = formulation
+        self._suggested = 0.0
+        """The revenue of the last prices from elsewhere that HiGHS was given."""
+        self._handled = -math.inf
+        """The objective of the best solution that has been offered."""
+
+    def on_bound(self, bound: float) -> None:
+        self._run.bound(self._formulation.bound(bound))
+
+    def on_solution(self, solution: Solution) -> None:
+        if solution.values is not None and solution.objective > self._handled:
+            self._handled = solution.objective + 1e-9 * abs(solution.objective)
+            self._formulation.offer(solution)
+
+    def suggest(self) -> Solution | None:
+        best = self._run.best
+        if best.revenue <= self._suggested * (1 + 1e-7):
+            return None
+        self._suggested = best.revenue
+        completed = self._formulation.around(best).maximise(
+            self._run.remaining(), Until(self.stopped), nodes=_COMPLETION_NODES
+        )
+        if completed.objective <= self._handled:
+            return None
+        self.on_solution(completed)
+        return completed
