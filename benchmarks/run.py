@@ -81,7 +81,8 @@ def summary(solver: str, outcomes: list[Outcome]) -> str:
     return (
         f"{solver}: mean {statistics.fmean(shares):.3%} of best, least {min(shares):.3%}; "
         f"{sum(run.status == 'optimal' for run in outcomes)} of {len(outcomes)} proven; "
-        f"time {statistics.geometric_mean(seconds):.1f} s (geometric mean), at most "
+        f"time {sum(seconds):.1f} s in all, geometric mean "
+        f"{statistics.geometric_mean(seconds):.1f} s, at most "
         f"{max(seconds):.1f} s; memory at most {max(run.megabytes for run in outcomes):.0f} MB; "
         f"{sum(bool(run.fault) for run in outcomes)} faults"
     )

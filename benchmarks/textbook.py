@@ -1,131 +1,61 @@
-"""The baseline: the arc-flow, strong-duality MILP for toll networks, on HiGHS as it comes.
+"""The baseline: the MILP that a user would otherwise write, on HiGHS as it comes.
 
-Every trip is a unit flow on the whole network, with node potentials that prove its route cheapest.
-The big-M of a toll, for each trip, is the least of four toll-free ways round its arc.
-
-    python benchmarks/textbook.py INSTANCE --time-limit 10 --output result.json
+python benchmarks/textbook.py INSTANCE --time-limit 10 --output result.json
 """
 
 import argparse
 import time
-from typing import Any, NamedTuple
+from typing import Any
 
 import highspy
-import networkx as nx
 import numpy as np
-from numpy.typing import NDArray
 from scipy import sparse
 
 import stackelberg
-from stackelberg import Game, Network, Result, ShortestPath
-
-Floats = NDArray[np.float64]
-
-
-class Roads(NamedTuple):
-    tail: NDArray[np.int64]
-    head: NDArray[np.int64]
-    cost: Floats
-    tolled: NDArray[np.int64]
-    toll_free: Floats
-    """Distances between all nodes."""
-    untolled: Floats
+from stackelberg import Game, Result, ShortestPath
+from textbook_program import Program
 
 
-def roads_of(network: Network) -> Roads:
-    graph = network.to_networkx()
-    untolled = nx.floyd_warshall_numpy(graph, network.nodes, "cost")
-    graph.remove_edges_from([edge[:3] for edge in graph.edges(keys=True, data="priced") if edge[3]])
-    return Roads(
-        np.array([network.nodes.index(link.tail) for link in network.links]),
-        np.array([network.nodes.index(link.head) for link in network.links]),
-        np.array([link.cost for link in network.links]),
-        np.flatnonzero([link.priced for link in network.links]),
-        nx.floyd_warshall_numpy(graph, network.nodes, "cost"),
-        untolled,
-    )
-
-
-def big_m(roads: Roads, origin: int, destination: int) -> Floats:
-    tail, head = roads.tail[roads.tolled], roads.head[roads.tolled]
-    high, low = roads.toll_free, roads.untolled
-    with np.errstate(invalid="ignore"):
-        detours = [
-            high[tail, head],
-            high[origin, head] - low[origin, tail],
-            high[tail, destination] - low[head, destination],
-            high[origin, destination] - low[origin, tail] - low[head, destination],
-        ]
-    most: Floats = np.maximum(0.0, np.fmin.reduce(detours) - roads.cost[roads.tolled])
-    return most
-
-
-def build(network: Network, trips: list[ShortestPath]) -> Any:
-    """The columns are the tolls, and then each trip's flows, potentials and payments."""
-    roads = roads_of(network)
-    nodes, arcs, tolls = len(network.nodes), len(roads.tail), len(roads.tolled)
-    ends = [(network.nodes.index(x.origin), network.nodes.index(x.destination)) for x in trips]
-    limits = [big_m(roads, *pair) for pair in ends]
-    ceiling = np.max(limits, axis=0)
-    node, one = sparse.eye_array(nodes).tocsr(), sparse.eye_array(tolls)
-    leaving = (node[roads.tail] - node[roads.head]).T
-    is_tolled = sparse.eye_array(arcs).tocsr()[roads.tolled]
-    on_tolls = sparse.vstack(
-        [sparse.csr_array((nodes, tolls)), -is_tolled.T, sparse.csr_array((1 + tolls, tolls))]
-        + [one] * 2
-    )
-    blocks, lower, upper = [], [], []
-    for (origin, destination), limit in zip(ends, limits, strict=True):
-        supply = (node[[origin]] - node[[destination]]).toarray()
-        rows: Any = [
-            [leaving, None, None],
-            [None, leaving.T, None],
-            [roads.cost[None, :], -supply, np.ones((1, tolls))],
-            [-sparse.diags_array(limit) @ is_tolled, None, one],
-            [sparse.diags_array(ceiling) @ is_tolled, None, -one],
-            [None, None, -one],
-        ]
-        blocks.append(sparse.block_array(rows))
-        lower += [supply[0], np.full(arcs, -np.inf), [0], np.full(2 * tolls, -np.inf), [0] * tolls]
-        upper += [supply[0], roads.cost, [0] * (1 + tolls), ceiling, np.full(tolls, np.inf)]
-    matrix = sparse.hstack([sparse.vstack([on_tolls] * len(trips)), sparse.block_diag(blocks)])
-
-    def columns(toll: Any, flow: Any, potential: Any, payment: Any) -> Floats:
-        parts = zip((flow, potential, payment), (arcs, nodes, tolls), strict=True)
-        each = np.hstack([np.broadcast_to(value, (len(trips), size)) for value, size in parts])
-        return np.append(np.broadcast_to(toll, tolls), each).astype(np.float64)
-
-    model: Any = highspy.HighsLp()
-    model.num_row_, model.num_col_ = matrix.shape
-    model.sense_ = highspy.ObjSense.kMaximize
-    model.col_cost_ = columns(0, 0, 0, [[trip.demand] for trip in trips])
-    model.col_lower_ = columns(0, 0, -np.inf, 0)
-    model.col_upper_ = columns(ceiling, 1, np.inf, np.inf)
-    model.row_lower_, model.row_upper_ = np.concatenate(lower), np.concatenate(upper)
-    binary = columns(0, is_tolled.sum(axis=0), 0, 0)
-    model.integrality_ = [highspy.HighsVarType(int(flag)) for flag in binary]
-    stored, packed = model.a_matrix_, sparse.csc_array(matrix)
-    stored.start_, stored.index_, stored.value_ = packed.indptr, packed.indices, packed.data
-    return model
-
-
-def solve(game: Game, time_limit: float) -> Result:
-    """The revenue is evaluated, with the tolls shaved so that HiGHS's tolerances lose no tie."""
-    began = time.monotonic()
+def program_of(game: Game) -> Program:
     trips = [trip for trip in game.followers if isinstance(trip, ShortestPath)]
+    if not trips:
+        import textbook_highway
+
+        return textbook_highway.build(game)
     network = trips[0].network
     if len(trips) < len(game.followers) or not network.directed or any(x.budget for x in trips):
         raise SystemExit("the textbook model needs trips without budgets on a directed network")
-    highs: Any = highspy.Highs()
+    import textbook_tolls
+
+    return textbook_tolls.build(network, trips)
+
+
+def loaded(program: Program) -> Any:
+    model: Any = highspy.HighsLp()
+    model.num_row_, model.num_col_ = program.matrix.shape
+    model.sense_, model.col_cost_ = highspy.ObjSense.kMaximize, program.gains
+    model.col_lower_, model.col_upper_ = program.column_limits
+    model.row_lower_, model.row_upper_ = program.row_limits
+    model.integrality_ = [highspy.HighsVarType(int(flag)) for flag in program.binary]
+    stored, packed = model.a_matrix_, sparse.csc_array(program.matrix)
+    stored.start_, stored.index_, stored.value_ = packed.indptr, packed.indices, packed.data
+    highs = highspy.Highs()
     highs.silent()
-    highs.passModel(build(network, trips))
+    highs.passModel(model)
+    return highs
+
+
+def solve(game: Game, time_limit: float) -> Result:
+    """The revenue is evaluated, with the prices shaved so that HiGHS's tolerances lose no tie."""
+    began, program = time.monotonic(), program_of(game)
+    highs = loaded(program)
     highs.setOptionValue("time_limit", max(0.0, time_limit - (time.monotonic() - began)))
     highs.run()
     info, seconds = highs.getInfo(), time.monotonic() - began
     if info.primal_solution_status != highspy.kSolutionStatusFeasible:
         return Result("textbook", 0, seconds, "unknown", "time-limit")
-    tolls = np.maximum(0.0, highs.getSolution().col_value[: len(network.items)]) * (1 - 1e-6)
-    earned = stackelberg.evaluate(game, dict(zip(network.items, tolls.tolist(), strict=True)))
+    prices = np.maximum(0.0, highs.getSolution().col_value[: len(program.items)]) * (1 - 1e-6)
+    earned = stackelberg.evaluate(game, dict(zip(program.items, prices.tolist(), strict=True)))
     proven = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
     return Result(
         "textbook",
@@ -141,7 +71,7 @@ def solve(game: Game, time_limit: float) -> Result:
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description="Solve a toll network with the textbook MILP.")
+    parser = argparse.ArgumentParser(description="Solve a game with its textbook MILP.")
     parser.add_argument("instance")
     parser.add_argument("--time-limit", type=float, default=60.0)
     parser.add_argument("--output", required=True)

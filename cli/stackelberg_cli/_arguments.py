@@ -35,6 +35,9 @@ Problem = Annotated[
     typer.Option(metavar="NAME", help="Read the input as this family of game; see `plugins`."),
 ]
 ServeAll = Annotated[bool, typer.Option("--serve-all", help="Every follower must be served.")]
+EnvyFree = Annotated[
+    bool, typer.Option("--envy-free", help="Despite capacities, serve whoever can afford it.")
+]
 
 _TABLE_SUFFIXES = {".csv", ".tsv", ".xlsx"}
 

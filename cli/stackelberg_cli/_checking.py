@@ -10,7 +10,7 @@ import typer
 import stackelberg
 from stackelberg import Game
 from stackelberg_cli import _terminal
-from stackelberg_cli._arguments import AsJson, Inputs, Problem, ServeAll, load_game
+from stackelberg_cli._arguments import AsJson, EnvyFree, Inputs, Problem, ServeAll, load_game
 from stackelberg_cli._summary import evaluation_summary
 from stackelberg_cli._text import counted, figure, printable
 
@@ -24,10 +24,11 @@ def evaluate(
     ],
     problem: Problem = None,
     serve_all: ServeAll = False,
+    envy_free: EnvyFree = False,
     as_json: AsJson = False,
 ) -> None:
     """Show what given prices earn."""
-    game = load_game(inputs, problem, serve_all=serve_all)
+    game = load_game(inputs, problem, serve_all=serve_all, envy_free=envy_free)
     evaluation = stackelberg.evaluate(game, load_prices(prices, game))
     if stranded := [purchase.id for purchase in evaluation.followers if purchase.cost is None]:
         _terminal.tell(
@@ -50,9 +51,13 @@ def verify(
     result: Annotated[Path, typer.Option(metavar="FILE", help="A result that `solve` saved.")],
     problem: Problem = None,
     serve_all: ServeAll = False,
+    envy_free: EnvyFree = False,
 ) -> None:
     """Check a saved result by recomputing what its prices earn."""
-    game, claimed = load_game(inputs, problem, serve_all=serve_all), stackelberg.read_result(result)
+    game, claimed = (
+        load_game(inputs, problem, serve_all=serve_all, envy_free=envy_free),
+        stackelberg.read_result(result),
+    )
     if faults := stackelberg.verify(game, claimed):
         typer.echo(printable(f"{result} fails:"))
         for fault in faults[:_MOST_FAULTS]:

@@ -12,6 +12,7 @@ from stackelberg import Game, InputError, Leader, LeaderError, Result, plugins
 from stackelberg_cli import _terminal
 from stackelberg_cli._arguments import (
     AsJson,
+    EnvyFree,
     Gap,
     Inputs,
     Jobs,
@@ -57,6 +58,7 @@ def compare(
     jobs: Jobs = None,
     problem: Problem = None,
     serve_all: ServeAll = False,
+    envy_free: EnvyFree = False,
     as_json: AsJson = False,
     quiet: Quiet = False,
 ) -> None:
@@ -64,7 +66,7 @@ def compare(
     if quiet:
         _terminal.show_only_warnings()
     named = [plugins.leader(name) for name in leader or ()]
-    game = load_game(inputs, problem, serve_all=serve_all)
+    game = load_game(inputs, problem, serve_all=serve_all, envy_free=envy_free)
     chosen = named or [x for x in plugins.leaders().values() if not plugins.objection(x, game)]
     cancel = _terminal.cancel_on_ctrl_c()
 

@@ -7,7 +7,7 @@ import typer
 
 from stackelberg import Game, Leader
 from stackelberg import plugins as registry
-from stackelberg_cli._arguments import Problem, ServeAll, load_game
+from stackelberg_cli._arguments import EnvyFree, Problem, ServeAll, load_game
 from stackelberg_cli._text import printable, table
 
 
@@ -18,11 +18,12 @@ def leaders(
     ] = None,
     problem: Problem = None,
     serve_all: ServeAll = False,
+    envy_free: EnvyFree = False,
 ) -> None:
     """List the pricing strategies and their options."""
     known = registry.leaders()
     if inputs:
-        game = load_game(inputs, problem, serve_all=serve_all)
+        game = load_game(inputs, problem, serve_all=serve_all, envy_free=envy_free)
         rows = [(name, *_verdict(leader, game)) for name, leader in known.items()]
         typer.echo(table([("Leader", "Applies", "Guarantee, or why not"), *rows], "<<<"))
     else:

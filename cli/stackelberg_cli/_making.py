@@ -8,6 +8,7 @@ import typer
 import stackelberg
 from stackelberg import Game, plugins
 from stackelberg_cli._arguments import (
+    EnvyFree,
     Inputs,
     Options,
     Problem,
@@ -52,10 +53,13 @@ def convert(
     format_name: FormatName = "stackelberg",
     problem: Problem = None,
     serve_all: ServeAll = False,
+    envy_free: EnvyFree = False,
 ) -> None:
     """Write a game in another format."""
     check_output(output, inputs, as_json=format_name == "stackelberg")
-    _write(load_game(inputs, problem, serve_all=serve_all), output, format_name)
+    _write(
+        load_game(inputs, problem, serve_all=serve_all, envy_free=envy_free), output, format_name
+    )
 
 
 def _write(game: Game, output: Path | None, format_name: str) -> None:

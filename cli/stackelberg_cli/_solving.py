@@ -17,6 +17,7 @@ from stackelberg import Game, InputError, Result, plugins
 from stackelberg_cli import _terminal
 from stackelberg_cli._arguments import (
     AsJson,
+    EnvyFree,
     Gap,
     Inputs,
     Jobs,
@@ -56,6 +57,7 @@ def solve(
     ] = None,
     problem: Problem = None,
     serve_all: ServeAll = False,
+    envy_free: EnvyFree = False,
     as_json: AsJson = False,
     output: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Save the result as JSON.", readable=False)
@@ -73,7 +75,7 @@ def solve(
     cancel = _terminal.cancel_on_ctrl_c()
 
     def load() -> tuple[Game, dict[str, float | None] | None]:
-        game = load_game(inputs, problem, serve_all=serve_all)
+        game = load_game(inputs, problem, serve_all=serve_all, envy_free=envy_free)
         return game, None if start is None else load_prices(start, game)
 
     loaded = _before(began + time_limit + _READING_GRACE, cancel, load)

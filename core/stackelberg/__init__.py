@@ -24,6 +24,7 @@ from stackelberg._rules import Rules
 from stackelberg._run import Run
 from stackelberg._solve import Interrupted, Progress, solve
 from stackelberg._verify import verify
+from stackelberg._winners import Winners
 
 __all__ = [
     "Bundle",
@@ -47,6 +48,7 @@ __all__ = [
     "ShortestPath",
     "SpanningTree",
     "StackelbergError",
+    "Winners",
     "check_writable",
     "dumps",
     "evaluate",

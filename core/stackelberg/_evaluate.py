@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from itertools import repeat
 from typing import NamedTuple
 
 import attrs
@@ -11,6 +12,7 @@ from stackelberg._errors import FollowerError, shown, unknown
 from stackelberg._follower import Follower, Option
 from stackelberg._game import Game
 from stackelberg._numbers import amount
+from stackelberg._winners import Allocation, Winners
 
 TIE_TOLERANCE = 1e-9
 """Followers choose as if every price were lower by this share, so ties go to the leader."""
@@ -40,22 +42,45 @@ class Evaluation:
     """How the prices break the game's rules. If they do, the revenue cannot be had."""
 
 
-def evaluate(game: Game, prices: Mapping[str, float | None]) -> Evaluation:
+def evaluate(
+    game: Game, prices: Mapping[str, float | None], winners: Winners | None = None
+) -> Evaluation:
     """Let every follower respond to `prices`, and add up what they pay.
 
-    An item is not offered if its price is None, infinite or missing.
+    An item is not offered if its price is None, infinite or missing. Where there are capacities,
+    `winners` maps the id of each follower that is served to its units and its items. Without it,
+    the winners that earn the most are found.
     """
+    if not game.rules.capacities:
+        return unrationed(game, prices)
     listed = checked_prices(game, prices)
-    charged = {item: math.inf if price is None else price for item, price in listed.items()}
+    allocation = Allocation(game, _charged(listed), TIE_TOLERANCE)
+    sales, violation = allocation.best() if winners is None else allocation.check(winners)
+    purchases = []
+    for position, (name, fallback) in enumerate(zip(game.ids, allocation.fallbacks, strict=True)):
+        units, option, price = sales.get(position, (0.0, fallback, 0.0))
+        purchases.append(Purchase(name, units, tuple(option.items), units * price, option.cost))
+    revenue = math.fsum(purchase.paid for purchase in purchases)
+    return Evaluation(revenue, listed, tuple(purchases), violation)
+
+
+def unrationed(game: Game, prices: Mapping[str, float | None]) -> Evaluation:
+    """The evaluation with any capacities ignored."""
+    listed = checked_prices(game, prices)
+    charged = _charged(listed)
     seen = {item: price * (1 - TIE_TOLERANCE) for item, price in charged.items()}
+    totals: dict[int, float] = {}
+    responses = _responses(game.followers, seen)
     purchases = tuple(
-        _purchase(name, demand, option, charged)
-        for name, demand, option in zip(
-            game.ids, game.demands, _responses(game.followers, seen), strict=True
-        )
+        _purchase(name, demand, option, charged, totals)
+        for name, demand, option in zip(game.ids, game.demands, responses, strict=True)
     )
     revenue = math.fsum(purchase.paid for purchase in purchases)
     return Evaluation(revenue, listed, purchases, _unserved(game, purchases))
+
+
+def _charged(listed: Mapping[str, float | None]) -> dict[str, float]:
+    return {item: math.inf if price is None else price for item, price in listed.items()}
 
 
 def _unserved(game: Game, purchases: Sequence[Purchase]) -> str | None:
@@ -95,18 +120,24 @@ def _responses(followers: Sequence[Follower], prices: Mapping[str, float]) -> li
 
 
 def _purchase(
-    name: str, demand: float, option: Option | None, prices: Mapping[str, float]
+    name: str,
+    demand: float,
+    option: Option | None,
+    prices: Mapping[str, float],
+    totals: dict[int, float],
 ) -> Purchase:
+    """`totals` has the price of each tuple of items seen so far, as followers may share one."""
     if option is None:
         return Purchase(name, 0.0, (), 0.0)
     if not isinstance(option, Option) or not math.isfinite(option.cost):
         raise FollowerError(f"follower {name!r} gave {shown(option)}, not a finite Option")
-    items, price = tuple(option.items), 0.0
-    for item in items:
-        if prices.get(item, math.inf) == math.inf:
+    items = tuple(option.items)
+    if id(items) not in totals:
+        totals[id(items)] = sum(map(prices.get, items, repeat(math.inf)), 0.0)
+        if totals[id(items)] == math.inf:
+            item = next(item for item in items if prices.get(item, math.inf) == math.inf)
             fault = "not offered" if item in prices else "not an item of the game"
             raise FollowerError(f"follower {name!r} chose {shown(item)}, which is {fault}")
-        price += prices[item]
-    if len(set(items)) < len(items):
-        raise FollowerError(f"follower {name!r} chose an item twice in {shown(items)}")
-    return Purchase(name, demand if items else 0.0, items, demand * price, option.cost)
+        if len(set(items)) < len(items):
+            raise FollowerError(f"follower {name!r} chose an item twice in {shown(items)}")
+    return Purchase(name, demand if items else 0.0, items, demand * totals[id(items)], option.cost)

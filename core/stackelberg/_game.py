@@ -1,11 +1,12 @@
 """The game: what is priced, and who buys."""
 
+import copy
 from collections.abc import Iterable
 from typing import Any
 
 import attrs
 
-from stackelberg._errors import InputError, shown
+from stackelberg._errors import InputError, located, shown, unknown
 from stackelberg._follower import Follower
 from stackelberg._numbers import amount
 from stackelberg._rules import Rules
@@ -42,15 +43,28 @@ class Game:
 
     def with_rules(self, **changes: Any) -> "Game":
         """Return the same game with these fields of its `Rules` changed."""
-        return Game(self.followers, self.items, attrs.evolve(self.rules, **changes))
+        changed = copy.copy(self)
+        object.__setattr__(changed, "rules", attrs.evolve(self.rules, **changes))
+        changed._check_rules()
+        return changed
 
     def _check_rules(self) -> None:
+        if self.rules.capacities:
+            for item in sorted(self.rules.capacities.keys() - set(self.items))[:1]:
+                with located("capacities"):
+                    raise unknown("item", item, self.items)
+            for name, demand in zip(self.ids, self.demands, strict=True):
+                if not demand.is_integer():
+                    raise InputError(
+                        f"with capacities a demand must be a whole number, but follower {name!r} "
+                        f"has {demand:g}"
+                    )
         for rule in self.rules.names:
             for name, follower in zip(self.ids, self.followers, strict=True):
                 if not hasattr(follower, "options"):
                     raise InputError(
                         f"the rule {rule} needs followers that list their options, as those of a "
-                        f"river game do; follower {name!r} does not"
+                        f"river or highway game do; follower {name!r} does not"
                     )
 
     def __repr__(self) -> str:

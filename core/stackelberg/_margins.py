@@ -4,7 +4,7 @@ import math
 from typing import Literal, NamedTuple
 
 from stackelberg._errors import FollowerError
-from stackelberg._evaluate import Evaluation, evaluate
+from stackelberg._evaluate import Evaluation, unrationed
 from stackelberg._game import Game
 
 ROUNDING = 2.0**-48
@@ -29,8 +29,8 @@ class Unsolvable(NamedTuple):
 
 def margins_of(game: Game) -> Margins | Unsolvable:
     """Ask each follower twice. One with no demand is given a margin of 0, whatever it answers."""
-    closed = evaluate(game, {})
-    free = evaluate(game, dict.fromkeys(game.items, 0.0))
+    closed = unrationed(game, {})
+    free = unrationed(game, dict.fromkeys(game.items, 0.0))
     if free.violation:
         return Unsolvable("infeasible", f"even with every price at zero, {free.violation}")
     margins = [0.0] * len(game.followers)

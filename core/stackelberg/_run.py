@@ -14,6 +14,7 @@ from stackelberg._evaluate import Evaluation, evaluate
 from stackelberg._game import Game
 from stackelberg._leader import Leader
 from stackelberg._standing import Standing
+from stackelberg._winners import Winners
 
 if TYPE_CHECKING:
     import numpy as np
@@ -81,15 +82,20 @@ class Run:
             or self.remaining() == 0
         )
 
-    def offer(self, prices: Mapping[str, float | None], expected: float = 0.0) -> Evaluation:
-        """Evaluate `prices`, and keep them if they are the best so far.
+    def offer(
+        self,
+        prices: Mapping[str, float | None],
+        expected: float = 0.0,
+        winners: Winners | None = None,
+    ) -> Evaluation:
+        """Evaluate `prices`, with any `winners`, and keep them if they are the best so far.
 
         A solver's prices can miss a tie by its own tolerance. So if they earn less than
         `expected`, they are tried again, lowered by up to one part in 100,000. Prices that break
         the game's rules are never kept.
         """
         try:
-            first = best = evaluate(self.game, prices)
+            first = best = evaluate(self.game, prices, winners)
         except InputError as error:
             raise LeaderError(f"leader {self._name!r} offered invalid prices: {error}") from None
         self._contest.standing.offer(first)
@@ -97,7 +103,7 @@ class Run:
             if _worth(best) >= expected * (1 - shave) or self._contest.standing.proven():
                 break
             lowered = {item: price and price * (1 - shave) for item, price in first.prices.items()}
-            best = max(best, evaluate(self.game, lowered), key=_worth)
+            best = max(best, evaluate(self.game, lowered, winners), key=_worth)
             self._contest.standing.offer(best)
         return best
 

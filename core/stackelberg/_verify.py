@@ -1,4 +1,4 @@
-"""Check a result against its game, trusting nothing in it but the prices."""
+"""Check a result against its game, trusting nothing in it but the prices and the winners."""
 
 import math
 from collections.abc import Iterator
@@ -18,8 +18,7 @@ def verify(game: Game, result: Result) -> list[str]:
     them. The bound itself is not proven again, for that would take another solve. A rule that
     the result names is checked even if the game does not have it.
     """
-    if "serve_all" in result.rules and not game.rules.serve_all:
-        game = game.with_rules(serve_all=True)
+    game = game.with_rules(**dict.fromkeys({"serve_all", "envy_free"} & {*result.rules}, True))
     margins = margins_of(game)
     actual = margins.status if isinstance(margins, Unsolvable) else "bounded"
     if result.status == "unknown":
@@ -28,11 +27,12 @@ def verify(game: Game, result: Result) -> list[str]:
         wrong = f"the status is {result.status}, but the game is {actual}"
         return [] if result.status == actual else [wrong]
     try:
-        evaluation = evaluate(game, result.prices)
+        winners = {x.id: (x.served, x.items) for x in result.followers if x.served}
+        evaluation = evaluate(game, result.prices, winners)
     except InputError as error:
-        return [f"the prices do not fit the game: {error}"]
+        return [f"the result does not fit the game: {error}"]
     if evaluation.violation:
-        return [f"the prices break a rule: {evaluation.violation}"]
+        return [f"the result breaks a rule: {evaluation.violation}"]
     return [*_figures(result, evaluation.revenue), *_purchases(game, result, evaluation)]
 
 
@@ -68,6 +68,9 @@ def _purchases(game: Game, result: Result, evaluation: Evaluation) -> Iterator[s
             yield f"follower {actual.id!r} is missing"
         elif not _same(claim.paid, actual.paid):
             yield f"follower {actual.id!r} is said to pay {claim.paid}, but pays {actual.paid}"
+        elif game.rules.capacities:
+            if set(claim.items) != set(actual.items):
+                yield f"follower {actual.id!r} is not served, but has {list(claim.items)}"
         elif not _same(claim.served, game.demands[position] if claim.items else 0.0):
             yield f"follower {actual.id!r} has {claim.served} served, not {actual.served}"
         elif set(claim.items) != set(actual.items) and not _ties(game, position, claim, evaluation):

@@ -92,7 +92,7 @@ class GameFormat:
             for network in networks
         ]
         header = {"format": FORMAT, "version": VERSION, "items": game.items}
-        if game.rules.names:
+        if game.rules != Rules():
             header["rules"] = converter.unstructure(game.rules)
         return _layout({**header, "networks": stored, "followers": followers}) + "\n"
 

@@ -157,6 +157,10 @@ class Model:
             raise relay.error
         return self._outcome()
 
+    def duals(self) -> Floats:
+        """After an LP is solved: for each row, what raising its limit by one would gain."""
+        return -np.array(self._highs.getSolution().row_dual, np.float64)
+
     def _outcome(self) -> Solution:
         info, status = self._highs.getInfo(), self._highs.getModelStatus()
         optimal = status == highspy.HighsModelStatus.kOptimal
