@@ -65,7 +65,7 @@ class _Planner:
         self._run, self._market = run, market
         self._timed = sweeps is None
         self._sweeps_left = math.inf if sweeps is None else sweeps
-        self._rounds = 0
+        self._rounds = self._starts = 0
         self._population = Population()
         self._known = 0.0
         """The best evaluated revenue that this search found or has started from."""
@@ -116,13 +116,21 @@ class _Planner:
             return self._repairs.pop(), _MILD, 0.1 * length
         if market.complete and self.remaining() < _FEWEST_ROUNDS * full * self._sweep_seconds:
             affordable = self.remaining() / self._sweep_seconds
+            # A price that many followers depend on stays near its start, so try several starts.
+            if self._starts < SIZE and affordable > 2 * full:
+                return self._fresh_prices(), _HOT, 2 * _FIRST_SWEEPS
             if affordable > length or self._rounds > 2:
                 heat = _WARM if affordable > _FIRST_SWEEPS else _COLD
                 return market.units.vector(best.prices, ceiling), heat, affordable + 1
         if self._rounds <= SIZE or not self._population or rng.random() < _FRESH_SHARE:
-            return rng.uniform(0, 0.6, len(ceiling)) * ceiling, _HOT, length
+            return self._fresh_prices(), _HOT, length
         heat = _MILD * (_WARM / _MILD) ** rng.random()
         return self._population.draw(ceiling, rng), heat, 0.35 * length
+
+    def _fresh_prices(self) -> Floats:
+        self._starts += 1
+        ceiling = self._market.table.ceiling
+        return self._run.rng.uniform(0, 0.6, len(ceiling)) * ceiling
 
     def _temperature_unit(self) -> float:
         """About what one follower pays; more where many followers share each item."""

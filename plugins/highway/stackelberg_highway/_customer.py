@@ -12,6 +12,14 @@ from stackelberg_highway._roads import roads_of
 _NOTHING = Option(0.0)
 
 
+def _as_budget(value: float) -> float:
+    return amount(value, "budget")
+
+
+def _as_demand(value: float) -> float:
+    return amount(value, "demand")
+
+
 @final
 @attrs.frozen
 class Customer:
@@ -21,8 +29,8 @@ class Customer:
 
     network: Network
     routes: tuple[tuple[str, ...], ...]
-    budget: float = attrs.field(converter=lambda value: amount(value, "budget"))
-    demand: float = attrs.field(default=1.0, converter=lambda value: amount(value, "demand"))
+    budget: float = attrs.field(converter=_as_budget)
+    demand: float = attrs.field(default=1.0, converter=_as_demand)
     id: str | None = attrs.field(default=None, kw_only=True)
 
     def __attrs_post_init__(self) -> None:
