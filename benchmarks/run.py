@@ -96,6 +96,7 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     add("--proven-within", type=float, metavar="S", help="only those whose `seconds` is at most S")
     add("--time-limit", default="10", metavar="S")
     add("--leader", default="auto", metavar="NAME")
+    add("--problem", metavar="NAME", help="read the instances as this family of game")
     add("--seed", default="0", metavar="N")
     add("--baseline", action="store_true", help="also run the textbook MILP on HiGHS")
     add("--checker", metavar="SCRIPT", help="run as SCRIPT INSTANCE RESULT; must exit with 0")
@@ -109,11 +110,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if not chosen:
         raise SystemExit("no instance in reference.csv matches")
     limit = ["--time-limit", options.time_limit]
-    solvers = {options.leader: [*SOLVE, "--leader", options.leader, "--seed", options.seed, *limit]}
+    solve = [*SOLVE, "--problem", options.problem] if options.problem else SOLVE
+    solvers = {options.leader: [*solve, "--leader", options.leader, "--seed", options.seed, *limit]}
     if options.baseline:
         solvers["textbook"] = [*BASELINE, *limit]
     # An unmeasured run fills the cache of compiled kernels.
-    subprocess.run([*SOLVE, str(chosen[0].path), "--time-limit", "3"], stdout=subprocess.DEVNULL)
+    subprocess.run([*solve, str(chosen[0].path), "--time-limit", "3"], stdout=subprocess.DEVNULL)
     outcomes: dict[str, list[Outcome]] = {solver: [] for solver in solvers}
     print(f"{HEADER}{'seconds':>9}{'MB':>6}")
     with tempfile.TemporaryDirectory() as scratch:

@@ -3,15 +3,14 @@
 import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from itertools import repeat
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import attrs
 
 from stackelberg._errors import FollowerError, shown, unknown
 from stackelberg._follower import Follower, Option
 from stackelberg._game import Game
-from stackelberg._numbers import amount
+from stackelberg._numbers import LARGEST, amount
 from stackelberg._winners import Allocation, Winners
 
 TIE_TOLERANCE = 1e-9
@@ -67,20 +66,19 @@ def evaluate(
 def unrationed(game: Game, prices: Mapping[str, float | None]) -> Evaluation:
     """The evaluation with any capacities ignored."""
     listed = checked_prices(game, prices)
-    charged = _charged(listed)
-    seen = {item: price * (1 - TIE_TOLERANCE) for item, price in charged.items()}
+    seen = _charged(listed, 1 - TIE_TOLERANCE)
     totals: dict[int, float] = {}
     responses = _responses(game.followers, seen)
     purchases = tuple(
-        _purchase(name, demand, option, charged, totals)
+        _purchase(name, demand, option, listed, totals)
         for name, demand, option in zip(game.ids, game.demands, responses, strict=True)
     )
     revenue = math.fsum(purchase.paid for purchase in purchases)
     return Evaluation(revenue, listed, purchases, _unserved(game, purchases))
 
 
-def _charged(listed: Mapping[str, float | None]) -> dict[str, float]:
-    return {item: math.inf if price is None else price for item, price in listed.items()}
+def _charged(listed: Mapping[str, float | None], share: float = 1.0) -> dict[str, float]:
+    return {item: math.inf if price is None else price * share for item, price in listed.items()}
 
 
 def _unserved(game: Game, purchases: Sequence[Purchase]) -> str | None:
@@ -94,12 +92,14 @@ def _unserved(game: Game, purchases: Sequence[Purchase]) -> str | None:
 
 def checked_prices(game: Game, prices: Mapping[str, float | None]) -> dict[str, float | None]:
     """Return a valid price, or None, for every item in the game's order."""
-    listed: dict[str, float | None] = dict.fromkeys(game.items)
-    for item, price in prices.items():
-        if item not in listed:
-            raise unknown("item", item, game.items)
-        if price is not None and price != math.inf:
-            listed[item] = amount(price, f"the price of {item!r}")
+    listed = dict(prices)
+    if tuple(listed) != game.items:  # A million look-ups cost more than a follower's response.
+        listed = dict.fromkeys(game.items) | listed
+        if len(listed) > len(game.items):
+            raise unknown("item", list(listed)[len(game.items)], game.items)
+    for item, price in listed.items():
+        if price is not None and not (type(price) is float and 0 <= price <= LARGEST):
+            listed[item] = None if price == math.inf else amount(price, f"the price of {item!r}")
     return listed
 
 
@@ -123,7 +123,7 @@ def _purchase(
     name: str,
     demand: float,
     option: Option | None,
-    prices: Mapping[str, float],
+    prices: Mapping[str, Any],
     totals: dict[int, float],
 ) -> Purchase:
     """`totals` has the price of each tuple of items seen so far, as followers may share one."""
@@ -133,11 +133,14 @@ def _purchase(
         raise FollowerError(f"follower {name!r} gave {shown(option)}, not a finite Option")
     items = tuple(option.items)
     if id(items) not in totals:
-        totals[id(items)] = sum(map(prices.get, items, repeat(math.inf)), 0.0)
-        if totals[id(items)] == math.inf:
-            item = next(item for item in items if prices.get(item, math.inf) == math.inf)
-            fault = "not offered" if item in prices else "not an item of the game"
-            raise FollowerError(f"follower {name!r} chose {shown(item)}, which is {fault}")
+        try:
+            totals[id(items)] = sum(map(prices.__getitem__, items), 0.0)
+        except (KeyError, TypeError):
+            item = next(x for x in items if not isinstance(x, str) or prices.get(x) is None)
+            fault = "not offered" if item in list(prices) else "not an item of the game"
+            raise FollowerError(
+                f"follower {name!r} chose {shown(item)}, which is {fault}"
+            ) from None
         if len(set(items)) < len(items):
             raise FollowerError(f"follower {name!r} chose an item twice in {shown(items)}")
     return Purchase(name, demand if items else 0.0, items, demand * totals[id(items)], option.cost)

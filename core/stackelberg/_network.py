@@ -11,6 +11,10 @@ from stackelberg._numbers import as_cost
 
 if TYPE_CHECKING:
     import networkx as nx
+    import numpy as np
+    from numpy.typing import NDArray
+
+    from stackelberg._followers.kruskal import Spanner
 
 
 @attrs.frozen
@@ -30,6 +34,15 @@ class Link:
     def _check_priced(self, _: object, value: object) -> None:
         if value not in (True, False):
             raise InputError(f"priced must be true or false, not {shown(value)}")
+
+
+class LinkArrays(NamedTuple):
+    """One read-only entry for each link, with nodes as positions in `Network.nodes`."""
+
+    tail: "NDArray[np.int64]"
+    head: "NDArray[np.int64]"
+    cost: "NDArray[np.float64]"
+    priced: "NDArray[np.bool_]"
 
 
 class Arcs(NamedTuple):
@@ -123,6 +136,22 @@ class Network:
         """The ids of the priced links, in order."""
         return tuple(str(link.id) for link in self.links if link.priced)
 
+    @cached_property
+    def arrays(self) -> LinkArrays:
+        """The links as numpy arrays: `tail`, `head`, `cost` and `priced`."""
+        import numpy as np
+
+        links, position = self.links, self._position
+        arrays = LinkArrays(
+            np.array([position[link.tail] for link in links], np.int64),
+            np.array([position[link.head] for link in links], np.int64),
+            np.array([link.cost for link in links], np.float64),
+            np.array([link.priced for link in links], np.bool_),
+        )
+        for array in arrays:
+            array.flags.writeable = False
+        return arrays
+
     def __repr__(self) -> str:
         sizes = f"{len(self.nodes)} nodes, {len(self.links)} links, {len(self.items)} priced"
         return f"<Network: {sizes}>"
@@ -150,6 +179,12 @@ class Network:
                 arcs.item.append(item)
             arcs.first.append(len(arcs.head))
         return arcs
+
+    @cached_property
+    def _spanner(self) -> "Spanner":
+        from stackelberg._followers.kruskal import Spanner
+
+        return Spanner(self)
 
     @cached_property
     def _reach(self) -> "Reach":

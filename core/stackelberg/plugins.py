@@ -1,6 +1,7 @@
 """For writing a plugin, and for finding what the installed plugins provide."""
 
 from stackelberg._errors import located
+from stackelberg._files.links import is_links, read_links
 from stackelberg._files.source import Source
 from stackelberg._files.tables import Table
 from stackelberg._hooks import Format, Generator, Problem, hookimpl
@@ -24,6 +25,7 @@ __all__ = [
     "guarantee",
     "hookimpl",
     "installed",
+    "is_links",
     "iterations",
     "leader",
     "leaders",
@@ -32,4 +34,5 @@ __all__ = [
     "objection",
     "options_of",
     "ranged",
+    "read_links",
 ]

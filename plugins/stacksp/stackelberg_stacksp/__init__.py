@@ -9,6 +9,7 @@ from stackelberg_stacksp._generators import Delaunay, Grid, Voronoi
 from stackelberg_stacksp._leader import ReducedGraph
 from stackelberg_stacksp._netpricing import NetPricing
 from stackelberg_stacksp._problem import TollNetworks
+from stackelberg_stacksp._tables import TollTables
 
 if TYPE_CHECKING:
     from stackelberg.menus import Lister, Menu
@@ -31,7 +32,7 @@ def stackelberg_leaders() -> list[Leader]:
 
 @hookimpl
 def stackelberg_formats() -> list[Format]:
-    return [NetPricing()]
+    return [NetPricing(), TollTables()]
 
 
 @hookimpl
