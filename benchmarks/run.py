@@ -24,7 +24,7 @@ import stackelberg
 TOLERANCE = 2e-4
 """Published values have five or six digits and a gap of 1e-4."""
 
-SOLVE = [sys.executable, "-m", "stackelberg_cli", "solve", "--quiet"]
+SOLVE = [sys.executable, "-m", "stackelberg_cli", "solve"]
 BASELINE = [sys.executable, str(Path(__file__).with_name("textbook.py"))]
 HEADER = f"{'instance':22}{'solver':10}{'status':10}{'revenue':>13}{'of best':>9}{'gap':>8}"
 
@@ -52,18 +52,24 @@ def instances(folder: Path, patterns: Sequence[str], seconds: float | None) -> I
                 yield Instance(folder / row["instance"], float(row["best"]))
 
 
-def measure(command: list[str], instance: Instance, saved: Path, checker: str | None) -> Outcome:
-    """Time the whole process, and take its peak memory from the operating system."""
+def measure(
+    command: list[str], instance: Instance, saved: Path, checker: str | None, retries: int = 2
+) -> Outcome:
+    """Time the whole process, and take its peak memory. A run that compiles kernels is repeated."""
     saved.unlink(missing_ok=True)
     began = time.monotonic()
     arguments = [*command, str(instance.path), "--output", str(saved)]
-    process = subprocess.Popen(arguments, stdout=subprocess.DEVNULL)
-    _, ending, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(ending)
+    with subprocess.Popen(arguments, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as process:
+        notices = process.stderr.read().decode() if process.stderr else ""
+        _, ending, usage = os.wait4(process.pid, 0)
+        process.returncode = os.waitstatus_to_exitcode(ending)
     seconds = time.monotonic() - began
+    if "Compiling kernels" in notices and retries:
+        return measure(command, instance, saved, checker, retries - 1)
     megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
     if not saved.exists():
-        return Outcome("failed", 0, 0, 1, seconds, megabytes, f"exit {process.returncode}")
+        fault = " ".join([f"exit {process.returncode}", *notices.splitlines()[-1:]])
+        return Outcome("failed", 0, 0, 1, seconds, megabytes, fault)
     result = stackelberg.read_result(saved)
     revenue, fault = result.revenue or 0.0, ""
     if result.bound is not None and result.bound < instance.best * (1 - TOLERANCE):
@@ -114,8 +120,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     solvers = {options.leader: [*solve, "--leader", options.leader, "--seed", options.seed, *limit]}
     if options.baseline:
         solvers["textbook"] = [*BASELINE, *limit]
-    # An unmeasured run fills the cache of compiled kernels.
-    subprocess.run([*solve, str(chosen[0].path), "--time-limit", "3"], stdout=subprocess.DEVNULL)
     outcomes: dict[str, list[Outcome]] = {solver: [] for solver in solvers}
     print(f"{HEADER}{'seconds':>9}{'MB':>6}")
     with tempfile.TemporaryDirectory() as scratch:

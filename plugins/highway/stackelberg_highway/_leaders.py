@@ -12,7 +12,8 @@ from stackelberg_highway._layout import Layout, layout_of
 _PAPER = 'Grigoriev, van Loon, Sitters and Uetz, "Optimal Pricing of Capacitated Networks"'
 _MOST_STRETCHES = 2_000
 _MOST_CYCLE_STEPS = 10**8
-_WARM_UP_SWEEPS = 600
+_MOST_PLACES = 128
+_WARM_UP_SWEEPS, _WARM_UP_WORK = 600, 100_000
 
 
 def _layout(game: Game) -> Layout:
@@ -230,6 +231,31 @@ class HighwayMilp(_HighwayLeader):
             run.delegate(HighwaySearch(iterations=self.iterations))
 
 
+@attrs.frozen(kw_only=True)
+class PathBranching(_HighwayLeader):
+    name = "path-branching"
+    summary = "Exact branch-and-bound on a path without capacities, started from a search"
+    role = "proof"
+    shapes, honours = ("path",), ()
+    supersedes = ("milp", "highway-milp")
+
+    iterations: int | None = plugins.iterations("branch-and-bound nodes")
+
+    def _decline_layout(self, layout: Layout) -> str | None:
+        size = len(_uniform_budgets.stretches(layout.spans))
+        if size > _MOST_PLACES:
+            return f"it has {size:,} entries and exits, over {_MOST_PLACES}; use highway-milp"
+        return None
+
+    def price(self, run: Run) -> None:
+        from stackelberg_highway._path_proof import prove_path
+
+        layout = _layout(run.game)
+        sweeps = min(_WARM_UP_SWEEPS, 1 + _WARM_UP_WORK // len(layout.wants))
+        run.delegate(HighwaySearch(iterations=sweeps))
+        prove_path(run, layout, self.iterations)
+
+
 LEADERS: list[Leader] = [
     UniformBudgets(),
     BudgetClasses(),
@@ -241,4 +267,5 @@ LEADERS: list[Leader] = [
     UnitTree(),
     HighwaySearch(),
     HighwayMilp(),
+    PathBranching(),
 ]
