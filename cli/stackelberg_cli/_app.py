@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from stackelberg import InputError, StackelbergError
-from stackelberg_cli import _checking, _comparing, _listing, _making, _solving, _terminal
+from stackelberg_cli import _checking, _comparing, _listing, _making, _scaffold, _solving, _terminal
 
 app = typer.Typer(
     name="stackelberg",
@@ -27,6 +27,7 @@ for command in (
     _listing.plugins,
     _making.generate,
     _making.convert,
+    _scaffold.new_plugin,
 ):
     app.command()(command)
 

@@ -46,10 +46,14 @@ def described(thing: Leader | registry.Generator) -> str:
     if citation := getattr(thing, "citation", ""):
         lines.append(f"  From {citation}")
     options = [
-        (f"  --option {option.name}={str(option.default).lower()}", option.help)
+        (f"  --option {option.name}={_as_typed(option.default)}", option.help)
         for option in registry.options_of(thing)
     ]
     return "\n".join([*map(printable, lines), *([table(options, "<<")] if options else [])])
+
+
+def _as_typed(value: object) -> str:
+    return str(value).lower() if value is None or isinstance(value, bool) else str(value)
 
 
 def plugins() -> None:

@@ -44,7 +44,9 @@ def generate(
         return
     check_output(output, as_json=format_name == "stackelberg")
     generator = plugins.configure(plugins.generator(name), parse_options(option))
-    _write(generator.generate(seed), output, format_name)
+    with plugins.blamed(f"generator {name!r}"):
+        game = generator.generate(seed)
+    _write(game, output, format_name)
 
 
 def convert(

@@ -7,6 +7,7 @@
 42
 """
 
+from stackelberg._composition import BestOf, Chain
 from stackelberg._errors import FollowerError, InputError, LeaderError, StackelbergError
 from stackelberg._evaluate import Evaluation, Purchase, evaluate
 from stackelberg._files.atomic import check_writable
@@ -27,8 +28,10 @@ from stackelberg._verify import verify
 from stackelberg._winners import Winners
 
 __all__ = [
+    "BestOf",
     "Bundle",
     "BundleChoice",
+    "Chain",
     "Evaluation",
     "Follower",
     "FollowerError",

@@ -31,6 +31,21 @@ def located(place: object) -> Iterator[None]:
         raise InputError(f"{place}: {error}") from None
 
 
+def one_line(error: BaseException) -> str:
+    return " ".join(f"{type(error).__name__}: {error}".split()).removesuffix(":")
+
+
+@contextmanager
+def blamed(culprit: str, kind: type[StackelbergError] = StackelbergError) -> Iterator[None]:
+    """Turn a crash in a plugin's code into an error that names it."""
+    try:
+        yield
+    except StackelbergError:
+        raise
+    except (Exception, SystemExit) as error:
+        raise kind(f"{culprit} failed: {one_line(error)}") from error
+
+
 def shown(value: object) -> str:
     """Quote a value from the user on one short line."""
     brief = reprlib.Repr()

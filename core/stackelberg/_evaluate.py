@@ -2,13 +2,15 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from numbers import Real
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 import attrs
 
-from stackelberg._errors import FollowerError, shown, unknown
-from stackelberg._follower import Follower, Option
+from stackelberg._errors import FollowerError, one_line, shown, unknown
+from stackelberg._follower import Option
 from stackelberg._game import Game
 from stackelberg._numbers import LARGEST, amount
 from stackelberg._winners import Allocation, Winners
@@ -66,15 +68,21 @@ def evaluate(
 def unrationed(game: Game, prices: Mapping[str, float | None]) -> Evaluation:
     """The evaluation with any capacities ignored."""
     listed = checked_prices(game, prices)
-    seen = _charged(listed, 1 - TIE_TOLERANCE)
-    totals: dict[int, float] = {}
-    responses = _responses(game.followers, seen)
-    purchases = tuple(
-        _purchase(name, demand, option, listed, totals)
-        for name, demand, option in zip(game.ids, game.demands, responses, strict=True)
-    )
+    purchases = purchases_at(game, listed, range(len(game.followers)))
     revenue = math.fsum(purchase.paid for purchase in purchases)
     return Evaluation(revenue, listed, purchases, _unserved(game, purchases))
+
+
+def purchases_at(
+    game: Game, listed: Mapping[str, float | None], positions: Sequence[int]
+) -> tuple[Purchase, ...]:
+    """What these followers buy at prices from `checked_prices`, with any capacities ignored."""
+    seen = MappingProxyType(_charged(listed, 1 - TIE_TOLERANCE))
+    ids, demands, totals = game.ids, game.demands, dict[int, float]()
+    return tuple(
+        _purchase(ids[position], demands[position], option, listed, totals)
+        for position, option in zip(positions, _responses(game, positions, seen), strict=True)
+    )
 
 
 def _charged(listed: Mapping[str, float | None], share: float = 1.0) -> dict[str, float]:
@@ -103,19 +111,27 @@ def checked_prices(game: Game, prices: Mapping[str, float | None]) -> dict[str, 
     return listed
 
 
-def _responses(followers: Sequence[Follower], prices: Mapping[str, float]) -> list[Option | None]:
-    kinds: dict[type, list[int]] = defaultdict(list)
-    for position, follower in enumerate(followers):
-        kinds[type(follower)].append(position)
-    responses: list[Option | None] = [None] * len(followers)
-    for kind, positions in kinds.items():
-        group = [followers[position] for position in positions]
-        if respond_all := getattr(kind, "respond_all", None):
-            answers = respond_all(group, prices)
-        else:
-            answers = [follower.respond(prices) for follower in group]
-        for position, answer in zip(positions, answers, strict=True):
-            responses[position] = answer
+def _responses(
+    game: Game, positions: Sequence[int], prices: Mapping[str, float]
+) -> list[Option | None]:
+    followers, kinds = game.followers, defaultdict[type, list[int]](list)
+    for index, position in enumerate(positions):
+        kinds[type(followers[position])].append(index)
+    responses: list[Option | None] = [None] * len(positions)
+    for kind, indices in kinds.items():
+        index = indices[0]
+        try:
+            if respond_all := getattr(kind, "respond_all", None):
+                answers = respond_all([followers[positions[index]] for index in indices], prices)
+                for each, answer in zip(indices, answers, strict=True):
+                    responses[each] = answer
+            else:
+                for index in indices:
+                    responses[index] = followers[positions[index]].respond(prices)
+        except Exception as error:
+            who = f"follower {game.ids[positions[index]]!r}"
+            who = f"{kind.__name__}.respond_all, for {who}," if respond_all else who
+            raise FollowerError(f"{who} failed: {one_line(error)}") from error
     return responses
 
 
@@ -129,18 +145,33 @@ def _purchase(
     """`totals` has the price of each tuple of items seen so far, as followers may share one."""
     if option is None:
         return Purchase(name, 0.0, (), 0.0)
-    if not isinstance(option, Option) or not math.isfinite(option.cost):
-        raise FollowerError(f"follower {name!r} gave {shown(option)}, not a finite Option")
-    items = tuple(option.items)
-    if id(items) not in totals:
-        try:
+    try:
+        cost, items = option
+        plain = type(option) is Option and type(items) is tuple and math.isfinite(cost)
+        if plain and id(items) not in totals and len(set(items)) == len(items):
             totals[id(items)] = sum(map(prices.__getitem__, items), 0.0)
-        except (KeyError, TypeError):
-            item = next(x for x in items if not isinstance(x, str) or prices.get(x) is None)
-            fault = "not offered" if item in list(prices) else "not an item of the game"
-            raise FollowerError(
-                f"follower {name!r} chose {shown(item)}, which is {fault}"
-            ) from None
-        if len(set(items)) < len(items):
-            raise FollowerError(f"follower {name!r} chose an item twice in {shown(items)}")
-    return Purchase(name, demand if items else 0.0, items, demand * totals[id(items)], option.cost)
+    except (KeyError, TypeError, ValueError):
+        plain = False
+    if not plain or id(items) not in totals:
+        cost, items = checked_option(name, option, prices, "chose")
+        totals[id(items)] = sum(map(prices.__getitem__, items), 0.0)
+    return Purchase(name, demand if items else 0.0, items, demand * totals[id(items)], float(cost))
+
+
+def checked_option(name: str, option: Any, prices: Mapping[str, float | None], verb: str) -> Option:
+    """Return a follower's option in plain types, or raise an error that says what it cannot be."""
+    fault = f"follower {name!r} {verb}"
+    cost: object = option.cost if isinstance(option, Option) else None
+    if not (isinstance(cost, Real) and math.isfinite(cost)):
+        raise FollowerError(f"{fault} {shown(option)}, not a finite Option")
+    if isinstance(option.items, str) or not isinstance(option.items, Iterable):
+        raise FollowerError(f"{fault} {shown(option.items)}, not a tuple of items")
+    items = tuple(option.items)
+    for item in items:
+        if not isinstance(item, str) or item not in prices:
+            raise FollowerError(f"{fault} {shown(item)}, which is not an item of the game")
+        if prices[item] is None:
+            raise FollowerError(f"{fault} {shown(item)}, which is not offered")
+    if len(set(items)) < len(items):
+        raise FollowerError(f"{fault} an item twice in {shown(items)}")
+    return Option(float(option.cost), items)

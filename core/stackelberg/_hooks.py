@@ -1,6 +1,6 @@
 """The hooks through which everything joins the framework, and the protocols of what they give."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Protocol
 
 import pluggy
@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from stackelberg.menus import Lister
 
 GROUP = "stackelberg"
+INTERFACE = 1
+"""It rises when plugins gain something. One that needs more sets `STACKELBERG_INTERFACE`."""
 
 hookimpl = pluggy.HookimplMarker(GROUP)
 _hookspec = pluggy.HookspecMarker(GROUP)
@@ -36,7 +38,7 @@ class Format(Protocol):
 
 
 class Generator(Protocol):
-    """A maker of games. If it is an attrs class, its fields are its options."""
+    """A maker of games. If it is an attrs class or a dataclass, its fields are its options."""
 
     @property
     def name(self) -> str: ...
@@ -59,8 +61,8 @@ class Hooks(Protocol):
     """A plugin implements any of these. Each should return at once, importing nothing heavy."""
 
     @_hookspec
-    def stackelberg_leaders(self) -> Iterable[Leader]:
-        """Return leaders, with their default options."""
+    def stackelberg_leaders(self) -> Iterable[Leader | Callable[..., object]]:
+        """Return leaders with their default options, or plain functions."""
 
     @_hookspec
     def stackelberg_formats(self) -> Iterable[Format]:

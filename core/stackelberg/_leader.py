@@ -1,7 +1,9 @@
 """The protocol that every leader meets."""
 
+import logging
 from typing import TYPE_CHECKING, Protocol
 
+from stackelberg._errors import one_line
 from stackelberg._game import Game
 
 if TYPE_CHECKING:
@@ -9,7 +11,7 @@ if TYPE_CHECKING:
 
 
 class Leader(Protocol):
-    """A pricing strategy. If it is an attrs class, its fields are its options.
+    """A pricing strategy. If it is an attrs class or a dataclass, its fields are its options.
 
     Only `name` and `price` are required. These are used where a leader has them:
 
@@ -35,11 +37,22 @@ def objection(leader: Leader, game: Game) -> str | None:
     for rule in game.rules.names:
         if rule not in getattr(leader, "honours", ()):
             return f"it cannot honour the rule {rule}"
-    decline = getattr(leader, "decline", None)
-    return decline(game) if decline else None
+    try:
+        return leader.decline(game) if hasattr(leader, "decline") else None
+    except Exception as error:  # `auto` asks every installed leader, whatever the game.
+        return _warn(leader, "decline", error)
 
 
 def guarantee(leader: Leader, game: Game) -> float | None:
     """Return the factor that `leader` guarantees on a game that it takes, or None."""
-    stated = getattr(leader, "guarantee", None)
-    return stated(game) if stated else None
+    try:
+        return leader.guarantee(game) if hasattr(leader, "guarantee") else None
+    except Exception as error:
+        _warn(leader, "guarantee", error)
+        return None
+
+
+def _warn(leader: Leader, method: str, error: Exception) -> str:
+    reason = f"its method {method} failed: {one_line(error)}"
+    logging.getLogger("stackelberg").warning("leader %r: %s", leader.name, reason)
+    return reason

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 from stackelberg._errors import FollowerError
 from stackelberg._evaluate import Evaluation, unrationed
 from stackelberg._game import Game
+from stackelberg._witness import Witness
 
 ROUNDING = 2.0**-48
 """Two sums of costs that differ by less than this share of their size count as equal."""
@@ -20,6 +21,7 @@ class Margins(NamedTuple):
     """The part of `rounding` from followers whose margin is tiny beside their costs."""
     opening: Evaluation
     """Prices that keep the rules."""
+    witness: Witness
 
 
 class Unsolvable(NamedTuple):
@@ -31,6 +33,9 @@ def margins_of(game: Game) -> Margins | Unsolvable:
     """Ask each follower twice. One with no demand is given a margin of 0, whatever it answers."""
     closed = unrationed(game, {})
     free = unrationed(game, dict.fromkeys(game.items, 0.0))
+    witness = Witness(game, closed, free)
+    for evaluation in closed, free:
+        witness.compare(evaluation)
     if free.violation:
         return Unsolvable("infeasible", f"even with every price at zero, {free.violation}")
     margins = [0.0] * len(game.followers)
@@ -57,7 +62,8 @@ def margins_of(game: Game) -> Margins | Unsolvable:
     if captives:
         return Unsolvable("unbounded", _captivity(game, captives))
     bound = math.fsum(margin * demand for margin, demand in zip(margins, game.demands, strict=True))
-    return Margins(tuple(margins), bound, rounding, doubt, free if closed.violation else closed)
+    opening = free if closed.violation else closed
+    return Margins(tuple(margins), bound, rounding, doubt, opening, witness)
 
 
 def _captivity(game: Game, captives: list[int]) -> str:

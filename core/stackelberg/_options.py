@@ -1,8 +1,11 @@
-"""The typed options of leaders and generators, which are the fields of their attrs classes."""
+"""The typed options of leaders and generators, which are the fields of their classes."""
 
+import dataclasses
 import typing
 from collections.abc import Mapping
-from typing import Any, NamedTuple, TypeVar
+from contextlib import suppress
+from types import UnionType
+from typing import Any, Literal, NamedTuple, TypeVar
 
 import attrs
 
@@ -33,14 +36,33 @@ def iterations(unit: str) -> Any:
     return ranged(None, 1, 2**31 - 1, f"stop after this many {unit}; a seed then repeats exactly")
 
 
+def _fields(owner: Any) -> dict[str, Any]:
+    fields: Any = dataclasses.fields(owner) if dataclasses.is_dataclass(owner) else ()
+    fields = attrs.fields(type(owner)) if attrs.has(type(owner)) else fields
+    public = (x for x in fields if x.init and x.name != "name" and not x.name.startswith("_"))
+    # A trailing underscore lets an option be called `price` or `lambda`.
+    return {field.name.removesuffix("_"): field for field in public}
+
+
+def _type_of(owner: Any, field: Any) -> object:
+    """The field's annotation, or without one the type of its value."""
+    annotation = field.type
+    if isinstance(annotation, str):
+        annotation = None
+        with suppress(NameError):
+            annotation = typing.get_type_hints(type(owner))[field.name]
+    return annotation or type(getattr(owner, field.name))
+
+
 def options_of(owner: Any) -> list[OptionHelp]:
     """List the options of a leader or generator. Help comes from a field's `help` metadata."""
-    fields = attrs.fields(type(owner)) if attrs.has(type(owner)) else ()
-    return [
-        OptionHelp(field.name, getattr(owner, field.name), field.metadata.get("help", ""))
-        for field in fields
-        if field.init and field.name != "name" and not field.name.startswith("_")
-    ]
+    options = []
+    for name, field in _fields(owner).items():
+        help = field.metadata.get("help", "")
+        if choices := _choices(_type_of(owner, field)):
+            help = f"{help}: {', '.join(choices)}" if help else f"one of {', '.join(choices)}"
+        options.append(OptionHelp(name, getattr(owner, field.name), help))
+    return options
 
 
 def configure(owner: T, options: Mapping[str, object]) -> T:
@@ -48,28 +70,42 @@ def configure(owner: T, options: Mapping[str, object]) -> T:
     if not options:
         return owner
     instance: Any = owner
-    known = [option.name for option in options_of(owner)]
+    fields, changes = _fields(owner), {}
     try:
-        changes = {}
         for key, value in options.items():
             name = key.replace("-", "_")
-            if name not in known:
-                raise unknown("option", key, known)
-            changes[name] = _typed(key, value, typing.get_type_hints(type(owner))[name])
-        changed: T = attrs.evolve(instance, **changes)
+            if name not in fields:
+                raise unknown("option", key, fields) if fields else InputError("it has no options")
+            changes[fields[name].name] = _typed(key, value, _type_of(owner, fields[name]))
+        replace: Any = attrs.evolve if attrs.has(type(owner)) else dataclasses.replace
+        changed: T = replace(owner, **changes)
     except ValueError as error:  # attrs validators raise it too.
         raise InputError(f"{instance.name}: {error.args[0]}") from None
     return changed
 
 
+def _kinds(annotation: object) -> tuple[object, ...]:
+    union = typing.get_origin(annotation) in (typing.Union, UnionType)
+    return typing.get_args(annotation) if union else (annotation,)
+
+
+def _choices(annotation: object) -> dict[str, object]:
+    literals = (kind for kind in _kinds(annotation) if typing.get_origin(kind) is Literal)
+    return {str(choice): choice for kind in literals for choice in typing.get_args(kind)}
+
+
 def _typed(key: str, value: object, annotation: object) -> object:
-    allowed = typing.get_args(annotation) or (annotation,)
-    if type(None) in allowed and (value is None or str(value).lower() == "none"):
+    allowed, choices = _kinds(annotation), _choices(annotation)
+    if str(value) in choices:
+        return choices[str(value)]
+    if type(None) in allowed and str(value).lower() == "none":
         return None
-    kind = next((kind for kind in _WORDS if kind in allowed), None)
-    if kind is None:
-        return value
-    try:
-        return _TRUTH[str(value).lower()] if kind is bool else kind(str(value))
-    except (KeyError, ValueError):
-        raise InputError(f"option {key!r} must be {_WORDS[kind]}, not {shown(value)}") from None
+    kinds = [kind for kind in _WORDS if kind in allowed]
+    for kind in kinds:
+        with suppress(KeyError, ValueError):
+            return _TRUTH[str(value).lower()] if kind is bool else kind(str(value))
+    if kinds:
+        raise InputError(f"option {key!r} must be {_WORDS[kinds[-1]]}, not {shown(value)}")
+    if choices:
+        raise unknown(key, value, choices)
+    return value

@@ -1,20 +1,33 @@
 """Find the installed plugins, and look up what they provide."""
 
 import logging
-from collections.abc import Callable, Mapping
-from functools import cache
-from typing import TYPE_CHECKING, Any
+import threading
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING, Any, Concatenate
 
 import attrs
 import pluggy
 
-from stackelberg._errors import unknown
+from stackelberg._errors import InputError, one_line, shown, unknown
 from stackelberg._follower import Follower
-from stackelberg._hooks import GROUP, Format, Generator, Hooks, Problem
+from stackelberg._functions import as_leader
+from stackelberg._hooks import GROUP, INTERFACE, Format, Generator, Hooks, Problem
 from stackelberg._leader import Leader
 
 if TYPE_CHECKING:
+    from stackelberg._run import Run
     from stackelberg.menus import Lister
+
+LeaderLike = str | Leader | Callable[Concatenate["Run", ...], object]
+"""A registered name, a leader, or a function that takes the run and may return prices."""
+
+_NEEDS = {
+    "leaders": ("name", "price"),
+    "formats": ("name", "recognises", "read"),
+    "generators": ("name", "generate"),
+    "problems": ("name", "convert"),
+    "followers": ("kind", "respond"),
+}
 
 
 @attrs.frozen
@@ -33,9 +46,26 @@ class Plugin:
     error: str | None = None
 
 
-@cache
+_loading = threading.RLock()
+_so_far: list[Plugin] = []
+
+
 def installed() -> tuple[Plugin, ...]:
-    """The core, then the plugins of its own distribution, then all others by name."""
+    """The core, then the plugins of its own distribution, then all others by name.
+
+    A plugin that asks while it is being loaded sees those before it.
+    """
+    with _loading:
+        if not _so_far:
+            try:
+                _discover(_so_far)
+            except BaseException:
+                _so_far.clear()
+                raise
+        return tuple(_so_far)
+
+
+def _discover(plugins: list[Plugin]) -> None:
     from importlib import metadata
 
     from stackelberg import _builtins
@@ -48,36 +78,63 @@ def installed() -> tuple[Plugin, ...]:
     ]
     points.sort(key=lambda pair: (pair[0].distribution != own, pair[0].name))
     version = next((plugin.version for plugin, _ in points if plugin.distribution == own), "")
-    plugins: list[Plugin] = []
     for plugin, load in [(Plugin("core", own, version), lambda: _builtins), *points]:
         try:
             plugins.append(_loaded(plugin, load, plugins))
-        except Exception as error:  # One broken plugin must not stop every command.
-            reason = " ".join(f"{type(error).__name__}: {error}".split())
+        except (Exception, SystemExit) as error:  # One broken plugin must not stop every command.
+            reason = str(error) if isinstance(error, InputError) else one_line(error)
             logging.getLogger("stackelberg").warning("skipped plugin %r: %s", plugin.name, reason)
             plugins.append(attrs.evolve(plugin, error=reason))
-    return tuple(plugins)
 
 
 def _loaded(plugin: Plugin, load: Callable[[], object], earlier: list[Plugin]) -> Plugin:
+    hooks = _hooks_of(load(), plugin.name)
+    provided: dict[str, dict[Any, Any]] = {}
+    for group in (*_NEEDS, "listers"):
+        owners = {key: other.name for other in earlier for key in getattr(other, group)}
+        provided[group] = {}
+        for things in getattr(hooks, f"stackelberg_{group}")():
+            for key, thing in things.items() if group == "listers" else _keyed(group, things):
+                if key in owners:
+                    name = getattr(key, "__name__", key)
+                    raise InputError(f"{name!r} is already one of the {group} of {owners[key]!r}")
+                owners[key], provided[group][key] = plugin.name, thing
+    return attrs.evolve(plugin, **provided)  # type: ignore[arg-type]
+
+
+def _hooks_of(module: object, name: str) -> pluggy.HookRelay:
+    wanted = getattr(module, "STACKELBERG_INTERFACE", 1)
+    if wanted > INTERFACE:
+        raise InputError(
+            f"it needs version {wanted} of the plugin interface, and this release has version "
+            f"{INTERFACE}; upgrade stackelberg-pricing"
+        )
     manager = pluggy.PluginManager(GROUP)
     manager.add_hookspecs(Hooks)
-    manager.register(load(), plugin.name)
-    manager.check_pending()
-    provided: dict[str, Any] = {"listers": {}}
-    for table in manager.hook.stackelberg_listers():
-        provided["listers"].update(table)
-    for group in "leaders", "formats", "generators", "problems", "followers":
-        owners = {name: other.name for other in earlier for name in getattr(other, group)}
-        provided[group] = {}
-        for things in getattr(manager.hook, f"stackelberg_{group}")():
-            for thing in things:
-                name = thing.kind if group == "followers" else thing.name
-                if name in owners:
-                    raise ValueError(f"{name!r} is already one of the {group} of {owners[name]!r}")
-                owners[name] = plugin.name
-                provided[group][name] = thing
-    return attrs.evolve(plugin, **provided)
+    known = sorted(vars(manager.hook))
+    manager.register(module, name)
+    for hook, caller in vars(manager.hook).items():
+        if hook not in known and not all(x.optionalhook for x in caller.get_hookimpls()):
+            raise unknown("hook", hook, known)
+    for member in dir(module):
+        unmarked = not manager.parse_hookimpl_opts(module, member)
+        if member.startswith(f"{GROUP}_") and callable(getattr(module, member)) and unmarked:
+            raise InputError(f"{member} lacks the decorator @hookimpl")
+    return manager.hook
+
+
+def _keyed(group: str, things: Any) -> Iterator[tuple[str, Any]]:
+    if not isinstance(things, Iterable):
+        raise InputError(f"stackelberg_{group} must return a list, not {shown(things)}")
+    for given in things:
+        thing = as_leader(given) if group == "leaders" else given
+        if isinstance(thing, type) != (group == "followers"):
+            wanted = "classes" if group == "followers" else "instances"
+            raise InputError(f"stackelberg_{group} must return {wanted}, unlike {shown(thing)}")
+        for member in _NEEDS[group]:
+            if not hasattr(thing, member):
+                raise InputError(f"{shown(thing)}, one of its {group}, has no `{member}`")
+        yield str(getattr(thing, _NEEDS[group][0])), thing
 
 
 def _all(group: str) -> dict[Any, Any]:
@@ -100,6 +157,10 @@ def leader(name: str) -> Leader:
     """The leader of this name, with its default options."""
     found: Leader = _named("leader", name)
     return found
+
+
+def resolve(given: LeaderLike) -> Leader:
+    return leader(given) if isinstance(given, str) else as_leader(given)
 
 
 def generators() -> dict[str, Generator]:

@@ -1,20 +1,25 @@
 """What a leader sees while it works."""
 
+import copy
+import itertools
 import math
 import threading
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import attrs
 
 from stackelberg import _clock
-from stackelberg._errors import InputError, LeaderError, StackelbergError
-from stackelberg._evaluate import Evaluation, evaluate
+from stackelberg._errors import FollowerError, InputError, LeaderError, one_line
+from stackelberg._evaluate import Evaluation, Purchase, checked_prices, evaluate, purchases_at
 from stackelberg._game import Game
-from stackelberg._leader import Leader
+from stackelberg._leader import Leader, objection
+from stackelberg._registry import LeaderLike, resolve
 from stackelberg._standing import Standing
 from stackelberg._winners import Winners
+from stackelberg._witness import Witness
 
 if TYPE_CHECKING:
     import numpy as np
@@ -32,8 +37,22 @@ class Contest:
     standing: Standing
     margins: tuple[float, ...]
     halt: threading.Event
+    witness: Witness
     shared: dict[Hashable, Any] = attrs.Factory(dict)
     sharing: "threading.RLock" = attrs.Factory(threading.RLock)
+
+
+@attrs.define
+class _OwnBest:
+    """The best prices of leaders that are kept from seeing those of others."""
+
+    evaluation: Evaluation
+    outer: "_OwnBest | None"
+
+    def offer(self, evaluation: Evaluation) -> None:
+        self.evaluation = max(self.evaluation, evaluation, key=_worth)
+        if self.outer:
+            self.outer.offer(evaluation)
 
 
 class Run:
@@ -46,8 +65,8 @@ class Run:
         self._name = name
         self._seed = seed
         self._deadline = deadline
-        self._delegated = 0
-        self._lock = threading.Lock()
+        self._delegated = itertools.count(1)
+        self._own: _OwnBest | None = None
         self.game = contest.game
         self.jobs = jobs
         """How many cores this leader may keep busy."""
@@ -64,7 +83,7 @@ class Run:
     @property
     def best(self) -> Evaluation:
         """The best prices so far, from any leader of this solve."""
-        best, _ = self._contest.standing.read()
+        best = self._own.evaluation if self._own else self._contest.standing.read()[0]
         assert best is not None  # Some prices are offered before any leader starts.
         return best
 
@@ -94,18 +113,43 @@ class Run:
         `expected`, they are tried again, lowered by up to one part in 100,000. Prices that break
         the game's rules are never kept.
         """
-        try:
-            first = best = evaluate(self.game, prices, winners)
-        except InputError as error:
-            raise LeaderError(f"leader {self._name!r} offered invalid prices: {error}") from None
-        self._contest.standing.offer(first)
+        first = best = self._try(prices, winners)
         for shave in _SHAVES if expected else ():
             if _worth(best) >= expected * (1 - shave) or self._contest.standing.proven():
                 break
             lowered = {item: price and price * (1 - shave) for item, price in first.prices.items()}
-            best = max(best, evaluate(self.game, lowered, winners), key=_worth)
-            self._contest.standing.offer(best)
+            best = max(best, self._try(lowered, winners), key=_worth)
         return best
+
+    def _try(self, prices: Mapping[str, float | None], winners: Winners | None) -> Evaluation:
+        with self._asking("offered"):
+            evaluation = evaluate(self.game, prices, winners)
+            self._contest.witness.check(evaluation)
+        self._contest.standing.offer(evaluation)
+        if self._own:
+            self._own.offer(evaluation)
+        return evaluation
+
+    def ask(
+        self, prices: Mapping[str, float | None], positions: Sequence[int]
+    ) -> tuple[Purchase, ...]:
+        """What the followers at these positions would buy, with no rules. Nothing is kept."""
+        with self._asking("asked about"):
+            listed = checked_prices(self.game, prices)
+            answers = purchases_at(self.game, listed, positions)
+            self._contest.witness.glance(listed, zip(positions, answers, strict=True))
+        return answers
+
+    @contextmanager
+    def _asking(self, verb: str) -> Iterator[None]:
+        """A follower's fault stops every leader, even if this one catches it."""
+        try:
+            yield
+        except InputError as error:
+            raise LeaderError(f"leader {self._name!r} {verb} invalid prices: {error}") from None
+        except FollowerError as error:
+            self._contest.standing.fault = error
+            raise
 
     def bound(self, revenue: float) -> None:
         """State that no prices earn more than `revenue`."""
@@ -114,14 +158,26 @@ class Run:
         self._contest.standing.limit(float(revenue), self._name)
 
     def delegate(
-        self, leader: Leader, *, jobs: int | None = None, seconds: float = math.inf
+        self, leader: LeaderLike, *, jobs: int | None = None, seconds: float = math.inf
     ) -> None:
         """Let another leader work in this thread for at most `seconds`, on the same best prices."""
-        with self._lock:
-            self._delegated += 1
-            seed = (*self._seed, self._delegated)
+        chosen, seed = resolve(leader), (*self._seed, next(self._delegated))
+        if self.stopped():
+            return
+        if reason := objection(chosen, self.game):
+            raise LeaderError(
+                f"leader {self._name!r} delegated to {chosen.name!r}, which declines: {reason}"
+            )
         deadline = min(self._deadline, _clock.now() + seconds)
-        play(leader, Run(self._contest, leader.name, seed, jobs or self.jobs, deadline))
+        run = Run(self._contest, chosen.name, seed, jobs or self.jobs, deadline)
+        run._own = self._own
+        play(chosen, run)
+
+    def _apart(self, start: Evaluation) -> "Run":
+        """This run, but its best prices are `start` and whatever is offered through it."""
+        run = copy.copy(self)
+        run._own = _OwnBest(start, self._own)
+        return run
 
     def shared(self, key: Hashable, build: Callable[[], T]) -> T:
         """Return `build()`, called once per solve and key, however many leaders ask."""
@@ -141,9 +197,7 @@ def play(leader: Leader, run: Run) -> None:
     try:
         if not run.stopped():
             leader.price(run)
-    except StackelbergError:
+    except (LeaderError, FollowerError):
         raise
-    except Exception as error:
-        raise LeaderError(
-            f"leader {leader.name!r} failed: {type(error).__name__}: {error}"
-        ) from error
+    except (Exception, SystemExit) as error:
+        raise LeaderError(f"leader {leader.name!r} failed: {one_line(error)}") from error

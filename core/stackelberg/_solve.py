@@ -10,7 +10,7 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import NamedTuple
 
-from stackelberg import _clock, _registry
+from stackelberg import _clock
 from stackelberg._errors import InputError, shown
 from stackelberg._evaluate import checked_prices, evaluate
 from stackelberg._game import Game
@@ -18,9 +18,11 @@ from stackelberg._leader import Leader, objection
 from stackelberg._margins import Unsolvable, margins_of
 from stackelberg._numbers import amount, whole
 from stackelberg._options import configure
+from stackelberg._registry import LeaderLike, resolve
 from stackelberg._result import Result, Stop
 from stackelberg._run import Contest, Run, play
 from stackelberg._standing import Standing, meets, relative_gap
+from stackelberg._witness import Witness
 
 _POLL = 0.05
 _GRACE = 0.3
@@ -46,7 +48,7 @@ class Interrupted(KeyboardInterrupt):
 
 def solve(
     game: Game,
-    leader: str | Leader = "auto",
+    leader: LeaderLike = "auto",
     *,
     time_limit: float | None = 60.0,
     gap: float = 1e-4,
@@ -60,7 +62,7 @@ def solve(
     """Find the prices that earn the most, with an upper bound on what any prices can earn.
 
     Args:
-        leader: A registered name, or a leader object.
+        leader: A registered name, a leader object, or a function of the run.
         time_limit: Seconds, or None for no limit. Compiling kernels is not counted.
         gap: Stop, with the status "optimal", once (bound - revenue) / bound is this small.
         seed: Seeds every random choice.
@@ -77,12 +79,9 @@ def solve(
     deadline = math.inf if unlimited else began + amount(time_limit, "the time limit")
     if amount(gap, "the gap") >= 1:
         raise InputError(f"the gap is a share of the bound and must be below 1, but is {gap}")
-    chosen = _registry.leader(leader) if isinstance(leader, str) else leader
-    if not (hasattr(chosen, "name") and hasattr(chosen, "price")):
-        raise InputError(f"a leader needs a name and a price method, unlike {shown(chosen)}")
     work = _Work(
         game,
-        configure(chosen, options or {}),
+        configure(resolve(leader), options or {}),
         None if start is None else checked_prices(game, start),
         float(gap),
         whole(seed, "the seed", 0),
@@ -120,6 +119,7 @@ class _Work(threading.Thread):
         # Ctrl-C inside Thread.join can leave a live thread marked as ended, so waits use this.
         self.done = threading.Event()
         self.unsolvable: Unsolvable | None = None
+        self.witness: Witness | None = None
         self.error: BaseException | None = None
 
     def run(self) -> None:
@@ -138,6 +138,7 @@ class _Work(threading.Thread):
         if isinstance(margins, Unsolvable):
             self.unsolvable = margins
             return
+        self.witness = margins.witness
         self.standing.rounding, self.standing.doubt = margins.rounding, margins.doubt
         self.standing.limit(margins.bound, None)
         if opening and opening.violation:
@@ -145,7 +146,7 @@ class _Work(threading.Thread):
         elif opening:
             self.standing.offer(opening)
         self.standing.offer(margins.opening)
-        contest = Contest(self.game, self.standing, margins.per_unit, self.halt)
+        contest = Contest(self.game, self.standing, margins.per_unit, self.halt, margins.witness)
         play(self.leader, Run(contest, self.leader.name, (self.seed,), self.jobs, self.deadline))
 
     def finish(self, stopped: Stop, began: float) -> Result:
@@ -156,6 +157,9 @@ class _Work(threading.Thread):
         while stopped == "time-limit" and self.start_prices is not None:
             if self.standing.read()[0] is not None or self.done.wait(_POLL):
                 break
+        # By now the followers have shown more options, and a clash may be the fault of one.
+        if self.witness and (best := self.standing.read()[0]):
+            self.witness.check(best, everyone=self.standing.fault is not None)
         if error := self.standing.fault or self.error:
             raise error
         name, seconds, gap = self.leader.name, _clock.now() - began, self.standing.gap

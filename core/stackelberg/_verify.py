@@ -31,6 +31,8 @@ def verify(game: Game, result: Result) -> list[str]:
         evaluation = evaluate(game, result.prices, winners)
     except InputError as error:
         return [f"the result does not fit the game: {error}"]
+    if not isinstance(margins, Unsolvable):
+        margins.witness.check(evaluation, everyone=True)
     if evaluation.violation:
         return [f"the result breaks a rule: {evaluation.violation}"]
     return [*_figures(result, evaluation.revenue), *_purchases(game, result, evaluation)]

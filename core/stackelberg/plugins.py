@@ -1,16 +1,18 @@
 """For writing a plugin, and for finding what the installed plugins provide."""
 
-from stackelberg._errors import located
+from stackelberg._errors import blamed, located
 from stackelberg._files.links import is_links, read_links
 from stackelberg._files.source import Source
 from stackelberg._files.tables import Table
-from stackelberg._hooks import Format, Generator, Problem, hookimpl
+from stackelberg._hooks import INTERFACE, Format, Generator, Problem, hookimpl
 from stackelberg._leader import guarantee, objection
 from stackelberg._numbers import amount
 from stackelberg._options import OptionHelp, configure, iterations, options_of, ranged
 from stackelberg._registry import Plugin, generator, generators, installed, leader, leaders, listers
+from stackelberg._rounds import prove_in_rounds
 
 __all__ = [
+    "INTERFACE",
     "Format",
     "Generator",
     "OptionHelp",
@@ -19,6 +21,7 @@ __all__ = [
     "Source",
     "Table",
     "amount",
+    "blamed",
     "configure",
     "generator",
     "generators",
@@ -33,6 +36,7 @@ __all__ = [
     "located",
     "objection",
     "options_of",
+    "prove_in_rounds",
     "ranged",
     "read_links",
 ]

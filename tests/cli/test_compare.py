@@ -14,7 +14,8 @@ def market(tmp_path):
 def test_every_leader_that_applies_gets_a_row(command, market):
     rows = json.loads(command("compare", market, "--json", "--time-limit", 3).stdout)["leaders"]
     found = {row["leader"]: row for row in rows}
-    assert set(found) == {"auto", "search", "milp", "river-milp", "few-clients", "uniform-tariff"}
+    generic = {"auto", "search", "milp", "few-items", "single-price"}
+    assert set(found) == generic | {"river-milp", "few-clients", "uniform-tariff"}
     assert found["river-milp"]["revenue"] == pytest.approx(15)
     uniform = rows[-1]
     assert (uniform["revenue"], uniform["share"]) == (12, pytest.approx(0.8))

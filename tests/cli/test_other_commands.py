@@ -1,54 +1,8 @@
-import os
 import subprocess
 import sys
 
-import pytest
-
 import stackelberg
 from stackelberg import BundleChoice, Game
-
-ACME = """
-from stackelberg import BundleChoice, Game
-from stackelberg.plugins import hookimpl
-
-class Flat:
-    name = "flat"
-    def price(self, run):
-        run.offer(dict.fromkeys(run.game.items, 2.0))
-
-class Stall:
-    name = "stall"
-    def generate(self, seed):
-        return Game([BundleChoice({"tea": seed}, 3)])
-
-@hookimpl
-def stackelberg_leaders():
-    return [Flat()]
-
-@hookimpl
-def stackelberg_generators():
-    return [Stall()]
-"""
-
-
-@pytest.fixture
-def strangers(tmp_path):
-    """An environment with one working outside plugin and one that cannot be imported."""
-    for name, code in ("acme", ACME), ("broken", "import nothing_of_this_name"):
-        (tmp_path / f"{name}.py").write_text(code)
-        record = tmp_path / f"{name}-1.0.dist-info"
-        record.mkdir()
-        (record / "METADATA").write_text(f"Metadata-Version: 2.1\nName: {name}\nVersion: 1.0\n")
-        (record / "entry_points.txt").write_text(f"[stackelberg]\n{name} = {name}\n")
-    return os.environ | {"PYTHONPATH": str(tmp_path)}
-
-
-def test_plugins_are_found_through_entry_points(command, strangers):
-    listed = command("plugins", env=strangers).stdout
-    assert "acme (acme 1.0)\n  leaders: flat\n  generators: stall" in listed
-    assert "broken (broken 1.0)\n  skipped: ModuleNotFoundError" in listed
-    command("generate", "stall", "--seed", 5, "--output", "game.json", env=strangers)
-    assert "Revenue  6\n" in command("solve", "game.json", "--leader", "flat", env=strangers).stdout
 
 
 def test_leaders_says_which_apply_and_why_not(command, samples):
@@ -81,3 +35,9 @@ def test_listing_plugins_loads_no_numerical_library():
         "print(sorted({'numpy', 'numba', 'scipy', 'networkx', 'highspy'} & set(sys.modules)))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
+
+
+def test_importing_the_core_loads_no_plugin():
+    code = "import sys, stackelberg, stackelberg.testing; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert not [x for x in loaded if x.startswith(("stackelberg_", "numba", "numpy", "pytest"))]

@@ -1,13 +1,14 @@
 """Read and write games in whichever formats the plugins provide."""
 
 import gc
+import logging
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from stackelberg import _registry
-from stackelberg._errors import InputError, located, shown, unknown
+from stackelberg._errors import InputError, blamed, located, one_line, shown, unknown
 from stackelberg._files.atomic import replace_file
 from stackelberg._files.source import Source
 from stackelberg._game import Game
@@ -25,8 +26,13 @@ def read(*paths: str | os.PathLike[str], problem: str | None = None) -> Game:
     files = [file for path in paths for file in _files(Path(path))]
     sources = [Source(file, one_of_several=files != [Path(paths[0])]) for file in files]
     with located(", ".join(map(str, paths))), _without_collections():
-        game = _format_of(sources, problem).read(sources)
-        return family.convert(game) if family else game
+        chosen = _format_of(sources, problem)
+        with blamed(f"format {chosen.name!r}"):
+            game = chosen.read(sources)
+            if not isinstance(game, Game):
+                raise TypeError(f"it read {shown(game)}, and not a Game")
+        with blamed(f"problem {problem!r}"):
+            return family.convert(game) if family else game
 
 
 @contextmanager
@@ -42,13 +48,21 @@ def _without_collections() -> Iterator[None]:
 
 
 def _format_of(sources: list[Source], problem: str | None) -> Format:
-    formats, unasked = _registry.formats(), None
+    formats, unasked, faults = _registry.formats(), None, []
     for candidate in formats.values():
-        if candidate.recognises(sources):
-            needed = getattr(candidate, "only_for", problem)
-            if needed == problem:
-                return candidate
-            unasked = needed
+        try:
+            if candidate.recognises(sources):
+                needed = getattr(candidate, "only_for", problem)
+                if needed == problem:
+                    return candidate
+                unasked = needed
+        except InputError as error:  # What is broken text to this format may suit a later one.
+            faults.append(error)
+        except Exception as error:
+            message = "format %r failed to look at the input: %s"
+            logging.getLogger("stackelberg").warning(message, candidate.name, one_line(error))
+    if faults:
+        raise faults[0]
     if unasked:
         raise InputError(f"on its own, this is a game only with --problem {unasked}")
     subject = f"these {len(sources)} files are not one" if len(sources) > 1 else "this is not a"
@@ -79,7 +93,8 @@ def dumps(game: Game, format: str = "stackelberg") -> str:
     }
     if format not in writers:
         raise unknown("format", format, writers)
-    return str(writers[format](game))
+    with blamed(f"format {format!r}"):
+        return str(writers[format](game))
 
 
 def write(game: Game, path: str | os.PathLike[str], format: str = "stackelberg") -> None:

@@ -1,12 +1,14 @@
-"""The menu engine's two leaders. Their algorithms are imported only when they run."""
+"""The menu engine's leaders. Their algorithms are imported only when they run."""
 
 from typing import Any, ClassVar
 
 import attrs
 
-from stackelberg import Game, Run, plugins
+from stackelberg import Game, Run, ShortestPath, SpanningTree, plugins
 
 _WARM_UP_SWEEPS = 1_500
+_FEW_ITEMS, _FEW_FOLLOWERS, _LEAST_DENSITY = 16, 500, 0.3
+_SEVERAL = "some follower can take several items; use milp"
 
 
 def _menu_cap_option() -> Any:
@@ -53,6 +55,50 @@ class Milp:
             from stackelberg_generic._formulation import prove_over_menus
 
             prove_over_menus(run, self.menu_cap, self.longest_list, self.iterations)
+
+
+@attrs.frozen(kw_only=True)
+class FewItems:
+    name: ClassVar[str] = "few-items"
+    summary: ClassVar[str] = "Exact branch-and-bound where each follower takes one of a few items"
+    role: ClassVar[str] = "proof"
+    supersedes: ClassVar[tuple[str, ...]] = ("milp", "river-milp")
+
+    iterations: int | None = plugins.iterations("branch-and-bound nodes")
+
+    def decline(self, game: Game) -> str | None:
+        if len(game.items) > _FEW_ITEMS or len(game.followers) > _FEW_FOLLOWERS:
+            return f"it takes up to {_FEW_ITEMS} items and {_FEW_FOLLOWERS} followers; use milp"
+        if any(isinstance(follower, ShortestPath | SpanningTree) for follower in game.followers):
+            return _SEVERAL
+        lists = (follower.options() for follower in game.followers if hasattr(follower, "options"))
+        return _misfit(game, [[len(option.items) for option in options] for options in lists])
+
+    def guarantee(self, game: Game) -> float:
+        return 1.0
+
+    def price(self, run: Run) -> None:
+        """Only its menu shows whether a follower without `options()` takes several items."""
+        from stackelberg_generic._few_items import prove_choices
+        from stackelberg_generic._menus import menus_of
+
+        menus = menus_of(run, Search().menu_cap)
+        sizes = [menu.sizes.tolist() for menu in (menus or {}).values()]
+        if menus and all(sizes) and not _misfit(run.game, sizes):
+            run.delegate(Search(iterations=_WARM_UP_SWEEPS // 3))
+            prove_choices(run, menus, self.iterations)
+            if self.iterations is not None:
+                return
+        run.delegate(Milp(iterations=self.iterations))
+
+
+def _misfit(game: Game, sizes: list[list[int]]) -> str | None:
+    """`sizes` has the number of items in each option of some followers."""
+    if any(size > 1 for own in sizes for size in own):
+        return _SEVERAL
+    if sum(map(sum, sizes)) < _LEAST_DENSITY * len(sizes) * len(game.items):
+        return f"followers choose among under {_LEAST_DENSITY:.0%} of the items; milp does better"
+    return None
 
 
 def _open(run: Run) -> None:

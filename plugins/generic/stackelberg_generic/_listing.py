@@ -1,11 +1,11 @@
 """List the menu of any follower, from its `options()` or else from its responses alone."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 
-from stackelberg import Follower, Game, Option
+from stackelberg import Option, Run
 from stackelberg.menus import Menu
 
 _MOST_PRICES_SHOWN = 4_000_000
@@ -16,10 +16,9 @@ _MOST_ITEMS_TO_BRANCH_ON = 24
 _MOST_COMPARISONS = 1_000
 
 
-def any_menus(
-    game: Game, positions: Sequence[int], cap: int, stopped: Callable[[], bool]
-) -> Iterator[Menu]:
-    """The lister for a class of follower that has none of its own."""
+def any_menus(run: Run, positions: Sequence[int], cap: int) -> Iterator[Menu]:
+    """For a class of follower that has no lister of its own."""
+    game, stopped = run.game, run.stopped
     item_position = {item: position for position, item in enumerate(game.items)}
     questions = _MOST_PRICES_SHOWN // (len(positions) * max(1, len(game.items)))
     questions = min(4 * cap, max(_FEWEST_QUESTIONS, questions))
@@ -31,29 +30,27 @@ def any_menus(
             if done % 256 == 0 and stopped():
                 return
             continue
-        options = _ask(follower, game.items, questions, stopped)
+        options = _ask(run, position, questions)
         if stopped():
             return
         yield menu_from(options if options and len(options) <= cap else [], item_position)
 
 
-def _ask(
-    follower: Follower, items: Sequence[str], questions: int, stopped: Callable[[], bool]
-) -> list[Option] | None:
+def _ask(run: Run, position: int, questions: int) -> list[Option] | None:
     """Find every undominated option, or return None if that takes too many questions.
 
     With the open items free, any other undominated option lacks some item of the response. So each
     branch closes one of those items and keeps the ones before it, and no two branches overlap.
     """
-    free = dict.fromkeys(items, 0.0)
+    free = dict.fromkeys(run.game.items, 0.0)
     found: dict[Option, None] = {}
     branches: list[tuple[tuple[str, ...], tuple[str, ...]]] = [((), ())]
     for _ in range(questions):
         closed, kept = branches.pop()
-        answer = follower.respond(free | dict.fromkeys(closed, math.inf))
-        if answer is None or len(answer.items) > _MOST_ITEMS_TO_BRANCH_ON or stopped():
+        (answer,) = run.ask(free | dict.fromkeys(closed), [position])
+        if answer.cost is None or len(answer.items) > _MOST_ITEMS_TO_BRANCH_ON or run.stopped():
             return None
-        found[Option(answer.cost, tuple(answer.items))] = None
+        found[Option(answer.cost, answer.items)] = None
         for item in answer.items:
             if item not in kept:
                 branches.append(((*closed, item), kept))

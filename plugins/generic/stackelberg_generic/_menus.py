@@ -28,8 +28,12 @@ def menus_of(run: Run, cap: int) -> dict[int, Menu] | None:
             if position not in kept:
                 kinds[type(run.game.followers[position])].append(position)
         for kind, positions in kinds.items():
-            lister = plugins.listers().get(kind, any_menus)
-            kept.update(zip(positions, lister(run.game, positions, cap, run.stopped), strict=False))
+            lister = plugins.listers().get(kind)
+            if lister:
+                menus = lister(run.game, positions, cap, run.stopped)
+            else:
+                menus = any_menus(run, positions, cap)
+            kept.update(zip(positions, menus, strict=False))
         if len(kept) < len(paying):
             return None
         return {position: kept[position] for position in paying}

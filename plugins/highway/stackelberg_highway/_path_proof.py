@@ -1,7 +1,4 @@
-"""Prove a path without capacities by rounds of branch-and-bound, each with a lower target.
-
-A depth-first search improves its bound only as it ends. So each round shows that no prices beat a
-target, which falls towards the best revenue so that a round takes a few times as long as the last.
+"""Prove a path without capacities by branch-and-bound.
 
 Budgets are rounded up to a whole unit, which can only raise the optimum. Some best levels are then
 whole too, so a price above a budget is at least one unit above it.
@@ -12,7 +9,7 @@ from itertools import accumulate
 
 import numpy as np
 
-from stackelberg import Run
+from stackelberg import Run, plugins
 from stackelberg_highway._arrays import offer, shared_arrays, units_of
 from stackelberg_highway._branching import Record, Stack, branch
 from stackelberg_highway._capacity_program import common_unit
@@ -24,23 +21,13 @@ _FINEST_UNIT = 2.0**-36
 """As a share of the largest budget. Sums of budgets in such units are exact in a double."""
 
 _NOISE = 1e-9
-_GROWTH = 5
 _STACK_ENTRIES = 8_000_000
 _STEPS_PER_CALL = 20_000_000
 
 
 def prove_path(run: Run, layout: Layout, nodes: int | None) -> None:
     proof = _Proof(run, layout, nodes or math.inf)
-    target, last = proof.root_bound(), 0
-    step = (target - proof.known()) / 10
-    while step > 0 and target > proof.known() and not run.stopped():
-        target = target - step if target - 1.5 * step > proof.known() else proof.known()
-        visited = proof.refute(target)
-        if visited is None:
-            return
-        if last:
-            step *= min(2.0, math.log(_GROWTH) / math.log(max(1.1, visited / last)))
-        last = visited
+    plugins.prove_in_rounds(run, proof.root_bound(), proof.refute)
 
 
 class _Proof:
@@ -82,7 +69,7 @@ class _Proof:
             entry, exit, between, np.array(first), np.array(budgets), np.array(buyers, float)
         )
 
-    def known(self) -> float:
+    def _known(self) -> float:
         """The best revenue, from here or from any other leader."""
         revenue = self._record.revenue
         revenue[0] = max(revenue[0], self._run.best.revenue / self._revenue_unit)
@@ -93,19 +80,19 @@ class _Proof:
         self._visit(0.0, 1)
         stack = self._stack
         bound = stack.bound[0] if stack.size[0] else self._record.unseen[0]
-        bound = max(bound, self.known() * (1 + _NOISE))
+        bound = max(bound, self._known() * (1 + _NOISE))
         self._run.bound(bound * self._revenue_unit)
-        return float(bound)
+        return float(bound * self._revenue_unit)
 
     def refute(self, target: float) -> int | None:
         """Try all prices that could beat `target`. Return the nodes used, or None if stopped."""
         self._open_root()
-        visited = 0
+        visited, target = 0, target / self._revenue_unit
         while self._stack.size[0]:
             if self._run.stopped() or not self._nodes_left:
                 return None
             visited += self._visit(target, int(min(self._batch, self._nodes_left)))
-        bound = max(target, self.known() * (1 + _NOISE), self._record.unseen[0])
+        bound = max(target, self._known() * (1 + _NOISE), self._record.unseen[0])
         self._run.bound(bound * self._revenue_unit)
         return visited
 
@@ -117,7 +104,7 @@ class _Proof:
         stack.size[0], stack.cause[0], self._record.unseen[0] = 1, -1, 0.0
 
     def _visit(self, target: float, nodes: int) -> int:
-        before, record = self.known(), self._record
+        before, record = self._known(), self._record
         target = max(target, before * (1 + _NOISE))
         visited = branch(self._trips, self._stack, self._state, record, target, nodes)
         self._nodes_left -= visited

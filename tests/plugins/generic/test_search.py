@@ -6,7 +6,7 @@ from stackelberg import evaluate, plugins, solve
 from stackelberg._margins import margins_of
 from stackelberg_generic._annealing import Plan, anneal
 from stackelberg_generic._fusion import fuse
-from stackelberg_generic._listing import any_menus
+from stackelberg_generic._listing import menu_from
 from stackelberg_generic._pool import LONG_MENU
 from stackelberg_generic._table import Units, tabulate
 from stackelberg_generic._trie import trie_of
@@ -62,7 +62,10 @@ def test_fused_prices_earn_what_they_claim_and_beat_both_sources(seed):
     options = {"clients": 300, "items": 300, "valuations": 3}
     game = plugins.configure(plugins.generator("market"), options).generate(seed)
     units = Units.of(game, margins_of(game).per_unit)
-    table = tabulate(list(any_menus(game, range(300), 99, bool)), game.demands, units)
+    position = {item: at for at, item in enumerate(game.items)}
+    table = tabulate(
+        [menu_from(x.options(), position) for x in game.followers], game.demands, units
+    )
     plans = [Plan(table.ceiling / 2, 10, 0.1, 0.01, round_) for round_ in range(2)]
     one, other = (anneal(table, trie_of(table, LONG_MENU), x, bool, lambda: np.inf) for x in plans)
     fused = fuse(table, one, other)

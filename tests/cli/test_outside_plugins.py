@@ -1,0 +1,172 @@
+"""Plugins from outside: really installed ones, and broken ones."""
+
+import json
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+
+
+def python(*arguments, **keywords):
+    command = [sys.executable, "-m", *map(str, arguments)]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=300, **keywords)
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
+def install(project, tmp_path):
+    """Install beside the environment, run the project's own tests, and return the environment."""
+    flags = "--no-deps", "--no-build-isolation", "--no-index", "--target", tmp_path / "site"
+    python("pip", "install", *flags, project)
+    environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
+    python("pytest", "-q", "-p", "no:cacheprovider", cwd=project, env=environment)
+    return environment
+
+
+def commands_in(page):
+    lines = re.findall(r"^stackelberg (.*)", page.read_text("utf-8"), re.MULTILINE)
+    assert lines
+    return [shlex.split(line) for line in lines]
+
+
+def test_a_new_plugin_installs_passes_its_tests_and_runs(command, tmp_path, example):
+    assert "pip install --editable './acme[test]'" in command("new-plugin", "acme").stdout
+    env = install(tmp_path / "acme", tmp_path)
+    assert "acme (stackelberg-acme 0.1.0)\n  leaders: acme" in command("plugins", env=env).stdout
+    assert "--option rounds=3  passes over" in command("leaders", env=env).stdout
+    result = json.loads(command("solve", example, "--leader", "acme", "--json", env=env).stdout)
+    assert result["leader"] == "acme"
+    assert result["revenue"] > 0
+    for arguments in commands_in(tmp_path / "acme" / "README.md")[:2]:
+        command(*arguments, env=env)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["Acme Ltd"], "lower-case letters"),
+        (["../up"], "lower-case letters"),
+        (["milp"], "is taken"),
+        (["river"], "is taken"),
+        (["acme"], "exists already"),
+        (["other", "--output", "acme/notes.txt/below"], "cannot write"),
+    ],
+)
+def test_new_plugin_refuses_and_loses_nothing(command, tmp_path, arguments, message):
+    (tmp_path / "acme").mkdir()
+    (tmp_path / "acme" / "notes.txt").write_text("mine")
+    assert message in command("new-plugin", *arguments, status=2).stderr
+    assert [path.name for path in tmp_path.rglob("*")] == ["acme", "notes.txt"]
+
+
+def test_the_example_plugin_and_its_guide(command, tmp_path):
+    project = shutil.copytree(
+        ROOT / "examples/stackelberg-crews", tmp_path / "examples/stackelberg-crews"
+    )
+    guide, env = ROOT / "docs" / "plugin-guide.md", install(project, tmp_path)
+    printed = [command(*arguments, env=env).stdout for arguments in commands_in(guide)]
+    assert any("Status   optimal" in text and "Revenue  1,760" in text for text in printed)
+    sources = [
+        path.read_text("utf-8") for path in project.rglob("*") if path.suffix in (".py", ".toml")
+    ]
+    excerpts = re.findall(r"```(?:python|toml)\n(.*?)```", guide.read_text("utf-8"), re.DOTALL)
+    assert excerpts
+    for excerpt in excerpts:
+        assert "".join(excerpt.split()) in "".join("".join(sources).split()), excerpt
+
+
+HEAD = "from stackelberg import *\nfrom stackelberg.plugins import *\n"
+
+
+def providing(group, thing):
+    return f"{HEAD}@hookimpl\ndef stackelberg_{group}():\n    return {thing}\n"
+
+
+BROKEN = {
+    "unloadable": ("import nothing_of_this_name", "ModuleNotFoundError"),
+    "quitter": ("raise SystemExit(1)", "SystemExit"),
+    "misspelt": (providing("leader", "[]"), "did you mean 'stackelberg_leaders'"),
+    "unmarked": ("def stackelberg_leaders(): return []", "lacks the decorator @hookimpl"),
+    "copycat": (providing("leaders", "[leader('milp')]"), "'milp' is already one of the leaders"),
+    "usurper": (providing("listers", "{ShortestPath: print}"), "'ShortestPath' is already"),
+    "futuristic": ("STACKELBERG_INTERFACE = 99", "needs version 99 of the plugin interface"),
+    "nameless": (providing("formats", "[object()]"), "has no `name`"),
+    "listless": (providing("leaders", "print"), "must return a list"),
+}
+FLAKY = f"""{HEAD}
+class Flaky:
+    role = "exact"
+    def __init__(self, name): self.name = name
+    def decline(self, game): return self.name == "undecided" and 1 / 0
+    def guarantee(self, game): return [][0]
+    def price(self, run): raise InputError("out of order")
+    def recognises(self, sources): return sources[0].text() == "flaky" or {{}}["key"]
+    def read(self, sources): return None.game
+    def generate(self, seed): return 1 / 0
+
+def flat_rate(run, price: float = 2):
+    "One price for all."
+    return dict.fromkeys(run.game.items, price)
+
+@hookimpl
+def stackelberg_leaders():
+    both = Chain("flat-rate", "milp", name="both")
+    return [Flaky("crashing"), Flaky("undecided"), flat_rate, both]
+
+@hookimpl
+def stackelberg_formats(): return [Flaky("flaky")]
+
+@hookimpl
+def stackelberg_generators(): return [Flaky("flaky")]
+"""
+
+
+@pytest.fixture
+def strangers(tmp_path):
+    for name, code in {"flaky": FLAKY, **{name: pair[0] for name, pair in BROKEN.items()}}.items():
+        (tmp_path / f"{name}.py").write_text(code)
+        record = tmp_path / f"{name}-1.0.dist-info"
+        record.mkdir()
+        (record / "METADATA").write_text(f"Metadata-Version: 2.1\nName: {name}\nVersion: 1.0\n")
+        (record / "entry_points.txt").write_text(f"[stackelberg]\n{name} = {name}\n")
+    return os.environ | {"PYTHONPATH": str(tmp_path)}
+
+
+def test_broken_plugins_are_named_and_skipped(command, strangers):
+    done = command("plugins", env=strangers)
+    for name, (_, reason) in BROKEN.items():
+        assert re.search(rf"{name} \({name} 1.0\)\n  skipped: .*{re.escape(reason)}", done.stdout)
+        assert f"skipped plugin {name!r}" in done.stderr
+    assert "leaders: crashing, undecided, flat-rate, both" in done.stdout
+    assert (
+        "flat-rate: One price for all\n  --option price=2"
+        in command("leaders", env=strangers).stdout
+    )
+
+
+def test_crashing_leaders_lose_nothing(command, strangers, example):
+    done = command("solve", example, env=strangers)
+    assert "Status   optimal" in done.stdout
+    assert "'crashing' failed: InputError: out of order" in done.stderr
+    assert "'undecided': its method decline failed" in done.stderr
+    compared = command("compare", example, "--json", "--time-limit", 2, env=strangers).stdout
+    statuses = {row["leader"]: row["status"] for row in json.loads(compared)["leaders"]}
+    assert (statuses["crashing"], statuses["flat-rate"]) == ("failed", "feasible")
+    assert "undecided" in command("leaders", example, env=strangers).stdout
+    command("solve", example, "--leader", "crashing", status=3, env=strangers)
+
+
+def test_crashing_formats_and_generators_are_named(command, strangers, tmp_path):
+    for name in "flaky", "other":
+        (tmp_path / f"{name}.txt").write_text(name)
+    assert "format 'flaky' failed" in command("solve", "flaky.txt", status=3, env=strangers).stderr
+    assert "known formats" in command("solve", "other.txt", status=2, env=strangers).stderr
+    assert (
+        "generator 'flaky' failed" in command("generate", "flaky", status=3, env=strangers).stderr
+    )
