@@ -19,6 +19,7 @@ from stackelberg._followers.shortest_path import ShortestPath
 from stackelberg._followers.spanning_tree import SpanningTree
 from stackelberg._game import Game
 from stackelberg._leader import Leader
+from stackelberg._margins import drop_captive
 from stackelberg._network import Link, Network
 from stackelberg._result import Result, read_result
 from stackelberg._rules import Rules
@@ -53,6 +54,7 @@ __all__ = [
     "StackelbergError",
     "Winners",
     "check_writable",
+    "drop_captive",
     "dumps",
     "evaluate",
     "read",

@@ -52,8 +52,17 @@ def evaluate(
     `winners` maps the id of each follower that is served to its units and its items. Without it,
     the winners that earn the most are found.
     """
-    if not game.rules.capacities:
-        return unrationed(game, prices)
+    rules = game.rules
+    evaluation = _rationed(game, prices, winners) if rules.capacities else unrationed(game, prices)
+    for item, price in evaluation.prices.items() if rules.limits_prices else ():
+        if fault := rules._fault(item, price):
+            return attrs.evolve(evaluation, violation=fault)
+    return evaluation
+
+
+def _rationed(
+    game: Game, prices: Mapping[str, float | None], winners: Winners | None
+) -> Evaluation:
     listed = checked_prices(game, prices)
     allocation = Allocation(game, _charged(listed), TIE_TOLERANCE)
     sales, violation = allocation.best() if winners is None else allocation.check(winners)
@@ -66,7 +75,7 @@ def evaluate(
 
 
 def unrationed(game: Game, prices: Mapping[str, float | None]) -> Evaluation:
-    """The evaluation with any capacities ignored."""
+    """The evaluation with any capacities and limits on prices ignored."""
     listed = checked_prices(game, prices)
     purchases = purchases_at(game, listed, range(len(game.followers)))
     revenue = math.fsum(purchase.paid for purchase in purchases)

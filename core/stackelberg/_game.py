@@ -1,7 +1,7 @@
 """The game: what is priced, and who buys."""
 
 import copy
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import attrs
@@ -42,24 +42,37 @@ class Game:
         self._check_rules()
 
     def with_rules(self, **changes: Any) -> "Game":
-        """Return the same game with these fields of its `Rules` changed."""
+        """Return the same game with these fields of its `Rules` changed.
+
+        `min_price` and `max_price` may also be one number for all items.
+        """
+        for limit in {"min_price", "max_price"} & changes.keys():
+            if not isinstance(given := changes[limit], Mapping):
+                changes[limit] = {} if given is None else dict.fromkeys(self.items, given)
         changed = copy.copy(self)
         object.__setattr__(changed, "rules", attrs.evolve(self.rules, **changes))
         changed._check_rules()
         return changed
 
+    def fit(self, prices: Mapping[str, float | None]) -> dict[str, float | None]:
+        """Bring prices within the rules' limits, and round them down to its tick."""
+        if not self.rules.limits_prices:
+            return {item: prices.get(item) for item in self.items}
+        return {item: self.rules.fit(item, prices.get(item)) for item in self.items}
+
     def _check_rules(self) -> None:
-        if self.rules.capacities:
-            for item in sorted(self.rules.capacities.keys() - set(self.items))[:1]:
-                with located("capacities"):
+        for rule in {"capacities", "min_price", "max_price"}.intersection(self.rules.names):
+            for item in sorted(getattr(self.rules, rule).keys() - set(self.items), key=str)[:1]:
+                with located(rule):
                     raise unknown("item", item, self.items)
+        if self.rules.capacities:
             for name, demand in zip(self.ids, self.demands, strict=True):
                 if not demand.is_integer():
                     raise InputError(
                         f"with capacities a demand must be a whole number, but follower {name!r} "
                         f"has {demand:g}"
                     )
-        for rule in self.rules.names:
+        for rule in sorted({"capacities", "serve_all"}.intersection(self.rules.names)):
             for name, follower in zip(self.ids, self.followers, strict=True):
                 if not hasattr(follower, "options"):
                     raise InputError(

@@ -1,6 +1,7 @@
 """The graph that shortest-path and spanning-tree followers choose from."""
 
-from collections.abc import Hashable, Iterable
+import math
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
@@ -34,6 +35,28 @@ class Link:
     def _check_priced(self, _: object, value: object) -> None:
         if value not in (True, False):
             raise InputError(f"priced must be true or false, not {shown(value)}")
+
+
+@attrs.frozen
+class Point:
+    """Where pictures draw a node."""
+
+    node: Hashable
+    x: float
+    y: float
+
+
+def _points(given: Mapping[Any, Sequence[float]] | Iterable[Point]) -> tuple[Point, ...]:
+    if not isinstance(given, Mapping):
+        return tuple(given)
+    try:
+        points = tuple(Point(node, float(x), float(y)) for node, (x, y) in given.items())
+    except (TypeError, ValueError):
+        raise InputError("coordinates must map each node to two numbers") from None
+    for point in points:
+        if not math.isfinite(point.x + point.y):
+            raise InputError(f"the coordinates of node {shown(point.node)} are not finite")
+    return points
 
 
 class LinkArrays(NamedTuple):
@@ -87,7 +110,8 @@ class Network:
     """Links between nodes with any hashable labels. Loops and parallel links are allowed.
 
     If it is not `directed`, a link can be travelled either way, at one price. `isolated` lists
-    nodes that belong to the network though no link touches them.
+    nodes that belong to the network though no link touches them. `coordinates` may map nodes to
+    their x and y, for pictures.
 
     >>> Network([Link("a", "b", 1, priced=True), Link("a", "b", 2, priced=True)]).items
     ('a-b', 'a-b#2')
@@ -96,6 +120,7 @@ class Network:
     links: tuple[Link, ...] = attrs.field(converter=_named)
     directed: bool = attrs.field(default=True, kw_only=True)
     isolated: tuple[Hashable, ...] = attrs.field(default=(), converter=_labels, kw_only=True)
+    coordinates: tuple[Point, ...] = attrs.field(default=(), converter=_points, kw_only=True)
 
     @classmethod
     def from_networkx(
@@ -104,6 +129,7 @@ class Network:
         """Copy any networkx graph; the keywords name its edge attributes.
 
         An edge that is not priced must have a cost, so that a misspelt attribute is noticed.
+        A node's attribute `pos` gives its coordinates.
         """
         links = []
         for tail, head, data in graph.edges(data=True):
@@ -113,7 +139,9 @@ class Network:
                     raise InputError(f"it has no {cost!r} attribute")
                 links.append(Link(tail, head, data.get(cost, 0.0), is_priced, data.get(id)))
         isolated = tuple(node for node, degree in graph.degree if degree == 0)
-        return cls(links, directed=graph.is_directed(), isolated=isolated)
+        drawn = {node: at for node, at in graph.nodes(data="pos") if hasattr(at, "__len__")}
+        drawn = {node: at for node, at in drawn.items() if len(at) == 2}
+        return cls(links, directed=graph.is_directed(), isolated=isolated, coordinates=drawn)
 
     def to_networkx(self) -> "nx.MultiGraph[Any]":
         """Return a multigraph whose edges have the attributes `cost`, `priced` and `id`."""

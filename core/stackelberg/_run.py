@@ -114,11 +114,11 @@ class Run:
         the game's rules are never kept.
         """
         first = best = self._try(prices, winners)
-        for shave in _SHAVES if expected else ():
+        for shave in _SHAVES if expected and not self.game.rules.tick else ():
             if _worth(best) >= expected * (1 - shave) or self._contest.standing.proven():
                 break
             lowered = {item: price and price * (1 - shave) for item, price in first.prices.items()}
-            best = max(best, self._try(lowered, winners), key=_worth)
+            best = max(best, self._try(self.game.fit(lowered), winners), key=_worth)
         return best
 
     def _try(self, prices: Mapping[str, float | None], winners: Winners | None) -> Evaluation:

@@ -54,5 +54,7 @@ class Lister(Protocol):
     ) -> Iterable[Menu]:
         """Yield a menu of at most `cap` options for each of these followers, in order.
 
-        Each has an option without items. Once `stopped()` is true, it may yield no more.
+        Each has an option without items, except under the rule max_price. The menu of such a
+        follower begins with a made-up one, too dear ever to be taken. Once `stopped()` is true, it
+        may yield no more.
         """

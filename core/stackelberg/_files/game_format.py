@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from numbers import Integral
 from typing import Any
 
@@ -72,14 +72,17 @@ class GameFormat:
             Network, lambda network: networks.setdefault(network, len(networks))
         )
         kinds = {cls: kind for kind, cls in _registry.followers().items()}
-        followers = []
+        followers: list[dict[str, Any]] = []
         for name, follower in zip(game.ids, game.followers, strict=True):
             if type(follower) not in kinds:
                 raise InputError(
                     f"follower {name!r} cannot be saved: no plugin registers its class, "
                     f"{type(follower).__name__}, through the hook stackelberg_followers"
                 )
-            followers.append({"kind": kinds[type(follower)], **converter.unstructure(follower)})
+            record = {"kind": kinds[type(follower)], **converter.unstructure(follower)}
+            # A follower that is named by its position keeps that name if others were left out.
+            moved = name != str(len(followers) + 1) and hasattr(follower, "id")
+            followers.append(record | {"id": name} if moved else record)
         for network in networks:
             if len({_plain(node) for node in network.nodes}) < len(network.nodes):
                 raise InputError("the game cannot be saved: two nodes have the same text")
@@ -87,6 +90,7 @@ class GameFormat:
             {
                 "directed": network.directed,
                 "isolated": [_plain(node) for node in network.isolated],
+                **_coordinates(network, converter.unstructure),
                 "links": [converter.unstructure(link) for link in network.links],
             }
             for network in networks
@@ -95,6 +99,11 @@ class GameFormat:
         if game.rules != Rules():
             header["rules"] = converter.unstructure(game.rules)
         return _layout({**header, "networks": stored, "followers": followers}) + "\n"
+
+
+def _coordinates(network: Network, unstructure: Callable[[Any], Any]) -> dict[str, Any]:
+    points = [unstructure(point) for point in network.coordinates]
+    return {"coordinates": points} if points else {}
 
 
 def _plain(label: Hashable) -> Hashable:

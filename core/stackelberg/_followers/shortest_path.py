@@ -12,6 +12,8 @@ from stackelberg._followers.dijkstra import trees
 from stackelberg._network import Network
 from stackelberg._numbers import as_budget, as_demand
 
+_SHARED_UP_TO = 64
+
 
 @final
 @attrs.frozen
@@ -59,14 +61,18 @@ class ShortestPath:
     ) -> list[Option | None]:
         """Answer for many trips, with one shortest-path tree per origin."""
         groups: dict[Network, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
+        network = None
         for index, trip in enumerate(trips):
-            groups[trip.network][trip.network._position[trip.origin]].append(index)
+            if trip.network is not network:
+                network, origins = trip.network, groups[trip.network]
+            origins[network._position[trip.origin]].append(index)
         responses: list[Option | None] = [None] * len(trips)
         for network, origins in groups.items():
             grown = trees(network._arcs, [prices[item] for item in network.items], origins)
-            for indices, via in zip(origins.values(), grown, strict=True):
-                for index in indices:
-                    responses[index] = trips[index]._choose(via, prices)
+            for (origin, indices), via in zip(origins.items(), grown, strict=True):
+                ends = [network._position[trips[index].destination] for index in indices]
+                for index, route in zip(indices, _routes(network, via, origin, ends), strict=True):
+                    responses[index] = trips[index]._choose(route, prices)
         return responses
 
     def why_captive(self) -> str:
@@ -75,24 +81,36 @@ class ShortestPath:
             "has no toll-free route"
         )
 
-    def _choose(self, via: list[int], prices: Mapping[str, float]) -> Option | None:
-        route = self._route(via)
+    def _choose(self, route: Option | None, prices: Mapping[str, float]) -> Option | None:
         if self.budget is None:
             return route
-        if route is None or sum(prices[item] for item in route.items) > self.budget - route.cost:
+        if route is None or sum(map(prices.__getitem__, route.items)) > self.budget - route.cost:
             return Option(self.budget)
         return route
 
-    def _route(self, via: list[int]) -> Option | None:
-        network = self.network
-        arcs, origin = network._arcs, network._position[self.origin]
-        node, cost, items = network._position[self.destination], 0.0, []
-        while node != origin:
+
+def _routes(network: Network, via: list[int], origin: int, ends: list[int]) -> list[Option | None]:
+    """The routes in one tree. Each stretch is walked once, and routes share tuples of items."""
+    _, tail, _, cost, item = network._arcs
+    names, borne, bought = network.items, {origin: 0.0}, dict[int, tuple[str, ...]]({origin: ()})
+    routes: list[Option | None] = []
+    for end in ends:
+        node, way = end, []
+        while node not in borne and via[node] >= 0:
+            way.append(node)
+            node = tail[via[node]]
+        if node not in borne:
+            routes.append(None)
+            continue
+        total, items, more = borne[node], bought[node], []
+        for step, node in enumerate(reversed(way), start=1):
             arc = via[node]
-            if arc < 0:
-                return None
-            cost += arcs.cost[arc]
-            if arcs.item[arc] >= 0:
-                items.append(network.items[arcs.item[arc]])
-            node = arcs.tail[arc]
-        return Option(cost, tuple(reversed(items)))
+            total += cost[arc]
+            if item[arc] >= 0:
+                more.append(names[item[arc]])
+            # Noting every node of one very long route would take quadratic time.
+            if step == len(way) or len(items) < _SHARED_UP_TO:
+                items, more = (*items, *more) if more else items, []
+                borne[node], bought[node] = total, items
+        routes.append(Option(total, items))
+    return routes

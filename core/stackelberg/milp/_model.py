@@ -26,6 +26,8 @@ _PROOF_OPTIONS: dict[str, Any] = {
     "mip_allow_cut_separation_at_nodes": False,
 }
 
+_FINEST_STEP = 1e-3
+
 _STOPPED_EARLY = {
     highspy.HighsModelStatus.kTimeLimit,
     highspy.HighsModelStatus.kInterrupt,
@@ -121,6 +123,16 @@ class Model:
         lowers, uppers = _filled(lower, count), _filled(upper, count)
         indices = (places % width).astype(np.int32)
         _check(self._highs.addRows(count, lowers, uppers, len(sums), starts, indices, sums))
+
+    def hold_to_multiples(self, columns: Ints, step: float) -> None:
+        """Keep these columns to whole multiples of `step`.
+
+        A step of zero, or one that would drown in HiGHS's tolerances, leaves them as they are.
+        """
+        if step >= _FINEST_STEP:
+            steps = self.add_columns(np.full(len(columns), np.inf), integer=True)
+            rows = np.arange(len(columns))
+            self.add_rows(len(rows), [(rows, columns, 1), (rows, steps, -step)], lower=0, upper=0)
 
     def fixed(self, columns: ArrayLike, values: ArrayLike) -> "Model":
         """Return a copy in which `columns` are held at `values`."""

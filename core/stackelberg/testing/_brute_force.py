@@ -32,8 +32,13 @@ def optimum(game: Game) -> float:
     if len(game.items) > _MOST_ITEMS:
         raise InputError(f"brute force takes at most {_MOST_ITEMS} items")
     menus = _menus(game)
-    if any(() not in menu for menu, demand in zip(menus, game.demands, strict=True) if demand):
-        raise InputError("the game is unbounded or infeasible")
+    dearest = unrationed(game, game.fit({})).followers
+    for menu, answer, demand in zip(menus, dearest, game.demands, strict=True):
+        if demand and answer.cost is None:
+            raise InputError("the game is unbounded or infeasible")
+        if demand and answer.cost is not None and () not in menu:  # This way out is never taken.
+            total = answer.cost + answer.paid / demand
+            menu[()] = total + (total - min(menu.values())) + abs(total)
     return _Search(game, menus).best()
 
 
@@ -65,6 +70,7 @@ class _Search:
         rules = self._game.rules
         picked = bool(rules.capacities) and not rules.envy_free
         excess = _EXCESS * (menu[()] - min(menu.values()) or self._money)
+        excess = max(excess, 1e-4 * (rules.tick or 0.0))
         for items, cost in sorted(menu.items(), key=lambda pair: pair[1]):
             if cost > menu[()] or (rules.serve_all and not items):
                 continue
@@ -72,7 +78,7 @@ class _Search:
             rows = [
                 (
                     [(item in items) - (item in other) for item in self._game.items],
-                    (menu[other] - cost - strict) / self._money,
+                    menu[other] - cost - strict,
                 )
                 for other in ([()] if picked else menu)
                 if other != items
@@ -101,19 +107,27 @@ class _Search:
         elif not (evaluation := evaluate(self._game, prices)).violation:
             self._best = max(self._best, evaluation.revenue)
 
-    def _priced(self, chosen: list[_Choice], load: Counter[str]) -> tuple[float, dict[str, float]]:
+    def _priced(
+        self, chosen: list[_Choice], load: Counter[str]
+    ) -> tuple[float, dict[str, float | None]]:
         from scipy.optimize import linprog
 
         items, rows = self._game.items, [row for choice in chosen for row in choice.rows]
         if not rows:
-            return 0.0, dict.fromkeys(items, 0.0)
+            return 0.0, self._game.fit(dict.fromkeys(items, 0.0))
+        rules = self._game.rules
+        unit = rules.tick or self._money
         scale = max(load.values(), default=1.0)
-        gains, exact = (
+        solution = linprog(
             [-load[item] / scale for item in items],
-            {"primal_feasibility_tolerance": 1e-10},
+            [coefficients for coefficients, _ in rows],
+            [most / unit for _, most in rows],
+            bounds=[(rules.lowest(item) / unit, rules.highest(item) / unit) for item in items],
+            integrality=int(bool(rules.tick)),
+            options={"primal_feasibility_tolerance": 1e-10, "mip_rel_gap": 0},
         )
-        solution = linprog(gains, *zip(*rows, strict=True), options=exact)
         if solution.status:
             return -math.inf, {}
-        prices = (solution.x.clip(0) * self._money).tolist()
-        return -solution.fun * scale * self._money, dict(zip(items, prices, strict=True))
+        prices = (solution.x.round() if rules.tick else solution.x.clip(0)) * unit
+        fitted = self._game.fit(dict(zip(items, prices.tolist(), strict=True)))
+        return -solution.fun * scale * unit, fitted

@@ -113,5 +113,7 @@ def _samples() -> dict[str, Game]:
         made["unit capacities"] = made["routes"].with_rules(capacities=dict.fromkeys(names, 1))
         made["capacities"] = made["routes"].with_rules(capacities=room)
         made["envy-free"] = made["routes"].with_rules(capacities=room, envy_free=True)
+        made["trips with limits"] = made["trips"].with_rules(min_price=1, max_price=5)
+        made["market with ticks"] = made["market"].with_rules(tick=0.4)
         games |= {label.format(kind): game for kind, game in made.items()}
     return games

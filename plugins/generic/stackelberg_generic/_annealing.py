@@ -155,8 +155,11 @@ def _step(table: Table, memory: _Memory, walk: _Walk, temperature: float) -> int
     if alone and pool.first_holder[index] == pool.first_holder[index + 1]:
         # Nobody is near to buying this item, so any price will do, and may make others sell.
         if random.random() < _SCATTER_SHARE:
-            walk.prices[index] = random.uniform(table.floor[index], table.ceiling[index])
+            price = random.uniform(table.floor[index], table.ceiling[index])
+            walk.prices[index] = np.rint(price / table.tick) * table.tick if table.tick else price
         return 5
+    for rate in direction_of(basis, index).rates[: basis.size[index] if table.tick else 0]:
+        alone |= abs(rate) != 1  # Whole ticks along it would not be whole ticks of every price.
     walk.single.items[0] = index
     direction = walk.single if alone else direction_of(basis, index)
     switch, work = move(table, walk.prices, pool, line, direction, temperature)

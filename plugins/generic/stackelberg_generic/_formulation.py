@@ -82,7 +82,7 @@ class MenuModel:
         self._run = run
         game, base = run.game, Units.of(run.game, run.margins)
         most = np.array(run.margins) * np.array(game.demands)
-        self._units = Units(game.items, base.money / _TOP_MARGIN, 1.0)
+        self._units = Units(game, base.money / _TOP_MARGIN, 1.0)
         self._revenue_unit = float(most.max()) / _TOP_REVENUE
         self._gains = np.array(game.demands) * (self._units.money / self._revenue_unit)
         self._margins = np.array(run.margins) / self._units.money
@@ -97,8 +97,10 @@ class MenuModel:
             priced = graph.item >= 0
             limits = self._scaled_limits(graph.limit[priced])
             np.maximum.at(self._ceiling, graph.item[priced], limits)
+        floor, self._ceiling = self._units.price_range(self._ceiling)
         self.model = Model()
-        self._price = self.model.add_columns(self._ceiling)
+        self._price = self.model.add_columns(self._ceiling, lower=floor)
+        self.model.hold_to_multiples(self._price, self._units.tick)
         uses = [self._add_graph(position, graph) for position, graph in parts.graphs.items()]
         if parts.menus:
             uses.append(self._add_menus(list(parts.menus), list(parts.menus.values())))
@@ -112,9 +114,12 @@ class MenuModel:
         assert solution.values is not None
         run, used = self._run, solution.values[self._uses.column].round()
         fixed = self.model.fixed(self._uses.column, used)
-        exact = fixed.maximise(run.remaining(), Until(run.stopped)).values
+        exact = None  # Rounding to ticks puts prices on their ties anyway.
+        if not self._units.tick:
+            exact = fixed.maximise(run.remaining(), Until(run.stopped)).values
         sold, prices = self._uses.item[used > 0], np.full(len(self._price), np.inf)
         prices[sold] = (solution.values if exact is None else exact)[self._price[sold]]
+        prices += self._units.tick / 100
         run.offer(self._units.price_list(prices), solution.objective * self._revenue_unit)
 
     def around(self, evaluation: Evaluation) -> Model:

@@ -6,6 +6,7 @@ import attrs
 
 from stackelberg import Game, Run, ShortestPath, SpanningTree, plugins
 
+_HONOURED = ("serve_all", "min_price", "max_price", "tick")
 _WARM_UP_SWEEPS = 1_500
 _FEW_ITEMS, _FEW_FOLLOWERS, _LEAST_DENSITY = 16, 500, 0.3
 _SEVERAL = "some follower can take several items; use milp"
@@ -20,7 +21,7 @@ class Search:
     name: ClassVar[str] = "search"
     summary: ClassVar[str] = "Anytime annealing with exact line searches over followers' menus"
     role: ClassVar[str] = "search"
-    honours: ClassVar[tuple[str, ...]] = ("serve_all",)
+    honours: ClassVar[tuple[str, ...]] = _HONOURED
 
     iterations: int | None = plugins.iterations("sweeps of one move per item")
     menu_cap: int = _menu_cap_option()
@@ -38,7 +39,7 @@ class Milp:
     name: ClassVar[str] = "milp"
     summary: ClassVar[str] = "Exact MILP over followers' menus on HiGHS, started from a search"
     role: ClassVar[str] = "proof"
-    honours: ClassVar[tuple[str, ...]] = ("serve_all",)
+    honours: ClassVar[tuple[str, ...]] = _HONOURED
 
     iterations: int | None = plugins.iterations("branch-and-bound nodes")
     menu_cap: int = _menu_cap_option()
@@ -110,7 +111,7 @@ def _open(run: Run) -> None:
 
     def trial(price: float) -> float:
         if price not in earned and not run.stopped():
-            earned[price] = run.offer(dict.fromkeys(game.items, price)).revenue
+            earned[price] = run.offer(game.fit(dict.fromkeys(game.items, price))).revenue
         return earned.get(price, 0.0)
 
     while len(earned) < 8 and trial(price) < trial(price / 3):

@@ -170,8 +170,21 @@ def _add_switches(
                 line.change[switches, 2] += table.penalty
             elif after == nothing:
                 line.change[switches, 0] -= table.penalty
+            if table.tick:
+                _move_to_a_tick(line, switches, table.tick)
             switches += 1
         here = after
+
+
+@subroutine
+def _move_to_a_tick(line: Line, switch: int, tick: float) -> None:
+    """A switch between two ticks counts at the one on the side where the follower pays more."""
+    step, constant, slope = line.step[switch], line.change[switch, 0], line.change[switch, 1]
+    line.step[switch] = np.rint(step / tick) * tick
+    if abs(line.step[switch] - step) > 100 * _TIE:
+        gains = constant + slope * step > 0
+        line.step[switch] = (np.floor(step / tick) + gains) * tick
+        line.change[switch, 2] = (constant + slope * line.step[switch]) * gains
 
 
 @subroutine

@@ -26,14 +26,16 @@ def any_menus(run: Run, positions: Sequence[int], cap: int) -> Iterator[Menu]:
         follower = game.followers[position]
         if listed := getattr(follower, "options", None):
             # A list that the follower holds anyway costs no more than the game, so it has no cap.
-            yield menu_from(listed(), item_position, game.rules.serve_all)
+            yield menu_of(run, position, listed(), item_position)
             if done % 256 == 0 and stopped():
                 return
             continue
         options = _ask(run, position, questions)
         if stopped():
             return
-        yield menu_from(options if options and len(options) <= cap else [], item_position)
+        yield menu_of(
+            run, position, options if options and len(options) <= cap else [], item_position
+        )
 
 
 def _ask(run: Run, position: int, questions: int) -> list[Option] | None:
@@ -48,9 +50,10 @@ def _ask(run: Run, position: int, questions: int) -> list[Option] | None:
     for _ in range(questions):
         closed, kept = branches.pop()
         (answer,) = run.ask(free | dict.fromkeys(closed), [position])
-        if answer.cost is None or len(answer.items) > _MOST_ITEMS_TO_BRANCH_ON or run.stopped():
+        if len(answer.items) > _MOST_ITEMS_TO_BRANCH_ON or run.stopped():
             return None
-        found[Option(answer.cost, answer.items)] = None
+        if answer.cost is not None:
+            found[Option(answer.cost, answer.items)] = None
         for item in answer.items:
             if item not in kept:
                 branches.append(((*closed, item), kept))
@@ -58,6 +61,16 @@ def _ask(run: Run, position: int, questions: int) -> list[Option] | None:
         if not branches:
             return list(found)
     return None
+
+
+def menu_of(
+    run: Run, position: int, options: Iterable[Option], item_position: Mapping[str, int]
+) -> Menu:
+    """Under highest prices, a way out is added that is just too dear to be taken."""
+    rules, listed = run.game.rules, list(options)
+    if rules.max_price and listed:
+        listed.append(Option(min(x.cost for x in listed) + 1.01 * run.margins[position]))
+    return menu_from(listed, item_position, rules.serve_all)
 
 
 def menu_from(

@@ -7,7 +7,7 @@ import numpy as np
 from stackelberg import Evaluation, Option, Run, evaluate
 from stackelberg.menus import Menu
 from stackelberg_generic._annealing import Pricing
-from stackelberg_generic._listing import menu_from
+from stackelberg_generic._listing import menu_of
 from stackelberg_generic._pool import LONG_MENU
 from stackelberg_generic._table import Floats, Table, Units, entries_of, tabulate
 from stackelberg_generic._trie import trie_of
@@ -20,7 +20,7 @@ class Market:
     """A follower without a menu is represented by the responses seen so far."""
 
     def __init__(self, run: Run, menus: Mapping[int, Menu]) -> None:
-        game = self._game = run.game
+        self._run, game = run, run.game
         self.units = Units.of(game, run.margins)
         self._menus = dict(menus)
         self._item_position = {item: position for position, item in enumerate(game.items)}
@@ -30,7 +30,7 @@ class Market:
         self.complete = not self._seen
         if not self.complete:
             margin = float(np.mean([run.margins[position] for position in self._seen]))
-            self._note(evaluate(game, {}))
+            self._note(evaluate(game, game.fit({})))
             for share in _OPENING_SHARES:
                 self._note(evaluate(game, dict.fromkeys(game.items, share * margin)))
         self._rebuild()
@@ -50,8 +50,9 @@ class Market:
         typical = float(np.mean(centre[offered])) if offered.any() else 1.0
         centre = np.where(offered, centre, np.maximum(self.table.ceiling, 3 * typical))
         room = reach * (centre + typical) / 2
-        floor = np.maximum(0.0, centre - room)
-        return self.table._replace(floor=floor, ceiling=centre + room), centre
+        floor, ceiling = (self.units.price_range(x)[1] for x in (centre - room, centre + room))
+        floor = np.maximum(self.table.floor, floor - self.table.tick)
+        return self.table._replace(floor=floor, ceiling=ceiling), centre
 
     def _note(self, evaluation: Evaluation) -> bool:
         grown = False
@@ -66,11 +67,11 @@ class Market:
     def _rebuild(self) -> None:
         for position, seen in self._seen.items():
             if position not in self._menus:
-                self._menus[position] = menu_from(seen, self._item_position)
-        positions = sorted(self._menus)
-        demands = [self._game.demands[position] for position in positions]
+                self._menus[position] = menu_of(self._run, position, seen, self._item_position)
+        game, positions = self._run.game, sorted(self._menus)
+        demands = [game.demands[position] for position in positions]
         self.table = tabulate(
-            [self._menus[at] for at in positions], demands, self.units, self._game.rules.serve_all
+            [self._menus[at] for at in positions], demands, self.units, game.rules.serve_all
         )
         self.trie = trie_of(self.table, LONG_MENU)
 

@@ -13,7 +13,7 @@ from stackelberg_generic._annealing import Plan, Pricing, anneal
 from stackelberg_generic._market import Market, sold_only
 from stackelberg_generic._menus import menus_of
 from stackelberg_generic._population import SIZE, Population
-from stackelberg_generic._table import Floats, Table
+from stackelberg_generic._table import Floats, Table, allowed
 
 _HOT, _WARM, _MILD, _COLD = 0.3, 0.17, 0.03, 0.007
 """Temperatures, as multiples of about what one follower pays."""
@@ -98,7 +98,7 @@ class _Planner:
         self._rounds += not local
         unit, seed = self._temperature_unit(), int(rng.integers(2**32))
         hot, cold = heat * unit, min(_COLD, heat / 4) * unit
-        plan = Plan(np.minimum(prices, table.ceiling), sweeps, hot, cold, seed)
+        plan = Plan(allowed(table, prices), sweeps, hot, cold, seed)
         return _Round(table, plan, local, time.monotonic())
 
     def _whole_round(self) -> tuple[Floats, float, float]:

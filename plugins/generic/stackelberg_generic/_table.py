@@ -14,6 +14,8 @@ from stackelberg.menus import Menu
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 
+_FINEST_TICK = 1e-7
+
 
 class Table(NamedTuple):
     first: Ints
@@ -30,13 +32,15 @@ class Table(NamedTuple):
     """For each item, the lowest price to try, and one that need never be exceeded."""
     penalty: float = 0.0
     """The revenue lost for each follower who takes no item, where all must be served."""
+    tick: float = 0.0
+    """If it is not zero, every price is a whole multiple of it, as the floors and ceilings are."""
 
 
 @attrs.frozen
 class Units:
     """The size of one unit of money and of demand. Powers of two convert without rounding."""
 
-    items: tuple[str, ...]
+    game: Game
     money: float
     demand: float
 
@@ -44,7 +48,28 @@ class Units:
     def of(cls, game: Game, margins: Sequence[float]) -> "Units":
         """Units in which the largest margin and the largest demand are just below 1."""
         demands = (n for n, margin in zip(game.demands, margins, strict=True) if margin > 0)
-        return cls(game.items, _power_above(max(margins)), _power_above(max(demands)))
+        return cls(game, _power_above(max(margins)), _power_above(max(demands)))
+
+    @property
+    def items(self) -> tuple[str, ...]:
+        return self.game.items
+
+    @property
+    def tick(self) -> float:
+        """Zero also for a tick so fine that rounding to it afterwards loses nothing to speak of."""
+        tick = (self.game.rules.tick or 0.0) / self.money
+        return tick if tick > _FINEST_TICK else 0.0
+
+    def price_range(self, enough: Floats) -> tuple[Floats, Floats]:
+        """Each item's lowest price and its ceiling, given a price that need never be exceeded."""
+        rules = self.game.rules
+        if not rules.limits_prices:
+            return np.zeros(len(enough)), enough
+        floor, cap = (
+            np.array([(rules.lowest(x), rules.highest(x)) for x in self.items]).T / self.money
+        )
+        tick = (rules.tick or 0.0) / self.money
+        return floor.copy(), np.clip(np.ceil(enough / tick) * tick if tick else enough, floor, cap)
 
     @property
     def revenue(self) -> float:
@@ -56,12 +81,9 @@ class Units:
         return np.minimum(np.array(listed, np.float64) / self.money, ceiling)
 
     def price_list(self, prices: Floats) -> dict[str, float | None]:
-        """Convert back. An infinite price closes the item."""
-        listed = np.maximum(prices * self.money, 0.0).tolist()
-        return {
-            item: price if price < math.inf else None
-            for item, price in zip(self.items, listed, strict=True)
-        }
+        """Convert back. An infinite price closes the item, or is its highest."""
+        pairs = zip(self.items, np.maximum(prices * self.money, 0.0).tolist(), strict=True)
+        return self.game.fit({item: price for item, price in pairs if price < math.inf})
 
 
 def _power_above(value: float) -> float:
@@ -85,10 +107,16 @@ def tabulate(
         np.append(0, np.cumsum(np.concatenate([menu.sizes for menu in menus]))),
         items,
         np.array(demands) / units.demand,
-        np.zeros(len(ceiling)),
-        ceiling / units.money,
+        *units.price_range(ceiling / units.money),
         2.0 * len(menus) if serve_all else 0.0,  # No follower pays more than 1.
+        units.tick,
     )
+
+
+def allowed(table: Table, prices: Floats) -> Floats:
+    """The nearest prices that the table allows."""
+    rounded = np.rint(prices / table.tick) * table.tick if table.tick else prices
+    return np.clip(rounded, table.floor, table.ceiling)
 
 
 def entries_of(start: Ints, options: Ints) -> tuple[Ints, Ints]:

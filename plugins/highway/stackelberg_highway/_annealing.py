@@ -139,7 +139,7 @@ def _price_move(
     first, last = arrays.start[want], arrays.start[want + 1] - 1
     step, draw, lowered = arrays.budget[want] - state.totals[want], random.random(), -1
     if arrays.envy_free and random.random() < 0.5:
-        step += 2 * EXCESS * (arrays.budget[want] + state.totals[want] + 1e-300)
+        step += arrays.tick or 2 * EXCESS * (arrays.budget[want] + state.totals[want] + 1e-300)
     raised = arrays.segment[first + _below(last + 1 - first)]
     if draw < 0.45:
         # Along a line, shifting across the end of a route changes few other routes.
@@ -152,9 +152,12 @@ def _price_move(
         other = crossings.want[crossings.first[raised] + _below(count)]
         size = arrays.start[other + 1] - arrays.start[other]
         lowered = arrays.segment[arrays.start[other] + _below(size)]
-    if lowered >= 0:
-        step = min(step, state.prices[lowered])
-    return raised, -1 if lowered == raised else lowered, max(step, -state.prices[raised])
+    for segment, sign in (lowered, -1), (raised, 1):
+        if segment >= 0 and (sign > 0 or segment != raised):
+            price = state.prices[segment]
+            change = min(arrays.highest[segment] - price, sign * step)
+            step = sign * max(arrays.lowest[segment] - price, change)
+    return raised, -1 if lowered == raised else lowered, step
 
 
 @subroutine

@@ -28,6 +28,11 @@ class Arrays(NamedTuple):
     by_choice: bool
     """Whether prices alone decide who buys: there are no capacities, or the game is envy-free."""
     envy_free: bool
+    lowest: Floats
+    highest: Floats
+    """For each segment, its range of prices."""
+    tick: float
+    """If it is not zero, prices are whole multiples of it. So budgets are rounded down to such."""
 
 
 def arrays_of(layout: Layout) -> Arrays:
@@ -40,16 +45,21 @@ def arrays_of(layout: Layout) -> Arrays:
     other = np.arange(len(wants))
     second = np.flatnonzero(np.diff([want.customer for want in wants]) == 0) + 1
     other[second], other[second - 1] = second - 1, second
+    rules, budgets = layout.rules, np.array([want.budget for want in wants], np.float64)
+    tick = rules.tick or 0.0
     return Arrays(
         np.append(0, np.cumsum(sizes)),
         np.concatenate([np.empty(0, np.int64), *(positions[id(want.route)] for want in wants)]),
         np.repeat(np.arange(len(wants)), sizes),
-        np.array([want.budget for want in wants], np.float64),
+        np.floor(budgets / tick * (1 + 1e-12)) * tick if tick else budgets,
         np.array([want.demand for want in wants], np.float64),
         other,
         np.array(layout.capacity, np.float64),
         layout.envy_free or not layout.rules.capacities,
         layout.envy_free,
+        np.array([rules.lowest(item) for item in layout.order]),
+        np.array([rules.highest(item) for item in layout.order]),
+        tick,
     )
 
 
@@ -62,6 +72,17 @@ def ceilings(arrays: Arrays) -> Floats:
     highest = np.zeros(len(arrays.capacity))
     np.maximum.at(highest, arrays.segment, arrays.budget[arrays.want])
     return highest
+
+
+def allowed(arrays: Arrays, prices: Floats) -> Floats:
+    """Prices within their ranges, rounded up to ticks."""
+    rounded = np.ceil(prices / arrays.tick - 1e-9) * arrays.tick if arrays.tick else prices
+    return np.clip(rounded, arrays.lowest, arrays.highest)
+
+
+def top_budget(arrays: Arrays) -> float:
+    """The scale of money, which is never zero."""
+    return float(arrays.budget.max(initial=0)) or arrays.tick or 1.0
 
 
 def units_of(layout: Layout, winners: Iterable[str] | Winners) -> Floats:

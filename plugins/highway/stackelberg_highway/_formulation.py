@@ -18,9 +18,11 @@ from stackelberg_highway._arrays import (
     Arrays,
     Floats,
     Ints,
+    allowed,
     ceilings,
     offer,
     shared_arrays,
+    top_budget,
     units_in,
 )
 from stackelberg_highway._layout import Layout
@@ -57,16 +59,20 @@ class HighwayModel:
     def __init__(self, run: Run, layout: Layout, arrays: Arrays) -> None:
         self._run, self._layout, self._arrays = run, layout, arrays
         self._conflicts: list[Conflict] = []
-        money = float(arrays.budget.max()) / _TOP_BUDGET
+        money = top_budget(arrays) / _TOP_BUDGET
         self._budget = np.maximum(arrays.budget / money, _LEAST_BUDGET * (arrays.budget > 0))
-        self._turned_away_at = np.where(self._budget > _LEAST_BUDGET, self._budget, 0.0)
+        tick = arrays.tick / money
+        exact = (self._budget > _LEAST_BUDGET) | (arrays.budget == 0)
+        self._turned_away_at = np.where(exact, self._budget + tick, 0.0)
         self._want, self._units = _parcels(arrays)
         gains = self._units * money
-        self._revenue_unit = float((gains * self._budget[self._want]).max()) / _TOP_REVENUE
-        self._ceiling = ceilings(arrays._replace(budget=self._budget))
+        self._revenue_unit = float((gains * self._budget[self._want]).max() or 1) / _TOP_REVENUE
+        enough = ceilings(arrays._replace(budget=self._budget + tick)) * money
+        self._ceiling = allowed(arrays, enough) / money
 
         model = self.model = Model()
-        self._price = model.add_columns(self._ceiling)
+        self._price = model.add_columns(self._ceiling, lower=arrays.lowest / money)
+        model.hold_to_multiples(self._price, tick)
         self._total = self._add_route_prices()
         self._serves = model.add_columns(np.ones(len(gains)), integer=True)
         self._pays = model.add_columns(self._budget[self._want], gain=gains / self._revenue_unit)

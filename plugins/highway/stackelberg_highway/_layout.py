@@ -74,7 +74,7 @@ class Layout:
 
     def price_list(self, prices: Sequence[float]) -> dict[str, float | None]:
         pairs = zip(self.order, prices, strict=True)
-        return {item: max(0.0, price) if price < math.inf else None for item, price in pairs}
+        return {item: self.rules.fit(item, price) for item, price in pairs}
 
     def winners(self, served: Iterable[tuple[Want, float]]) -> Winners:
         return {self.ids[want.customer]: (units, want.route) for want, units in served}

@@ -10,6 +10,7 @@ from stackelberg_highway import _capacity_program, _uniform_budgets, _unit_capac
 from stackelberg_highway._layout import Layout, layout_of
 
 _PAPER = 'Grigoriev, van Loon, Sitters and Uetz, "Optimal Pricing of Capacitated Networks"'
+_HONOURED = ("capacities", "envy_free", "min_price", "max_price", "tick")
 _MOST_STRETCHES = 2_000
 _MOST_CYCLE_STEPS = 10**8
 _MOST_PLACES = 128
@@ -193,7 +194,7 @@ class HighwaySearch(_HighwayLeader):
     name = "highway-search"
     summary = "Anytime annealing over prices and winners on any shape; without capacities, `search`"
     role = "search"
-    honours = ("capacities", "envy_free")
+    honours = _HONOURED
     supersedes = ("search",)
 
     iterations: int | None = plugins.iterations("sweeps of one move per item")
@@ -215,7 +216,7 @@ class HighwayMilp(_HighwayLeader):
     name = "highway-milp"
     summary = "Exact MILP for any shape on HiGHS, started from a search"
     role = "proof"
-    honours = ("capacities", "envy_free")
+    honours = _HONOURED
     supersedes = ("milp",)
 
     iterations: int | None = plugins.iterations("branch-and-bound nodes")

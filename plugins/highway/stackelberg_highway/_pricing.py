@@ -6,13 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from stackelberg.milp import Model, Monitor, Term
-from stackelberg_highway._arrays import Arrays, Floats, Ints
+from stackelberg_highway._arrays import Arrays, Floats, Ints, top_budget
 
 EXCESS = 1e-7
 """In an envy-free game, a loser's price exceeds its budget by at least this share."""
 
 _TIE = 2e-9
 _SCALE = 1024.0
+_TICK_NODES = 1_000
 
 
 class Conflict(NamedTuple):
@@ -27,24 +28,25 @@ class _Program:
 
     def __init__(self, arrays: Arrays, units: Floats, for_revenue: bool) -> None:
         self._arrays, self.model = arrays, Model()
-        self.money = (float(arrays.budget.max(initial=0)) or 1.0) / _SCALE
+        self.money = top_budget(arrays) / _SCALE
         load = np.bincount(arrays.segment, units[arrays.want], len(arrays.capacity))
-        self.sold = load > 0
         gains = for_revenue * _SCALE * load / max(1e-300, load.max(initial=0))
-        # Prices have no ceiling, so that a conflict rests on its customers' rows alone.
-        self.price = self.model.add_columns(np.full(len(load), np.inf), gain=gains)
+        # Prices have no ceiling but the rules', so that a conflict rests on those and its rows.
+        lowest, highest = arrays.lowest / self.money, arrays.highest / self.money
+        self.price = self.model.add_columns(highest, lower=lowest, gain=gains)
+        self.closed = (load == 0) & (highest == np.inf)
         self.winners = np.flatnonzero(units)
         self.losers = np.empty(0, np.int64)
         if arrays.envy_free:
             # A segment that no winner uses is closed, which turns away whoever crosses it.
-            is_open = np.bincount(arrays.want, ~self.sold[arrays.segment], len(units)) == 0
+            is_open = np.bincount(arrays.want, self.closed[arrays.segment], len(units)) == 0
             self.losers = np.flatnonzero(is_open & (units + units[arrays.other] == 0))
         model, winners = self.model, self.winners
         model.add_rows(len(winners), [self.totals(winners)], upper=self.budgets(winners))
         self.choosers = winners[arrays.by_choice & (arrays.other[winners] != winners)]
         cheaper = [self.totals(self.choosers), self.totals(arrays.other[self.choosers], -1)]
         # The other way round may be closed, and is then dearer whatever its columns hold.
-        shut = np.bincount(arrays.want, ~self.sold[arrays.segment], len(units)) > 0
+        shut = np.bincount(arrays.want, self.closed[arrays.segment], len(units)) > 0
         upper = np.where(shut[arrays.other[self.choosers]], math.inf, 0.0)
         model.add_rows(len(self.choosers), cheaper, upper=upper)
 
@@ -54,6 +56,10 @@ class _Program:
 
     def budgets(self, wants: Ints) -> Floats:
         return self._arrays.budget[wants] / self.money / self._sizes(wants)
+
+    def above_budgets(self, wants: Ints) -> Floats:
+        tick = self._arrays.tick / self.money / self._sizes(wants)
+        return self.budgets(wants) + np.maximum(tick, EXCESS * _SCALE)
 
     def totals(self, wants: Ints, sign: int = 1) -> Term:
         arrays, row = self._arrays, np.full(len(self._arrays.budget), -1)
@@ -69,14 +75,15 @@ def price_winners(arrays: Arrays, units: Floats, monitor: Monitor | None = None)
         return np.full(len(arrays.capacity), np.inf)
     program = _Program(arrays, units, for_revenue=True)
     model, losers = program.model, program.losers
-    model.add_rows(
-        len(losers), [program.totals(losers)], lower=program.budgets(losers) + EXCESS * _SCALE
-    )
-    solution = model.maximise(monitor=monitor)
+    model.add_rows(len(losers), [program.totals(losers)], lower=program.above_budgets(losers))
+    model.hold_to_multiples(program.price, arrays.tick / program.money)
+    solution = model.maximise(monitor=monitor, nodes=_TICK_NODES)
     if solution.values is None:
         return None
     prices = np.maximum(0.0, solution.values[program.price]) * program.money
-    return np.where(program.sold, prices, np.inf)
+    if arrays.tick:
+        prices = np.floor(prices / arrays.tick + 0.01) * arrays.tick
+    return np.where(program.closed, np.inf, prices)
 
 
 def conflict_in(arrays: Arrays, units: Floats) -> Conflict | None:

@@ -12,10 +12,12 @@ from stackelberg_highway._annealing import Crossings, anneal, crossings_of, new_
 from stackelberg_highway._arrays import (
     Arrays,
     Floats,
+    allowed,
     ceilings,
     offer,
     revenue_of,
     shared_arrays,
+    top_budget,
     units_in,
 )
 from stackelberg_highway._layout import Layout
@@ -44,7 +46,7 @@ def _clear_market(run: Run, layout: Layout, arrays: Arrays) -> tuple[Floats, Flo
 
     Just above those prices everyone who can pay fits, except perhaps where directions are free.
     """
-    model, wants, money = Model(), np.arange(len(arrays.budget)), arrays.budget.max() / 1024
+    model, wants, money = Model(), np.arange(len(arrays.budget)), top_budget(arrays) / 1024
     units = model.add_columns(arrays.demand, gain=arrays.budget / money)
     # A row is the change in load from one segment to the next, so a stretch takes two entries.
     load, rows = model.add_columns(arrays.capacity), np.arange(len(arrays.capacity))
@@ -57,9 +59,9 @@ def _clear_market(run: Run, layout: Layout, arrays: Arrays) -> tuple[Floats, Flo
         model.add_rows(
             len(wants), [(np.minimum(wants, arrays.other), units, 1)], upper=arrays.demand
         )
-    closed = 2 * ceilings(arrays) + money, np.zeros(len(wants))
+    opening = _incumbent(run, layout, arrays)
     if model.maximise(run.remaining() / 3, Until(run.stopped)).bound == math.inf:
-        return closed
+        return opening
     worth = -np.diff(model.duals()[: len(rows) + 1])
     tolls = np.where(arrays.capacity < math.inf, np.maximum(0, worth), 0) * money
     totals = np.bincount(arrays.want, tolls[arrays.segment])
@@ -68,11 +70,19 @@ def _clear_market(run: Run, layout: Layout, arrays: Arrays) -> tuple[Floats, Flo
     surplus = np.maximum(0, arrays.budget - totals) * takes
     # Weak duality holds for any tolls, so this bound does not rest on HiGHS's tolerances.
     run.bound(float(tolls[tolls > 0] @ arrays.capacity[tolls > 0] + surplus @ arrays.demand))
-    prices = tolls * (1 + 1e-5) + 1e-5 * money
+    prices = allowed(arrays, tolls * (1 + 1e-5) + 1e-5 * money)
     served = arrays.demand * (
-        takes & (np.bincount(arrays.want, prices[arrays.segment]) <= arrays.budget)
+        takes & (np.bincount(arrays.want, prices[arrays.segment]) <= arrays.budget * (1 + 1e-11))
     )
-    return closed if offer(run, layout, arrays, prices, served).violation else (prices, served)
+    return opening if offer(run, layout, arrays, prices, served).violation else (prices, served)
+
+
+def _incumbent(run: Run, layout: Layout, arrays: Arrays) -> tuple[Floats, Floats]:
+    """The best prices and units so far. A closed segment gets a price that nobody can pay."""
+    best, closed = run.best, allowed(arrays, 2 * ceilings(arrays) + top_budget(arrays) / 1024)
+    listed = [best.prices[item] for item in layout.order]
+    prices = np.array([math.inf if price is None else price for price in listed])
+    return np.minimum(prices, closed), units_in(layout, best)
 
 
 class _Search:
@@ -85,8 +95,7 @@ class _Search:
         rng: np.random.Generator,
     ) -> None:
         self._run, self._layout, self._arrays, self._crossings = run, layout, arrays, crossings
-        self._rng, self._closed = rng, 2 * ceilings(arrays) + arrays.budget.max() / 1024
-        self._finish_seconds = 0.0
+        self._rng, self._finish_seconds = rng, 0.0
 
     def go(self, start: tuple[Floats, Floats], sweeps: int | None) -> None:
         run, rng, left, rounds = self._run, self._rng, sweeps or math.inf, 0
@@ -99,7 +108,8 @@ class _Search:
             if (rounds < 4 or rng.random() < _FRESH_SHARE) and rounds and in_time:
                 first, heat = start, _HOT
             else:
-                first, heat = self._incumbent(), _MILD * (_HOT / _MILD) ** rng.random()
+                first = _incumbent(run, self._layout, self._arrays)
+                heat = _MILD * (_HOT / _MILD) ** rng.random()
             began = time.monotonic()
             found = self._anneal(*first, length, heat, timed=sweeps is None)
             ended = time.monotonic()
@@ -107,12 +117,6 @@ class _Search:
             self._finish_seconds = time.monotonic() - ended
             sweep_seconds = max(sweep_seconds, (ended - began) / length) if rounds else 0.0
             left, rounds = left - length, rounds + 1
-
-    def _incumbent(self) -> tuple[Floats, Floats]:
-        best = self._run.best
-        listed = [best.prices[item] for item in self._layout.order]
-        prices = np.array([math.inf if price is None else price for price in listed])
-        return np.minimum(prices, self._closed), units_in(self._layout, best)
 
     def _anneal(
         self, prices: Floats, units: Floats, sweeps: int, heat: float, timed: bool

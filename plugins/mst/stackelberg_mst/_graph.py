@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from stackelberg import Evaluation, Network, Run
+from stackelberg import Evaluation, Network, Rules, Run
 from stackelberg.kernels import kernel
 from stackelberg_mst._forest import Flags, Floats, Graph, Ints, find, kruskal, worths
 from stackelberg_mst._structure import required_network
@@ -23,9 +23,29 @@ def _graph(nodes: int, blues: int, tail: Ints, head: Ints, cost: Floats) -> Grap
     return Graph(nodes, blues, tail, head, cost, np.zeros(len(cost) + 1, np.int64), np.empty(0))
 
 
-def whole(network: Network) -> Instance:
-    """Only a minimum spanning tree of the red edges can ever be bought, or cover anything."""
+def _within_limits(network: Network, rules: Rules) -> tuple[Ints, Ints, Floats, Flags]:
+    """The edges of a game without limits on prices, in which a forest is worth the same.
+
+    A highest price acts as a red edge beside the blue one. Where no blue edge has a cost of its
+    own, a red cost acts as the highest price below it, or as zero if that is too low for all.
+    """
     tail, head, cost, priced = network.arrays
+    highest = np.array([rules.highest(item) for item in network.items])
+    capped = np.flatnonzero(priced)[highest < np.inf]
+    tail, head = np.append(tail, tail[capped]), np.append(head, head[capped])
+    cost = np.append(cost, cost[capped] + highest[highest < np.inf])
+    priced = np.append(priced, np.zeros(len(capped), bool))
+    if not cost[priced].any():
+        if rules.tick:
+            cost = np.floor(cost / rules.tick * (1 + 1e-12)) * rules.tick
+        cost[cost < min(map(rules.lowest, network.items), default=0.0) * (1 - 1e-12)] = 0.0
+    return tail, head, cost, priced
+
+
+def whole(network: Network, rules: Rules | None = None) -> Instance:
+    """Only a minimum spanning tree of the red edges can ever be bought, or cover anything."""
+    edges = _within_limits(network, rules) if rules and rules.limits_prices else network.arrays
+    tail, head, cost, priced = edges
     nodes, blue, red = len(network.nodes), np.flatnonzero(priced), np.flatnonzero(~priced)
     by_cost, red = np.argsort(cost[blue], kind="stable"), red[np.argsort(cost[red], kind="stable")]
     kept = np.append(blue[by_cost], red[kruskal(nodes, tail[red], head[red])])
@@ -34,7 +54,7 @@ def whole(network: Network) -> Instance:
 
 
 def shared_whole(run: Run) -> Instance:
-    return run.shared("mst.whole", lambda: whole(required_network(run.game)))
+    return run.shared("mst.whole", lambda: whole(required_network(run.game), run.game.rules))
 
 
 def shared_row(run: Run) -> Instance:
@@ -126,4 +146,4 @@ def offer(run: Run, forests: Iterable[tuple[Instance, Flags]]) -> None:
         prices.update(zip(items[price > 0], price[price > 0].tolist(), strict=True))
     revenue = sum(prices.values()) * sum(run.game.demands)
     if revenue > run.best.revenue * (1 + 1e-12):
-        run.offer(prices, revenue)
+        run.offer(run.game.fit(prices), revenue)

@@ -12,6 +12,7 @@ _PAPER = (
     "Cardinal, Demaine, Fiorini, Joret, Langerman, Newman and Weimann, "
     '"The Stackelberg Minimum Spanning Tree Game"'
 )
+_LIMITS = ("min_price", "max_price", "tick")
 _MOST_VARIABLES = 20_000
 _WARM_UP_MOVES = 30_000
 
@@ -84,6 +85,7 @@ class ForestSearch:
     summary: ClassVar[str] = "Anytime annealing over forests, started from Best-out-of-k"
     role: ClassVar[str] = "search"
     supersedes: ClassVar[tuple[str, ...]] = ("search", "best-out-of-k")
+    honours: ClassVar[tuple[str, ...]] = _LIMITS
 
     iterations: int | None = plugins.iterations("sweeps of one move per priced edge")
 
@@ -91,7 +93,7 @@ class ForestSearch:
         return _decline_any_but_trees(game)
 
     def price(self, run: Run) -> None:
-        if not BestOutOfK().decline(run.game):
+        if not plugins.objection(BestOutOfK(), run.game):
             run.shared("mst.opening", lambda: BestOutOfK().price(run))
         if not run.stopped():
             from stackelberg_mst._search import search
@@ -105,6 +107,7 @@ class Exact:
     summary: ClassVar[str] = "Branch-and-bound over forests, and a dynamic program over blocks"
     role: ClassVar[str] = "proof"
     supersedes: ClassVar[tuple[str, ...]] = ("milp",)
+    honours: ClassVar[tuple[str, ...]] = _LIMITS
 
     iterations: int | None = plugins.iterations("branch-and-bound nodes")
     blocks: bool = attrs.field(
@@ -112,7 +115,14 @@ class Exact:
     )
 
     def decline(self, game: Game) -> str | None:
-        return _decline_any_but_trees(game)
+        if reason := _decline_any_but_trees(game):
+            return reason
+        rules, network = game.rules, required_network(game)
+        if (rules.tick or rules.min_price) and own_cost(network):
+            return "with costs on priced edges, it cannot honour a tick or lowest prices; use milp"
+        if rules.min_price and len(set(map(rules.lowest, network.items))) > 1:
+            return "it needs the same lowest price for every edge; use milp"
+        return None
 
     def guarantee(self, game: Game) -> float:
         return 1.0

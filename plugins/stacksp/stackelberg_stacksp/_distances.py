@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from stackelberg import Network, ShortestPath
+from stackelberg import Game, Network, ShortestPath
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -36,7 +36,10 @@ class Trip(NamedTuple):
     outward: Side
     inward: Side
     fallback: float
-    """What the trip costs without the leader: its toll-free route, or staying at home."""
+    """What the trip costs without the leader: its toll-free route, or staying at home.
+
+    Under highest prices, it is at most a little more than the trip can ever cost.
+    """
 
 
 class Between(NamedTuple):
@@ -49,9 +52,9 @@ class Between(NamedTuple):
 class Roads:
     """A network as arrays with one entry per arc. A two-way link is two arcs with one item."""
 
-    def __init__(self, network: Network, item_position: dict[str, int]) -> None:
+    def __init__(self, network: Network, game: Game) -> None:
         self._node = {node: position for position, node in enumerate(network.nodes)}
-        links = network.links
+        links, item_position = network.links, {item: at for at, item in enumerate(game.items)}
         tail = np.array([self._node[link.tail] for link in links], np.int64)
         head = np.array([self._node[link.head] for link in links], np.int64)
         cost = np.array([link.cost for link in links], np.float64)
@@ -63,6 +66,10 @@ class Roads:
         self.tail, self.head = tail[useful], head[useful]
         self.cost, self.item = cost[useful], item[useful]
         self.tolled = np.flatnonzero(self.item >= 0)
+        highest = np.array([*map(game.rules.highest, game.items), 0.0])[self.item]
+        capped = self._matrix(highest < np.inf, self.tail, self.head, highest)
+        self._capped = lru_cache(64)(lambda node: dijkstra(capped, indices=node))
+        self._has_caps = bool(game.rules.max_price)
         self._toll_free = self._matrix(self.item < 0, self.tail, self.head)
         self._outward = self._sides(self.tail, self.head)
         self._inward = self._sides(self.head, self.tail)
@@ -71,6 +78,9 @@ class Roads:
         origin, destination = self._node[follower.origin], self._node[follower.destination]
         outward, budget = self._outward(origin), follower.budget
         fallback = min(outward.toll_free[destination], np.inf if budget is None else budget)
+        if self._has_caps:
+            dearest = self._capped(origin)[destination]
+            fallback = min(fallback, dearest + 0.01 * (dearest - outward.untolled[destination]))
         return Trip(origin, destination, outward, self._inward(destination), float(fallback))
 
     def gains(self, trip: Trip, arcs: Ints) -> Floats:
@@ -104,9 +114,11 @@ class Roads:
 
         return side
 
-    def _matrix(self, kept: NDArray[np.bool_], start: Ints, end: Ints) -> "csr_array[np.float64]":
+    def _matrix(
+        self, kept: NDArray[np.bool_], start: Ints, end: Ints, tolls: Floats | float = 0.0
+    ) -> "csr_array[np.float64]":
         """Keep the cheapest of parallel arcs, which scipy would add up, and costs of zero."""
-        nodes, cost = len(self._node), self.cost[kept]
+        nodes, cost = len(self._node), (self.cost + tolls)[kept]
         by_cost = np.argsort(cost, kind="stable")
         pairs, first = np.unique((start[kept] * nodes + end[kept])[by_cost], return_index=True)
         starts = np.searchsorted(pairs, np.arange(nodes + 1) * nodes).astype(np.int32)

@@ -24,13 +24,12 @@ def trip_menus(
     After some failures, a trip with as many tolled arcs in reach as those had is not even tried.
     """
     failed: list[int] = []
-    item_position = {item: position for position, item in enumerate(game.items)}
     prepared: dict[Network, tuple[Roads, Between | None]] = {}
     for position in positions:
         follower = game.followers[position]
         assert isinstance(follower, ShortestPath)
         if follower.network not in prepared:
-            roads = Roads(follower.network, item_position)
+            roads = Roads(follower.network, game)
             prepared[follower.network] = roads, roads.between(stopped)
         if stopped():
             return
