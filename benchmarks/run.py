@@ -103,6 +103,7 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     add("--time-limit", default="10", metavar="S")
     add("--leader", default="auto", metavar="NAME")
     add("--problem", metavar="NAME", help="read the instances as this family of game")
+    add("--drop-captive", action="store_true", help="leave out trips with no toll-free route")
     add("--seed", default="0", metavar="N")
     add("--baseline", action="store_true", help="also run the textbook MILP on HiGHS")
     add("--checker", metavar="SCRIPT", help="run as SCRIPT INSTANCE RESULT; must exit with 0")
@@ -117,6 +118,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         raise SystemExit("no instance in reference.csv matches")
     limit = ["--time-limit", options.time_limit]
     solve = [*SOLVE, "--problem", options.problem] if options.problem else SOLVE
+    solve = [*solve, "--drop-captive"] if options.drop_captive else solve
     solvers = {options.leader: [*solve, "--leader", options.leader, "--seed", options.seed, *limit]}
     if options.baseline:
         solvers["textbook"] = [*BASELINE, *limit]

@@ -7,7 +7,16 @@ from typing import Annotated
 import typer
 
 from stackelberg import InputError, StackelbergError
-from stackelberg_cli import _checking, _comparing, _listing, _making, _scaffold, _solving, _terminal
+from stackelberg_cli import (
+    _checking,
+    _comparing,
+    _listing,
+    _making,
+    _reporting,
+    _scaffold,
+    _solving,
+    _terminal,
+)
 
 app = typer.Typer(
     name="stackelberg",
@@ -23,6 +32,7 @@ for command in (
     _checking.evaluate,
     _checking.verify,
     _comparing.compare,
+    _reporting.report,
     _listing.leaders,
     _listing.plugins,
     _making.generate,

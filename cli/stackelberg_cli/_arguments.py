@@ -1,14 +1,14 @@
 """The arguments that several commands share."""
 
-import gc
+import codecs
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-import stackelberg
-from stackelberg import Game, InputError, check_writable
+from stackelberg import InputError, check_writable, table_files
 
 Inputs = Annotated[
     list[Path],
@@ -30,24 +30,6 @@ Gap = Annotated[
 ]
 Jobs = Annotated[int | None, typer.Option(min=1, metavar="N", help="Cores to use.  [default: all]")]
 Quiet = Annotated[bool, typer.Option("--quiet", help="Show no progress.")]
-Problem = Annotated[
-    str | None,
-    typer.Option(metavar="NAME", help="Read the input as this family of game; see `plugins`."),
-]
-ServeAll = Annotated[bool, typer.Option("--serve-all", help="Every follower must be served.")]
-EnvyFree = Annotated[
-    bool, typer.Option("--envy-free", help="Despite capacities, serve whoever can afford it.")
-]
-
-_TABLE_SUFFIXES = {".csv", ".tsv", ".xlsx"}
-
-
-def load_game(inputs: Iterable[Path], problem: str | None, **rules: bool) -> Game:
-    """Read the game, and add the rules whose flags were given."""
-    game = stackelberg.read(*inputs, problem=problem)
-    gc.freeze()  # The game lives as long as the process, so no collection need scan it.
-    added = {rule: True for rule, given in rules.items() if given}
-    return game.with_rules(**added) if added else game
 
 
 def parse_options(pairs: Iterable[str] | None) -> dict[str, str]:
@@ -60,12 +42,35 @@ def parse_options(pairs: Iterable[str] | None) -> dict[str, str]:
     return options
 
 
-def check_output(output: Path | None, inputs: Iterable[Path] = (), as_json: bool = True) -> None:
+def check_output(output: Path | None, inputs: Iterable[Path | None] = ()) -> None:
     """Refuse, before any work is done, an output that cannot be written or would destroy input."""
     if output is None:
         return
     check_writable(output)
-    if as_json and output.suffix.lower() in _TABLE_SUFFIXES:
-        raise InputError(f"{output}: this would be JSON, not a table; name a .json file")
-    if output.is_file() and any(path.is_file() and path.samefile(output) for path in inputs):
-        raise InputError(f"{output}: this is the input; name another file for the output")
+    given = [path for path in inputs if path is not None]
+    if output.is_file() and any(path.is_file() and path.samefile(output) for path in given):
+        raise InputError(f"{output}: this is an input; name another file for the output")
+    in_folder = any(path.is_dir() and path.samefile(output.parent) for path in given)
+    if in_folder and output.is_file() and not _is_ours(output):
+        raise InputError(
+            f"{output}: this may be part of the input; name another file for the output"
+        )
+
+
+def _is_ours(path: Path) -> bool:
+    """Whether it begins as a result, a price list or a report of ours does."""
+    with suppress(OSError), path.open("rb") as file:
+        start = file.read(100).replace(b"\t", b",").removeprefix(codecs.BOM_UTF8)
+        ours = b"item,price,demand,revenue", b"follower,items,served,paid", b"<!doctype html>"
+        return b"stackelberg-result" in start or start.startswith(ours)
+    return False
+
+
+def check_outputs(outputs: Iterable[Path] | None, inputs: Iterable[Path | None]) -> None:
+    """For outputs that may be tables, of which a CSV file has a second one beside it."""
+    inputs = list(inputs)
+    for output in outputs or ():
+        if output.suffix.lower() in (".xls", ".ods", ".html"):
+            raise InputError(f"{output}: name a .json, .csv, .tsv or .xlsx file")
+        for file in table_files(output) or [output]:
+            check_output(file, inputs)

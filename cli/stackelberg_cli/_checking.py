@@ -8,28 +8,38 @@ import attrs
 import typer
 
 import stackelberg
-from stackelberg import Game
+from stackelberg import Game, Result, plugins
 from stackelberg_cli import _terminal
-from stackelberg_cli._arguments import AsJson, EnvyFree, Inputs, Problem, ServeAll, load_game
+from stackelberg_cli._arguments import AsJson, Inputs, check_outputs
+from stackelberg_cli._reading import Reading, reads_a_game
 from stackelberg_cli._summary import evaluation_summary
 from stackelberg_cli._text import counted, figure, printable
 
 _MOST_FAULTS = 10
 
+ResultFile = Annotated[Path, typer.Option(metavar="FILE", help="A result that `solve` saved.")]
 
+
+@reads_a_game
 def evaluate(
+    reading: Reading,
     inputs: Inputs,
     prices: Annotated[
-        Path, typer.Option(metavar="FILE", help="A result, or a JSON object of items and prices.")
+        Path, typer.Option(metavar="FILE", help="A result, or a price list in a table or in JSON.")
     ],
-    problem: Problem = None,
-    serve_all: ServeAll = False,
-    envy_free: EnvyFree = False,
     as_json: AsJson = False,
+    output: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="Save sales to .csv, .tsv or .xlsx.", readable=False),
+    ] = None,
 ) -> None:
     """Show what given prices earn."""
-    game = load_game(inputs, problem, serve_all=serve_all, envy_free=envy_free)
-    evaluation = stackelberg.evaluate(game, load_prices(prices, game))
+    check_outputs(output, [*inputs, prices])
+    game = reading.game(inputs)
+    evaluation = stackelberg.evaluate(game, reading.prices(prices, game))
+    on_ties = stackelberg.revenue_on_ties(game, evaluation)
+    for path in output or ():
+        stackelberg.write_tables(evaluation, path)
     if stranded := [purchase.id for purchase in evaluation.followers if purchase.cost is None]:
         _terminal.tell(
             f"warning: these prices leave {counted(len(stranded), 'follower')} with no option, "
@@ -37,34 +47,35 @@ def evaluate(
         )
     if as_json:
         followers = [purchase._asdict() for purchase in evaluation.followers]
-        shown = attrs.asdict(evaluation, recurse=False) | {"followers": followers}
+        shown = attrs.asdict(evaluation, recurse=False) | {
+            "followers": followers,
+            "revenue_on_ties": on_ties,
+        }
         typer.echo(json.dumps(shown, indent=1))
     else:
-        typer.echo(evaluation_summary(evaluation))
+        typer.echo(evaluation_summary(evaluation, on_ties))
     if evaluation.violation:
         _terminal.tell(f"infeasible: these prices break a rule: {evaluation.violation}")
         raise typer.Exit(1)
 
 
+def game_and_result(reading: Reading, inputs: list[Path], path: Path) -> tuple[Game, Result]:
+    """The game is read as it was for the result, but for any flags that are given now."""
+    result = stackelberg.read_result(path)
+    with plugins.located(path):
+        reading = reading.on_top_of(result.settings)
+    return reading.game(inputs), result
+
+
+@reads_a_game
 def verify(
+    reading: Reading,
     inputs: Inputs,
-    result: Annotated[Path, typer.Option(metavar="FILE", help="A result that `solve` saved.")],
-    problem: Problem = None,
-    serve_all: ServeAll = False,
-    envy_free: EnvyFree = False,
+    result: ResultFile,
 ) -> None:
     """Check a saved result by recomputing what its prices earn."""
-    game, claimed = (
-        load_game(inputs, problem, serve_all=serve_all, envy_free=envy_free),
-        stackelberg.read_result(result),
-    )
-    if faults := stackelberg.verify(game, claimed):
-        typer.echo(printable(f"{result} fails:"))
-        for fault in faults[:_MOST_FAULTS]:
-            typer.echo(f"  {printable(fault)}")
-        if len(faults) > _MOST_FAULTS:
-            typer.echo(f"  and {counted(len(faults) - _MOST_FAULTS, 'more fault')}")
-        raise typer.Exit(1)
+    game, claimed = game_and_result(reading, inputs, result)
+    require_verified(game, claimed, result)
     if claimed.revenue is None:
         typer.echo(f"Verified: the game is {claimed.status}.")
     else:
@@ -74,11 +85,11 @@ def verify(
         )
 
 
-def load_prices(path: Path, game: Game) -> dict[str, float | None]:
-    prices = stackelberg.read_prices(path, game)
-    if missing := [item for item in game.items if item not in prices]:
-        _terminal.tell(
-            f"warning: {path} has no price for {counted(len(missing), 'item')}, such as "
-            f"{missing[0]!r}; an item without a price is not offered"
-        )
-    return prices
+def require_verified(game: Game, claimed: Result, result: Path) -> None:
+    if faults := stackelberg.verify(game, claimed):
+        typer.echo(printable(f"{result} fails:"))
+        for fault in faults[:_MOST_FAULTS]:
+            typer.echo(f"  {printable(fault)}")
+        if len(faults) > _MOST_FAULTS:
+            typer.echo(f"  and {counted(len(faults) - _MOST_FAULTS, 'more fault')}")
+        raise typer.Exit(1)

@@ -12,16 +12,13 @@ from stackelberg import Game, InputError, Leader, LeaderError, Result, plugins
 from stackelberg_cli import _terminal
 from stackelberg_cli._arguments import (
     AsJson,
-    EnvyFree,
     Gap,
     Inputs,
     Jobs,
-    Problem,
     Quiet,
     Seed,
-    ServeAll,
-    load_game,
 )
+from stackelberg_cli._reading import Reading, reads_a_game
 from stackelberg_cli._summary import result_summary
 from stackelberg_cli._text import figure, percent, table
 
@@ -46,7 +43,9 @@ class _RuleCost(NamedTuple):
     most: float
 
 
+@reads_a_game
 def compare(
+    reading: Reading,
     inputs: Inputs,
     leader: Annotated[
         list[str] | None,
@@ -56,9 +55,6 @@ def compare(
     gap: Gap = 1e-4,
     seed: Seed = 0,
     jobs: Jobs = None,
-    problem: Problem = None,
-    serve_all: ServeAll = False,
-    envy_free: EnvyFree = False,
     as_json: AsJson = False,
     quiet: Quiet = False,
 ) -> None:
@@ -66,7 +62,7 @@ def compare(
     if quiet:
         _terminal.show_only_warnings()
     named = [plugins.leader(name) for name in leader or ()]
-    game = load_game(inputs, problem, serve_all=serve_all, envy_free=envy_free)
+    game = reading.game(inputs)
     chosen = named or [x for x in plugins.leaders().values() if not plugins.objection(x, game)]
     cancel = _terminal.cancel_on_ctrl_c()
 

@@ -7,23 +7,22 @@ import typer
 
 from stackelberg import Game, Leader
 from stackelberg import plugins as registry
-from stackelberg_cli._arguments import EnvyFree, Problem, ServeAll, load_game
+from stackelberg_cli._reading import Reading, reads_a_game
 from stackelberg_cli._text import printable, table
 
 
+@reads_a_game
 def leaders(
+    reading: Reading,
     inputs: Annotated[
         list[Path] | None,
         typer.Argument(metavar="[INPUT...]", help="A game, to see which apply.", readable=False),
     ] = None,
-    problem: Problem = None,
-    serve_all: ServeAll = False,
-    envy_free: EnvyFree = False,
 ) -> None:
     """List the pricing strategies and their options."""
     known = registry.leaders()
     if inputs:
-        game = load_game(inputs, problem, serve_all=serve_all, envy_free=envy_free)
+        game = reading.game(inputs)
         rows = [(name, *_verdict(leader, game)) for name, leader in known.items()]
         typer.echo(table([("Leader", "Applies", "Guarantee, or why not"), *rows], "<<<"))
     else:
@@ -62,6 +61,6 @@ def plugins() -> None:
         typer.echo(f"{plugin.name} ({plugin.distribution} {plugin.version})")
         if plugin.error:
             typer.echo(f"  skipped: {printable(plugin.error)}")
-        for group in "leaders", "problems", "followers", "formats", "generators":
+        for group in "leaders", "problems", "followers", "formats", "generators", "pictures":
             if names := getattr(plugin, group):
                 typer.echo(f"  {group}: {', '.join(names)}")

@@ -6,19 +6,16 @@ from typing import Annotated
 import typer
 
 import stackelberg
-from stackelberg import Game, plugins
+from stackelberg import Game, InputError, plugins
 from stackelberg_cli._arguments import (
-    EnvyFree,
     Inputs,
     Options,
-    Problem,
     Seed,
-    ServeAll,
     check_output,
-    load_game,
     parse_options,
 )
 from stackelberg_cli._listing import described
+from stackelberg_cli._reading import Reading, reads_a_game
 
 Output = Annotated[
     Path | None,
@@ -42,26 +39,30 @@ def generate(
     if name is None:
         typer.echo("\n\n".join(map(described, plugins.generators().values())))
         return
-    check_output(output, as_json=format_name == "stackelberg")
+    _check(output, [], format_name)
     generator = plugins.configure(plugins.generator(name), parse_options(option))
     with plugins.blamed(f"generator {name!r}"):
         game = generator.generate(seed)
     _write(game, output, format_name)
 
 
+@reads_a_game
 def convert(
+    reading: Reading,
     inputs: Inputs,
     output: Output = None,
     format_name: FormatName = "stackelberg",
-    problem: Problem = None,
-    serve_all: ServeAll = False,
-    envy_free: EnvyFree = False,
 ) -> None:
     """Write a game in another format."""
-    check_output(output, inputs, as_json=format_name == "stackelberg")
-    _write(
-        load_game(inputs, problem, serve_all=serve_all, envy_free=envy_free), output, format_name
-    )
+    _check(output, inputs, format_name)
+    _write(reading.game(inputs), output, format_name)
+
+
+def _check(output: Path | None, inputs: list[Path], format_name: str) -> None:
+    suffix = output.suffix.lower() if output else ""
+    if suffix == ".xlsx" or (suffix in (".csv", ".tsv") and format_name == "stackelberg"):
+        raise InputError(f"{output}: the format {format_name} is not such a table; see --format")
+    check_output(output, inputs)
 
 
 def _write(game: Game, output: Path | None, format_name: str) -> None:

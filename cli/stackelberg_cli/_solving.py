@@ -1,11 +1,13 @@
 """The `solve` command."""
 
+import logging
 import math
 import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import Future, wait
 from contextlib import nullcontext
+from functools import partial
 from pathlib import Path
 from typing import Annotated, TypeVar
 
@@ -17,20 +19,16 @@ from stackelberg import Game, InputError, Result, plugins
 from stackelberg_cli import _terminal
 from stackelberg_cli._arguments import (
     AsJson,
-    EnvyFree,
     Gap,
     Inputs,
     Jobs,
     Options,
-    Problem,
     Quiet,
     Seed,
-    ServeAll,
-    check_output,
-    load_game,
+    check_outputs,
     parse_options,
 )
-from stackelberg_cli._checking import load_prices
+from stackelberg_cli._reading import Reading, reads_a_game
 from stackelberg_cli._summary import result_summary
 
 T = TypeVar("T")
@@ -38,8 +36,13 @@ T = TypeVar("T")
 _READING_GRACE = 0.5
 """Reading may overrun the limit by this many seconds, so that a small file is always checked."""
 
+_TIES_GRACE = 0.2
+"""Beyond a twentieth of the limit, the seconds for working out what rests on ties."""
 
+
+@reads_a_game
 def solve(
+    reading: Reading,
     context: typer.Context,
     inputs: Inputs,
     leader: Annotated[
@@ -55,13 +58,18 @@ def solve(
     start: Annotated[
         Path | None, typer.Option(metavar="PRICES", help="Begin from these prices, or a result.")
     ] = None,
-    problem: Problem = None,
-    serve_all: ServeAll = False,
-    envy_free: EnvyFree = False,
     as_json: AsJson = False,
     output: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Save the result as JSON.", readable=False)
+        list[Path] | None,
+        typer.Option(
+            metavar="FILE",
+            help="Save the result as JSON, or as .csv, .tsv or .xlsx. May be repeated.",
+            readable=False,
+        ),
     ] = None,
+    shave: Annotated[
+        bool, typer.Option("--shave", help="Lower the prices just enough to win every tie.")
+    ] = False,
     quiet: Quiet = False,
 ) -> None:
     """Find the best prices, and a bound on what any prices can earn."""
@@ -70,13 +78,17 @@ def solve(
         raise InputError(f"--time-limit must be a number of seconds from 0 up, not {time_limit}")
     if quiet:
         _terminal.show_only_warnings()
-    check_output(output, inputs)
+    # A result may replace the one that it started from, but not an analyst's own price list.
+    own = start if start and stackelberg.table_files(start) else None
+    check_outputs(
+        output, [*inputs, own, reading.limits if isinstance(reading.limits, Path) else None]
+    )
     chosen = plugins.configure(plugins.leader(leader), parse_options(option))
     cancel = _terminal.cancel_on_ctrl_c()
 
     def load() -> tuple[Game, dict[str, float | None] | None]:
-        game = load_game(inputs, problem, serve_all=serve_all, envy_free=envy_free)
-        return game, None if start is None else load_prices(start, game)
+        game = reading.game(inputs)
+        return game, None if start is None else reading.prices(start, game)
 
     loaded = _before(began + time_limit + _READING_GRACE, cancel, load)
     spent = time.monotonic() - began
@@ -102,8 +114,23 @@ def solve(
                 progress=progress,
                 cancel=cancel,
             )
-    _hand_over(attrs.evolve(result, seconds=result.seconds + spent), as_json, output)
+        game, settings = loaded[0], reading.settings(loaded[0]) | ({"shave": True} if shave else {})
+        result = attrs.evolve(result, settings=settings)
+        if result.revenue is not None and not cancel.is_set():
+            ended = time.monotonic() + max(0.0, time_limit - spent - result.seconds)
+            deadline = math.inf if shave else ended + _TIES_GRACE + time_limit / 20
+            result = _before(deadline, cancel, partial(_with_ties, game, result, shave)) or result
+    history = tuple(step._replace(seconds=step.seconds + spent) for step in result.history)
+    _hand_over(
+        attrs.evolve(result, seconds=result.seconds + spent, history=history), as_json, output or []
+    )
     raise typer.Exit(130 if cancel.is_set() else int(result.revenue is None))
+
+
+def _with_ties(game: Game, result: Result, shave: bool) -> Result:
+    if shave:
+        return stackelberg.shave(game, result)
+    return attrs.evolve(result, revenue_on_ties=stackelberg.revenue_on_ties(game, result))
 
 
 def _before(deadline: float, cancel: threading.Event, work: Callable[[], T]) -> T | None:
@@ -123,13 +150,23 @@ def _before(deadline: float, cancel: threading.Event, work: Callable[[], T]) -> 
     return future.result()
 
 
-def _hand_over(result: Result, as_json: bool, output: Path | None) -> None:
+def _hand_over(result: Result, as_json: bool, outputs: list[Path]) -> None:
     """Save first, as printing can block; and print even if saving fails."""
     try:
-        if output and result.status == "unknown" and output.is_file():
-            _terminal.tell(f"warning: there are no prices to save, so {output} is left as it was")
-        elif output:
-            result.save(output)
+        for output in outputs:
+            tables = stackelberg.table_files(output)
+            if (tables and result.revenue is None) or (
+                result.status == "unknown" and output.is_file()
+            ):
+                _terminal.tell(
+                    f"warning: there are no prices to save, so {output} is left as it was"
+                )
+            elif tables:
+                stackelberg.write_tables(result, output)
+                if tables[1:]:
+                    logging.getLogger("stackelberg").info("Who buys what is in %s.", tables[1])
+            else:
+                result.save(output)
     finally:
         typer.echo(result.to_json() if as_json else result_summary(result), nl=not as_json)
         if as_json and result.message:

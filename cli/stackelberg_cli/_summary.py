@@ -1,9 +1,6 @@
 """The summaries that `solve` and `evaluate` print."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping
-
-from stackelberg import Evaluation, Purchase, Result
+from stackelberg import Evaluation, Result, sales
 from stackelberg_cli._text import counted, figure, percent, table
 
 _MOST_ITEMS = 25
@@ -26,32 +23,39 @@ def result_summary(result: Result) -> str:
         ("Bound", figure(result.bound)),
         ("Gap", percent(result.gap)),
     ]
-    return f"{table(rows, '<<')}\n\n{_sales(result.prices, result.followers)}"
+    if (start := result.start_revenue) is not None:
+        change = f", so this is {result.revenue / start - 1:+.2%}" if start else ""
+        rows.append(("Start", f"{figure(start)}{change}"))
+    if result.revenue_on_ties:
+        rows.append(("On ties", _ties(result.revenue_on_ties, result.revenue)))
+        if not result.settings.get("shave"):
+            rows[-1] = rows[-1][0], f"{rows[-1][1]}; --shave secures it"
+    return f"{table(rows, '<<')}\n\n{_sales(result)}"
 
 
-def evaluation_summary(evaluation: Evaluation) -> str:
-    sales = _sales(evaluation.prices, evaluation.followers)
-    return f"Revenue  {figure(evaluation.revenue)}\n\n{sales}"
+def _ties(at_risk: float, revenue: float) -> str:
+    return f"{figure(at_risk)} ({at_risk / revenue:.0%}) is lost if ties fall against you"
 
 
-def _sales(prices: Mapping[str, float | None], purchases: Iterable[Purchase]) -> str:
+def evaluation_summary(evaluation: Evaluation, on_ties: float) -> str:
+    rows = [("Revenue", figure(evaluation.revenue))]
+    rows += [("On ties", _ties(on_ties, evaluation.revenue))] if on_ties else []
+    return f"{table(rows, '<<')}\n\n{_sales(evaluation)}"
+
+
+def _sales(outcome: Result | Evaluation) -> str:
     """The offered items, by what they earn."""
-    demand: dict[str, float] = defaultdict(float)
-    for purchase in purchases:
-        for item in purchase.items:
-            demand[item] += purchase.served
-    offered = {item: price for item, price in prices.items() if price is not None}
-    earned = {item: price * demand[item] for item, price in offered.items()}
-    ranked = sorted(offered, key=lambda item: -earned[item])
+    ranked = sorted((x for x in sales(outcome) if x.price is not None), key=lambda x: -x.revenue)
     rows = [
-        (item, figure(offered[item]), figure(demand[item]), figure(earned[item]))
-        for item in ranked[:_MOST_ITEMS]
+        (x.item, *map(figure, (x.price or 0.0, x.demand, x.revenue))) for x in ranked[:_MOST_ITEMS]
     ]
     lines = [table([("Item", "Price", "Demand", "Revenue"), *rows], "<>>>")] if rows else []
     if rest := ranked[_MOST_ITEMS:]:
-        total = figure(sum(earned[item] for item in rest))
-        lines.append(f"and {counted(len(rest), 'more item')}, earning {total}; --json lists all")
-    if closed := [item for item, price in prices.items() if price is None]:
+        total = figure(sum(each.revenue for each in rest))
+        lines.append(
+            f"and {counted(len(rest), 'more item')}, earning {total}; --json or --output lists all"
+        )
+    if closed := [item for item, price in outcome.prices.items() if price is None]:
         named = ", ".join(closed) if len(closed) <= 5 else counted(len(closed), "item")
         lines.append(table([[f"Not offered: {named}"]], "<"))
     return "\n".join(lines) or "The game has no priced items."

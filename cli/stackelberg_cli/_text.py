@@ -1,15 +1,10 @@
 """Numbers, labels and tables as plain text."""
 
-import math
 from collections.abc import Sequence
 
+from stackelberg.plugins import figure
 
-def figure(value: float) -> str:
-    """Seven significant digits, without an exponent unless the number is extreme."""
-    if value == 0 or not 1e-4 <= abs(value) < 1e15:
-        return f"{value:.7g}"
-    text = f"{value:,.{max(0, 6 - math.floor(math.log10(abs(value))))}f}"
-    return text.rstrip("0").rstrip(".") if "." in text else text
+__all__ = ["counted", "figure", "percent", "printable", "table"]
 
 
 def percent(share: float) -> str:

@@ -12,7 +12,8 @@ from stackelberg._errors import FollowerError, InputError, LeaderError, Stackelb
 from stackelberg._evaluate import Evaluation, Purchase, evaluate
 from stackelberg._files.atomic import check_writable
 from stackelberg._files.games import dumps, read, write
-from stackelberg._files.prices import read_prices
+from stackelberg._files.price_list import Outcome, Sales, sales, table_files, write_tables
+from stackelberg._files.prices import read_limits, read_prices
 from stackelberg._follower import Follower, Option
 from stackelberg._followers.bundle_choice import Bundle, BundleChoice
 from stackelberg._followers.shortest_path import ShortestPath
@@ -25,6 +26,7 @@ from stackelberg._result import Result, read_result
 from stackelberg._rules import Rules
 from stackelberg._run import Run
 from stackelberg._solve import Interrupted, Progress, solve
+from stackelberg._ties import revenue_on_ties, shave
 from stackelberg._verify import verify
 from stackelberg._winners import Winners
 
@@ -44,11 +46,13 @@ __all__ = [
     "Link",
     "Network",
     "Option",
+    "Outcome",
     "Progress",
     "Purchase",
     "Result",
     "Rules",
     "Run",
+    "Sales",
     "ShortestPath",
     "SpanningTree",
     "StackelbergError",
@@ -58,9 +62,15 @@ __all__ = [
     "dumps",
     "evaluate",
     "read",
+    "read_limits",
     "read_prices",
     "read_result",
+    "revenue_on_ties",
+    "sales",
+    "shave",
     "solve",
+    "table_files",
     "verify",
     "write",
+    "write_tables",
 ]

@@ -46,6 +46,19 @@ def blamed(culprit: str, kind: type[StackelbergError] = StackelbergError) -> Ite
         raise kind(f"{culprit} failed: {one_line(error)}") from error
 
 
+@contextmanager
+def needing(extra: str, purpose: str) -> Iterator[None]:
+    """Turn a failed import inside into the command that installs the extra."""
+    try:
+        yield
+    except ImportError as error:
+        library = (error.name or extra).partition(".")[0]
+        raise InputError(
+            f"{purpose} needs the extra {extra!r}: in the project's folder, "
+            f"run pip install '.[{extra}]'; or anywhere, pip install {library}"
+        ) from None
+
+
 def shown(value: object) -> str:
     """Quote a value from the user on one short line."""
     brief = reprlib.Repr()

@@ -3,12 +3,14 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import nullcontext
 from numbers import Real
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
 import attrs
 
+from stackelberg._collector import without_collections
 from stackelberg._errors import FollowerError, one_line, shown, unknown
 from stackelberg._follower import Option
 from stackelberg._game import Game
@@ -17,6 +19,8 @@ from stackelberg._winners import Allocation, Winners
 
 TIE_TOLERANCE = 1e-9
 """Followers choose as if every price were lower by this share, so ties go to the leader."""
+
+_MANY = 5_000
 
 
 class Purchase(NamedTuple):
@@ -64,7 +68,7 @@ def _rationed(
     game: Game, prices: Mapping[str, float | None], winners: Winners | None
 ) -> Evaluation:
     listed = checked_prices(game, prices)
-    allocation = Allocation(game, _charged(listed), TIE_TOLERANCE)
+    allocation = Allocation(game, charged(listed), TIE_TOLERANCE)
     sales, violation = allocation.best() if winners is None else allocation.check(winners)
     purchases = []
     for position, (name, fallback) in enumerate(zip(game.ids, allocation.fallbacks, strict=True)):
@@ -83,18 +87,22 @@ def unrationed(game: Game, prices: Mapping[str, float | None]) -> Evaluation:
 
 
 def purchases_at(
-    game: Game, listed: Mapping[str, float | None], positions: Sequence[int]
+    game: Game,
+    listed: Mapping[str, float | None],
+    positions: Sequence[int],
+    tolerance: float = TIE_TOLERANCE,
 ) -> tuple[Purchase, ...]:
     """What these followers buy at prices from `checked_prices`, with any capacities ignored."""
-    seen = MappingProxyType(_charged(listed, 1 - TIE_TOLERANCE))
+    seen = MappingProxyType(charged(listed, 1 - tolerance))
     ids, demands, totals = game.ids, game.demands, dict[int, float]()
-    return tuple(
-        _purchase(ids[position], demands[position], option, listed, totals)
-        for position, option in zip(positions, _responses(game, positions, seen), strict=True)
-    )
+    with without_collections() if len(positions) > _MANY else nullcontext():
+        return tuple(
+            _purchase(ids[position], demands[position], option, listed, totals)
+            for position, option in zip(positions, _responses(game, positions, seen), strict=True)
+        )
 
 
-def _charged(listed: Mapping[str, float | None], share: float = 1.0) -> dict[str, float]:
+def charged(listed: Mapping[str, float | None], share: float = 1.0) -> dict[str, float]:
     return {item: math.inf if price is None else price * share for item, price in listed.items()}
 
 

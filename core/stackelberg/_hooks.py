@@ -1,10 +1,11 @@
 """The hooks through which everything joins the framework, and the protocols of what they give."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 import pluggy
 
+from stackelberg._files.price_list import Outcome
 from stackelberg._files.source import Source
 from stackelberg._follower import Follower
 from stackelberg._game import Game
@@ -24,7 +25,8 @@ _hookspec = pluggy.HookspecMarker(GROUP)
 class Format(Protocol):
     """A way to store games. One that can write them also has `dumps(game)`, which gives text.
 
-    One with `only_for`, the name of a problem, is used only when that problem is asked for.
+    One with `only_for`, the name of a problem, is used only when that problem is asked for. If it
+    is an attrs class, its fields are its options.
     """
 
     @property
@@ -57,6 +59,21 @@ class Problem(Protocol):
         """Return the game as one of this family, or raise `InputError` with the reason."""
 
 
+class Picture(Protocol):
+    """A drawing of one family's prices, for `plots.picture` and reports."""
+
+    @property
+    def name(self) -> str: ...
+
+    @property
+    def caption(self) -> str: ...
+
+    def suits(self, game: Game, /) -> bool: ...
+
+    def draw(self, game: Game, outcome: Outcome, ax: Any, /) -> None:
+        """Draw a result or an evaluation on a matplotlib axis."""
+
+
 class Hooks(Protocol):
     """A plugin implements any of these. Each should return at once, importing nothing heavy."""
 
@@ -75,6 +92,10 @@ class Hooks(Protocol):
     @_hookspec
     def stackelberg_problems(self) -> Iterable[Problem]:
         """Return families of games."""
+
+    @_hookspec
+    def stackelberg_pictures(self) -> Iterable[Picture]:
+        """Return pictures. A game gets the first that suits it."""
 
     @_hookspec
     def stackelberg_followers(self) -> Iterable[type[Follower]]:

@@ -22,7 +22,8 @@ class Leader(Protocol):
     - `summary` and `citation`: a line of text each.
     - `role`: how `auto` uses it. "exact" is an exact polynomial algorithm, "search" finds
       prices and "proof" finds bounds. Without a role it runs only when asked for by name.
-    - `supersedes`: the names of leaders that `auto` can leave out wherever this one applies.
+    - `suits(game)`: whether `auto` should use it on a game that it takes. By default it does.
+    - `supersedes`: the names of leaders that `auto` can leave out wherever it uses this one.
     """
 
     @property

@@ -1,4 +1,4 @@
-"""The checks on every number that comes from a user."""
+"""The checks on every number that comes from a user, and the way that numbers are shown."""
 
 import math
 from decimal import Decimal
@@ -50,3 +50,11 @@ def as_value(value: float) -> float:
 
 def as_budget(value: float | None) -> float | None:
     return None if value is None or value == math.inf else amount(value, "budget")
+
+
+def figure(value: float) -> str:
+    """Seven significant digits, without an exponent unless the number is extreme."""
+    if value == 0 or not 1e-4 <= abs(value) < 1e15:
+        return f"{value:.7g}"
+    text = f"{value:,.{max(0, 6 - math.floor(math.log10(abs(value))))}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text

@@ -11,7 +11,7 @@ import pluggy
 from stackelberg._errors import InputError, one_line, shown, unknown
 from stackelberg._follower import Follower
 from stackelberg._functions import as_leader
-from stackelberg._hooks import GROUP, INTERFACE, Format, Generator, Hooks, Problem
+from stackelberg._hooks import GROUP, INTERFACE, Format, Generator, Hooks, Picture, Problem
 from stackelberg._leader import Leader
 
 if TYPE_CHECKING:
@@ -26,6 +26,7 @@ _NEEDS = {
     "formats": ("name", "recognises", "read"),
     "generators": ("name", "generate"),
     "problems": ("name", "convert"),
+    "pictures": ("name", "caption", "suits", "draw"),
     "followers": ("kind", "respond"),
 }
 
@@ -41,6 +42,7 @@ class Plugin:
     formats: Mapping[str, Format] = attrs.Factory(dict)
     generators: Mapping[str, Generator] = attrs.Factory(dict)
     problems: Mapping[str, Problem] = attrs.Factory(dict)
+    pictures: Mapping[str, Picture] = attrs.Factory(dict)
     followers: Mapping[str, type[Follower]] = attrs.Factory(dict)
     listers: Mapping[type[Follower], "Lister"] = attrs.Factory(dict)
     error: str | None = None
@@ -181,6 +183,10 @@ def problem(name: str) -> Problem:
 
 def formats() -> dict[str, Format]:
     return _all("formats")
+
+
+def pictures() -> dict[str, Picture]:
+    return _all("pictures")
 
 
 def followers() -> dict[str, type[Follower]]:

@@ -2,7 +2,7 @@
 
 import json
 import os
-from typing import Literal
+from typing import Any, Literal, NamedTuple
 
 import attrs
 
@@ -16,6 +16,14 @@ VERSION = 1
 
 Status = Literal["optimal", "feasible", "infeasible", "unbounded", "unknown"]
 Stop = Literal["proof", "finished", "time-limit", "interrupted"]
+
+
+class Step(NamedTuple):
+    """The revenue and the bound from some moment of a solve on."""
+
+    seconds: float
+    revenue: float
+    bound: float
 
 
 @attrs.frozen
@@ -39,12 +47,20 @@ class Result:
     rules: tuple[str, ...] = ()
     """The names of the game's rules that were in force."""
     message: str | None = None
+    start_revenue: float | None = None
+    """What the prices earn that the solve began from, if there were any."""
+    revenue_on_ties: float | None = None
+    """What is lost if every tie falls against the leader, where that has been worked out."""
+    settings: dict[str, Any] = attrs.field(factory=dict, repr=False)
+    """The flags with which the command line read the game."""
+    history: tuple[Step, ...] = attrs.field(default=(), repr=False, eq=False)
     prices: dict[str, float | None] = attrs.field(factory=dict, repr=False)
     followers: tuple[Purchase, ...] = attrs.field(default=(), repr=False)
 
     def to_json(self) -> str:
         fields = attrs.asdict(self, recurse=False)
         fields["followers"] = [purchase._asdict() for purchase in self.followers]
+        fields["history"] = [step._asdict() for step in self.history]
         document = {"format": FORMAT, "version": VERSION, **fields}
         return json.dumps(document, indent=1, allow_nan=False) + "\n"
 

@@ -19,7 +19,7 @@ from stackelberg._margins import Unsolvable, margins_of
 from stackelberg._numbers import amount, whole
 from stackelberg._options import configure
 from stackelberg._registry import LeaderLike, resolve
-from stackelberg._result import Result, Stop
+from stackelberg._result import Result, Step, Stop
 from stackelberg._run import Contest, Run, play
 from stackelberg._standing import Standing, meets, relative_gap
 from stackelberg._witness import Witness
@@ -119,6 +119,7 @@ class _Work(threading.Thread):
         # Ctrl-C inside Thread.join can leave a live thread marked as ended, so waits use this.
         self.done = threading.Event()
         self.unsolvable: Unsolvable | None = None
+        self.start_revenue: float | None = None
         self.witness: Witness | None = None
         self.error: BaseException | None = None
 
@@ -134,6 +135,7 @@ class _Work(threading.Thread):
         if reason := objection(self.leader, self.game):
             raise InputError(f"leader {self.leader.name!r} declines this game: {reason}")
         opening = None if self.start_prices is None else evaluate(self.game, self.start_prices)
+        self.start_revenue = None if opening is None else opening.revenue
         margins = margins_of(self.game)
         if isinstance(margins, Unsolvable):
             self.unsolvable = margins
@@ -169,6 +171,7 @@ class _Work(threading.Thread):
         best, bound = self.standing.read()
         if best is None:
             return result("unknown", stopped, message="stopped before any prices were evaluated")
+        steps = self.standing.history[:]
         optimal = meets(best.revenue, bound, gap)
         return result(
             status="optimal" if optimal else "feasible",
@@ -177,6 +180,8 @@ class _Work(threading.Thread):
             bound=bound,
             gap=relative_gap(best.revenue, bound),
             gap_limit=gap,
+            start_revenue=self.start_revenue,
+            history=tuple(Step(at - began, *x) for at, *x in steps if at - began <= seconds),
             prices=best.prices,
             followers=best.followers,
         )

@@ -3,6 +3,7 @@
 import math
 import threading
 
+from stackelberg import _clock
 from stackelberg._errors import FollowerError, LeaderError, StackelbergError
 from stackelberg._evaluate import Evaluation
 
@@ -33,6 +34,8 @@ class Standing:
         self._bound = math.inf
         self._bound_by: str | None = None
         self._lock = threading.Lock()
+        self.history: list[tuple[float, float, float]] = []
+        """Times on the clock, ever further apart, each with the revenue and the bound."""
 
     def read(self) -> tuple[Evaluation | None, float]:
         """Return the best evaluation, and a bound that is not below its revenue."""
@@ -59,7 +62,12 @@ class Standing:
                 self._check()
 
     def _check(self) -> None:
-        revenue = self._best.revenue if self._best else 0.0
+        revenue, history = self._best.revenue if self._best else 0.0, self.history
+        if self._bound < math.inf:
+            now = _clock.now()
+            if len(history) > 2 and now - history[-2][0] < (now - history[0][0]) / 50:
+                history.pop()
+            history.append((now, revenue, max(revenue, self._bound)))
         if revenue <= self._bound * (1 + PRECISION) + self.rounding:
             return
         clash = f"the bound {self._bound:.10g} is below the evaluated revenue {revenue:.10g}"

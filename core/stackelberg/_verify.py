@@ -9,16 +9,19 @@ from stackelberg._game import Game
 from stackelberg._margins import Unsolvable, margins_of
 from stackelberg._result import Result
 from stackelberg._standing import meets, relative_gap
+from stackelberg._winners import winners_of
 
 
 def verify(game: Game, result: Result) -> list[str]:
     """Return what is wrong with `result`; an empty list means that it passes.
 
     The revenue and every purchase are recomputed, and the bound, gap and status must agree with
-    them. The bound itself is not proven again, for that would take another solve. A rule that
-    the result names is checked even if the game does not have it.
+    them. The bound itself is not proven again, for that would take another solve. The rules
+    `serve_all` and `envy_free` are checked if the result names them, even if the game does not.
     """
     game = game.with_rules(**dict.fromkeys({"serve_all", "envy_free"} & {*result.rules}, True))
+    if lacking := [rule for rule in result.rules if rule not in game.rules.names]:
+        return [f"the result has the rule {lacking[0]}, and the game does not"]
     margins = margins_of(game)
     actual = margins.status if isinstance(margins, Unsolvable) else "bounded"
     if result.status == "unknown":
@@ -27,8 +30,7 @@ def verify(game: Game, result: Result) -> list[str]:
         wrong = f"the status is {result.status}, but the game is {actual}"
         return [] if result.status == actual else [wrong]
     try:
-        winners = {x.id: (x.served, x.items) for x in result.followers if x.served}
-        evaluation = evaluate(game, result.prices, winners)
+        evaluation = evaluate(game, result.prices, winners_of(result.followers))
     except InputError as error:
         return [f"the result does not fit the game: {error}"]
     if not isinstance(margins, Unsolvable):

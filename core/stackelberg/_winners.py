@@ -2,15 +2,22 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from stackelberg._errors import FollowerError, shown, unknown
 from stackelberg._follower import Option
 from stackelberg._game import Game
 
+if TYPE_CHECKING:
+    from stackelberg._evaluate import Purchase
+
 Winners = Mapping[str, tuple[float, Sequence[str]]]
 """For each follower that is served: how many units of its demand, and with which items."""
+
+
+def winners_of(purchases: Iterable["Purchase"]) -> Winners:
+    return {x.id: (x.served, x.items) for x in purchases if x.served}
 
 
 class Offer(NamedTuple):

@@ -1,12 +1,13 @@
 """For writing a plugin, and for finding what the installed plugins provide."""
 
-from stackelberg._errors import blamed, located
+from stackelberg._errors import blamed, located, needing
+from stackelberg._files.atomic import replace_file
 from stackelberg._files.links import is_links, read_links
 from stackelberg._files.source import Source
 from stackelberg._files.tables import Table
-from stackelberg._hooks import INTERFACE, Format, Generator, Problem, hookimpl
+from stackelberg._hooks import INTERFACE, Format, Generator, Picture, Problem, hookimpl
 from stackelberg._leader import guarantee, objection
-from stackelberg._numbers import amount
+from stackelberg._numbers import amount, figure
 from stackelberg._options import OptionHelp, configure, iterations, options_of, ranged
 from stackelberg._registry import Plugin, generator, generators, installed, leader, leaders, listers
 from stackelberg._rounds import prove_in_rounds
@@ -16,6 +17,7 @@ __all__ = [
     "Format",
     "Generator",
     "OptionHelp",
+    "Picture",
     "Plugin",
     "Problem",
     "Source",
@@ -23,6 +25,7 @@ __all__ = [
     "amount",
     "blamed",
     "configure",
+    "figure",
     "generator",
     "generators",
     "guarantee",
@@ -34,9 +37,11 @@ __all__ = [
     "leaders",
     "listers",
     "located",
+    "needing",
     "objection",
     "options_of",
     "prove_in_rounds",
     "ranged",
     "read_links",
+    "replace_file",
 ]

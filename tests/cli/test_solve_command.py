@@ -47,8 +47,8 @@ def test_an_unbounded_game_exits_with_1_and_names_the_trip(command, tmp_path):
     [
         (["--output", "nowhere/out.json"], "its folder does not exist"),
         (["--output", "."], "it is a folder"),
-        (["--output", "game.json"], "this is the input"),
-        (["--output", "out.csv"], "name a .json file"),
+        (["--output", "game.json"], "this is an input"),
+        (["--output", "out.xls"], "name a .json, .csv"),
         (["--leader", "mlip"], "did you mean 'milp'"),
         (["--option", "iterations"], "KEY=VALUE"),
         (["--time-limit", "nan"], "--time-limit must be"),

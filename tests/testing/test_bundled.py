@@ -9,7 +9,17 @@ import oracle
 import rationing
 import spanning
 import tiny
-from stackelberg import BestOf, Chain, InputError, plugins, testing
+from stackelberg import (
+    BestOf,
+    Chain,
+    Game,
+    InputError,
+    Link,
+    Network,
+    ShortestPath,
+    plugins,
+    testing,
+)
 from stackelberg_mst import MatroidBasis, graphic_matroid, partition_matroid, uniform_matroid
 
 ROOT = Path(__file__).parents[2]
@@ -26,6 +36,7 @@ GAMES = testing.sample_games() | {
     for shape, most in [("cycle", 2), ("either", 1), ("tree", 1)]
     for seed in range(2)
 }
+GAMES["one trip"] = Game([ShortestPath(Network([Link(1, 2, 1, True), Link(1, 2, 4)]), 1, 2)])
 COMPOSITES = [Chain("single-price", "one-arc"), BestOf("uniform-tariff", "best-out-of-k")]
 CHECKS = [
     check
@@ -52,6 +63,8 @@ FORMATS = {
     "connections": {"files": [SAMPLES / "connections.csv"]},
     "highway": {"files": [sorted((ROOT / "examples" / "coast-line").iterdir())]},
     "stacksp": {"files": [sorted((SAMPLES / "tolls").iterdir())]},
+    "matrix": {"files": [SAMPLES / "matrix.csv"]},
+    "tntp": {"files": [sorted((ROOT / "examples" / "ring-road").iterdir())]},
     "mst": {"files": [ROOT / "examples" / "fibre.csv"]},
 }
 CHECKS += [x for name, given in FORMATS.items() for x in testing.format_checks(name, **given)]

@@ -13,21 +13,26 @@ from stackelberg._errors import InputError
 def check_writable(path: str | os.PathLike[str]) -> None:
     """Raise `InputError` now if saving to `path` would fail later. Nothing is changed."""
     with _reported(path):
+        if Path(path).suffix.lower() == ".xlsx":
+            from stackelberg._files.workbooks import library
+
+            library()
         if not _is_stream(Path(path)):
             with _scratch_beside(Path(path).resolve()):
                 pass
 
 
-def replace_file(path: str | os.PathLike[str], text: str) -> None:
-    """Make `text` the content of `path`, following links and keeping the file's permissions."""
+def replace_file(path: str | os.PathLike[str], content: str | bytes) -> None:
+    """Make this the content of `path`, following links and keeping the file's permissions."""
+    data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
     with _reported(path):
         if _is_stream(Path(path)):
-            Path(path).write_text(text, encoding="utf-8")
+            Path(path).write_bytes(data)
             return
         target = Path(path).resolve()
         with _scratch_beside(target) as scratch:
-            with scratch.open("w", encoding="utf-8") as file:
-                file.write(text)
+            with scratch.open("wb") as file:
+                file.write(data)
                 file.flush()
                 os.fsync(file.fileno())
             if target.exists():

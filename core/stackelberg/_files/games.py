@@ -1,87 +1,91 @@
 """Read and write games in whichever formats the plugins provide."""
 
-import gc
 import logging
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
+from collections.abc import Mapping
 
 from stackelberg import _registry
+from stackelberg._collector import without_collections
 from stackelberg._errors import InputError, blamed, located, one_line, shown, unknown
 from stackelberg._files.atomic import replace_file
+from stackelberg._files.figures import Mark
+from stackelberg._files.inputs import is_aside, sources_of
+from stackelberg._files.prices import is_limits, with_limits
 from stackelberg._files.source import Source
 from stackelberg._game import Game
 from stackelberg._hooks import Format
+from stackelberg._options import configure, options_of
+
+_LOG = logging.getLogger("stackelberg")
 
 
-def read(*paths: str | os.PathLike[str], problem: str | None = None) -> Game:
-    """Read one game from files or a folder. The format is recognised by content.
+def read(
+    *paths: str | os.PathLike[str],
+    problem: str | None = None,
+    options: Mapping[str, object] | None = None,
+    decimal: Mark | None = None,
+    encoding: str | None = None,
+) -> Game:
+    """Read one game from files, a folder or a workbook. The format is recognised by content.
 
-    `problem` names a family, such as "river". The game is then converted to it, or refused.
+    A table `item,min_price,max_price` among them limits the prices.
+
+    Args:
+        problem: The name of a family, such as "river". The game is converted to it, or refused.
+        options: The format's options, by name.
+        decimal: "point" or "comma", for tables whose numbers leave that open.
+        encoding: For text that has no byte-order mark, and is not UTF-8.
     """
-    if not paths:
-        raise InputError("no input was given")
     family = None if problem is None else _registry.problem(problem)
-    files = [file for path in paths for file in _files(Path(path))]
-    sources = [Source(file, one_of_several=files != [Path(paths[0])]) for file in files]
-    with located(", ".join(map(str, paths))), _without_collections():
-        chosen = _format_of(sources, problem)
+    sources = sources_of(paths, decimal, encoding)
+    with located(", ".join(map(str, paths))), without_collections():
+        limits = [source for source in sources if len(sources) > 1 and is_limits(source)]
+        chosen, parts = _format_of([x for x in sources if x not in limits], problem)
+        for option in options or ():
+            if option not in [known.name for known in options_of(chosen)]:
+                raise InputError(f"the format {chosen.name} has no option {option}")
+        chosen = configure(chosen, options or {})
         with blamed(f"format {chosen.name!r}"):
-            game = chosen.read(sources)
+            game = chosen.read(parts)
             if not isinstance(game, Game):
                 raise TypeError(f"it read {shown(game)}, and not a Game")
         with blamed(f"problem {problem!r}"):
-            return family.convert(game) if family else game
+            game = family.convert(game) if family else game
+        for source in limits:
+            game = with_limits(game, source.table())
+        return game
 
 
-@contextmanager
-def _without_collections() -> Iterator[None]:
-    """The garbage collector would scan the growing game again and again, and free nothing."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
-
-
-def _format_of(sources: list[Source], problem: str | None) -> Format:
-    formats, unasked, faults = _registry.formats(), None, []
-    for candidate in formats.values():
-        try:
-            if candidate.recognises(sources):
-                needed = getattr(candidate, "only_for", problem)
-                if needed == problem:
-                    return candidate
-                unasked = needed
-        except InputError as error:  # What is broken text to this format may suit a later one.
-            faults.append(error)
-        except Exception as error:
-            message = "format %r failed to look at the input: %s"
-            logging.getLogger("stackelberg").warning(message, candidate.name, one_line(error))
+def _format_of(sources: list[Source], problem: str | None) -> tuple[Format, list[Source]]:
+    """Return the format, and the sources that hold the game."""
+    formats, unasked, faults = _registry.formats(), None, list[InputError]()
+    tables = [x for x in sources if not is_aside(x)] if len(sources) > 1 else sources
+    for parts in [sources] + [tables] * (0 < len(tables) < len(sources)) if sources else ():
+        faults = []
+        for candidate in formats.values():
+            try:
+                if not candidate.recognises(parts):
+                    continue
+                if (needed := getattr(candidate, "only_for", problem)) != problem:
+                    unasked = needed
+                    continue
+                if left := [source.name for source in sources if source not in parts]:
+                    _LOG.warning("these are no part of the game: %s", ", ".join(left))
+                return candidate, parts
+            except InputError as error:  # What is broken text to this format may suit a later one.
+                faults.append(error)
+            except Exception as error:
+                _LOG.warning("format %r failed on the input: %s", candidate.name, one_line(error))
     if faults:
         raise faults[0]
     if unasked:
         raise InputError(f"on its own, this is a game only with --problem {unasked}")
-    subject = f"these {len(sources)} files are not one" if len(sources) > 1 else "this is not a"
-    headers = [",".join(table.columns) for x in sources if len((table := x.table()).columns) > 1]
+    subject = (
+        f"these {len(sources)} files or sheets are not one" if sources[1:] else "this is not a"
+    )
+    headers = [",".join(table.headers) for x in tables if len((table := x.table()).columns) > 1]
     found = f"; found the columns {' and '.join(map(shown, headers[:3]))}" if headers else ""
     raise InputError(f"{subject} game in any of the known formats: {', '.join(formats)}{found}")
-
-
-def _files(path: Path) -> list[Path]:
-    try:
-        if not path.is_dir():
-            path.stat()
-            return [path]
-        files = [file for file in sorted(path.iterdir()) if file.is_file()]
-    except OSError as error:
-        raise InputError(f"{path}: cannot read: {error.strerror}") from None
-    if visible := [file for file in files if not file.name.startswith(".")]:
-        return visible
-    raise InputError(f"{path}: the folder has no files")
 
 
 def dumps(game: Game, format: str = "stackelberg") -> str:

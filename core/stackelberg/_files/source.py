@@ -1,15 +1,19 @@
-"""The one place where a user's file becomes text and JSON."""
+"""The one place where a user's file becomes text, JSON or a table."""
 
 import codecs
 import json
+import logging
 import os
+import re
 from collections import Counter
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from functools import cached_property
+from itertools import accumulate
 from pathlib import Path
 from typing import Any, TypeVar
 
 from stackelberg._errors import InputError, located, shown
+from stackelberg._files.figures import Mark
 from stackelberg._files.tables import Table
 
 T = TypeVar("T")
@@ -20,26 +24,43 @@ _MARKS = [
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
 ]
+
+MOST_BYTES = 2**30
+MOST_DEPTH = 100
+
+_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_STRINGS = re.compile(r'"[^"\\]*(?:\\.[^"\\]*)*"?', re.DOTALL)
 
 
 class Source:
-    """One input file, read at most once however many formats look at it.
+    """One input file or sheet, read at most once however many formats look at it.
 
     Its errors name the place within the file. The caller adds the file's name.
     """
 
-    def __init__(self, path: str | os.PathLike[str], *, one_of_several: bool = False) -> None:
+    def __init__(
+        self,
+        path: str | os.PathLike[str],
+        *,
+        one_of_several: bool = False,
+        decimal: Mark | None = None,
+        encoding: str | None = None,
+    ) -> None:
         self.path = Path(path)
-        self._name = self.path.name if one_of_several else ""
+        self.name = self.path.name if one_of_several else ""
+        """Tells it from the other files or sheets of a game, if there are any."""
+        self._decimal, self._encoding = decimal, encoding
+        self._rows: list[list[str]] | None = None
 
     def text(self) -> str:
-        """The content, decoded as UTF-8 unless a byte-order mark says otherwise."""
+        """The content as text. That of a sheet is empty."""
         return self._text
 
     def is_json(self) -> bool:
         """Whether the content begins as a JSON object does."""
-        return self._text.lstrip().startswith("{")
+        return self._text[:1_000_000].lstrip().startswith("{")
 
     def json(self) -> Any:
         """The content as parsed JSON. Callers share it, and must not change it."""
@@ -55,45 +76,100 @@ class Source:
 
         return structure(self._json, cls)
 
+    def _sheets(self) -> "list[Source]":
+        """A source for each sheet if this is a workbook, and else itself."""
+        if self.name and self.path.suffix.lower() not in (".xlsx", ".xlsm"):
+            return [self]  # Other files in a folder may never be needed.
+        with located(self.name) if self.name else nullcontext():
+            if not self._data.startswith(_ZIP):
+                return [self]
+            from stackelberg._files.workbooks import sheets_of
+
+            if not (found := sheets_of(self._data)):
+                raise InputError("the workbook is empty")
+        sheets = []
+        for title, rows in found.items():
+            sheet = Source(self.path, decimal=self._decimal)
+            sheet.name, sheet._rows = (
+                f"{self.name}{', ' * bool(self.name)}sheet {shown(title)}",
+                rows,
+            )
+            sheets.append(sheet)
+        return sheets
+
     @cached_property
     def _table(self) -> Table:
-        return Table("" if self.is_json() else self._text, self._name)
+        return Table(self._rows or ("" if self.is_json() else self._text), self.name, self._decimal)
+
+    @cached_property
+    def _data(self) -> bytes:
+        try:
+            with self.path.open("rb") as file:
+                size = os.fstat(file.fileno()).st_size
+                data = b"" if size > MOST_BYTES else file.read(size + 1 if size else MOST_BYTES + 1)
+        except OSError as error:
+            raise InputError(f"cannot read: {error.strerror}") from None
+        if max(size, len(data)) > MOST_BYTES:
+            raise InputError(f"the file is over the limit of {MOST_BYTES >> 30} GB")
+        return data
 
     @cached_property
     def _text(self) -> str:
-        with located(self._name) if self._name else nullcontext():
-            return self._decoded()
-
-    def _decoded(self) -> str:
-        try:
-            data = self.path.read_bytes()
-        except OSError as error:
-            raise InputError(f"cannot read: {error.strerror}") from None
-        encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
-        if encoding == "utf-8-sig" and data.lstrip(b"\0").startswith(b"{"):
-            encoding = json.detect_encoding(data)
-        try:
-            text = data.decode(encoding)
-        except UnicodeDecodeError as error:
-            line = data.count(b"\n", 0, error.start) + 1
-            raise InputError(f"line {line}: this is not UTF-8 text; save it as UTF-8") from None
-        if not text.strip():
-            raise InputError("the file is empty")
+        if self._rows:
+            return ""
+        with located(self.name) if self.name else nullcontext():
+            text = self._decoded(self._data).lstrip("\ufeff").rstrip("\x1a")
+            if not text or text.isspace():
+                raise InputError("the file is empty")
+            if "\0" in text:
+                raise InputError("this is not text")
+        del self._data
         return text
+
+    def _decoded(self, data: bytes) -> str:
+        if data.startswith((_OLD_EXCEL, _ZIP)):
+            raise InputError("this is a workbook or an archive; save it as .xlsx or .csv")
+        marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+        wide = json.detect_encoding(data) if b"\0" in data[:4] else None
+        encoding = marked or self._encoding or wide or "utf-8"
+        try:
+            return data.decode(encoding)
+        except LookupError:
+            raise InputError(f"unknown encoding {shown(encoding)}") from None
+        except UnicodeError as error:
+            line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        # A file with some good UTF-8 in it is damaged, and not in another encoding.
+        if not (marked or self._encoding or wide) and data.decode(errors="ignore").isascii():
+            with suppress(UnicodeError):
+                text = data.decode("cp1252")
+                if "\0" not in text:
+                    logging.getLogger("stackelberg").warning(
+                        "%s, line %d: this is not UTF-8, so it is read as Windows-1252; "
+                        "if labels look wrong, pass --encoding",
+                        *(self.path, line),
+                    )
+                return text
+        raise InputError(f"line {line}: this is not {encoding.upper()} text; pass --encoding")
 
     @cached_property
     def _json(self) -> Any:
+        _check_depth(self._text)
         try:
             return json.loads(self._text, object_pairs_hook=_object)
         except json.JSONDecodeError as error:
             place = f"line {error.lineno}, column {error.colno}"
             raise InputError(f"{place}: {_cause(error)}") from None
-        except RecursionError:
-            raise InputError("the JSON is nested too deeply") from None
         except InputError:
             raise
         except ValueError:
             raise InputError("the JSON has a number with too many digits") from None
+
+
+def _check_depth(text: str) -> None:
+    brackets = re.sub(r"[^][{}]+", "", _STRINGS.sub("", text))
+    steps = map({"[": 1, "{": 1, "]": -1, "}": -1}.__getitem__, brackets)
+    if max(accumulate(steps), default=0) > MOST_DEPTH:
+        raise InputError(f"the JSON is nested too deeply: the limit is {MOST_DEPTH} levels")
 
 
 def _cause(error: json.JSONDecodeError) -> str:

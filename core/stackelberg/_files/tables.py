@@ -1,72 +1,79 @@
 """The one reader of tables, for every family."""
 
-import csv
-import io
-import math
+import re
+import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+from functools import cached_property
+from operator import itemgetter
 
 from stackelberg._errors import InputError, shown
+from stackelberg._files import figures, rows
+from stackelberg._files.columns import KNOWN, LABEL_NAMES, NUMBER_NAMES, matches, plain
+from stackelberg._files.figures import Exact, Mark
 from stackelberg._numbers import LARGEST, amount
 
-_DELIMITERS = ",\t;"
-_HEADER_WITHIN = 1_000_000
-_TRUTH = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
+Column = str | int
+"""A name, or a position from 0."""
+
+_YES = {"yes", "y", "true", "t", "1", "1.0", "x", "✓", "ja", "oui", "si", "sí", "wahr", "vrai"}
+_NO = {"no", "n", "false", "f", "0", "0.0", "", "-", "nein", "nee", "non", "falsch", "faux"}
+_INVISIBLE = re.compile("[\ufeff\u200b]")
 
 
 class Table:
-    """Text in named columns. Names are in lower case, and blank rows are skipped.
+    """Text in named columns, from delimited text or from the rows of a sheet.
 
-    Its errors name the row as a spreadsheet numbers it, the column and the value. Methods take a
-    row's index, from 0.
+    A title above the header and blank rows are skipped. A column is found by its name in lower
+    case, or by a common other name. Errors name the row as a spreadsheet numbers it, the column and
+    the value. Methods take a row's index, from 0.
     """
 
-    def __init__(self, text: str, name: str = "") -> None:
+    def __init__(
+        self, content: str | Sequence[Sequence[str]], name: str = "", decimal: Mark | None = None
+    ) -> None:
         self.name = name
-        """Goes in front of each place, where a game has several files."""
-        self._text = text
-        header = next(
-            (line for line in io.StringIO(text[:_HEADER_WITHIN], None) if line.strip(" ,;\t\n")), ""
-        )
-        self._delimiter = max(_DELIMITERS, key=header.count)
-        try:
-            cells = next(csv.reader([header], delimiter=self._delimiter, skipinitialspace=True))
-        except csv.Error:
-            cells = []
-        self.columns = tuple(cell.strip().lower() for cell in cells)
-        self._lines: list[int] = []
-        self._rows: list[list[str]] | None = None
+        """Goes in front of each place, where a game has several files or sheets."""
+        self._content, self._given_mark = content, decimal
+        if isinstance(content, str):
+            self._delimiter, self._header_row, cells = rows.sniff(content)
+        else:
+            self._delimiter, (_, self._header_row, cells) = "", rows.find_header(content)
+        if len(cells) > rows.MOST_COLUMNS:
+            raise InputError(f"{name or 'the table'} has over {rows.MOST_COLUMNS:,} columns")
+        self.headers = tuple(map(_label, cells))
+        """The header's cells as they are written."""
+        self.columns = tuple(map(plain, self.headers))
+        self.known = tuple(name in KNOWN for name in self.columns)
+        """For each column, whether some family's table has one of its name."""
 
     def has(self, *columns: str) -> bool:
-        return all(column in self.columns for column in columns)
+        return all(matches(column, self.columns) for column in columns)
 
     def __len__(self) -> int:
-        return len(self._body())
+        return len(self._body[1])
 
     def place(self, *rows: int) -> str:
-        self._body()
-        numbers = " and ".join(str(self._lines[row]) for row in rows)
+        numbers = " and ".join(str(self._body[0][row]) for row in rows)
         return f"{self.name}{', ' if self.name else ''}row{'s' * (len(rows) > 1)} {numbers}"
 
     @contextmanager
-    def at(self, row: int, column: str = "") -> Iterator[None]:
+    def at(self, row: int, column: Column = "") -> Iterator[None]:
         """Put the place in front of any `InputError` raised inside."""
         try:
             yield
         except InputError as error:
-            where = f", column {column!r}" if column else ""
+            position = self._position(column) if column != "" else None
+            header = column if position is None else self.headers[position] or position + 1
+            where = f", column {shown(header)}" if header != "" else ""
             raise InputError(f"{self.place(row)}{where}: {error}") from None
 
-    def cells(self, column: str) -> list[str]:
+    def cells(self, column: Column) -> list[str]:
         """The column's text, which is empty throughout if there is no such column."""
-        if column not in self.columns:
-            return [""] * len(self)
-        if self.columns.count(column) > 1:
-            raise InputError(f"{self.name or 'the header'} has the column {column!r} twice")
-        index = self.columns.index(column)
-        return [row[index].strip() for row in self._body()]
+        cells = list(map(str.strip, self._raw(column)))
+        return cells if "".join(cells).isascii() else list(map(_label, cells))
 
-    def labels(self, column: str) -> list[str]:
+    def labels(self, column: Column) -> list[str]:
         """The column's text, of which no cell may be empty."""
         cells = self.cells(column)
         if "" in cells:
@@ -74,69 +81,125 @@ class Table:
                 raise InputError("the cell is empty")
         return cells
 
-    def index(self, column: str) -> Mapping[str, int]:
+    def index(self, column: Column) -> Mapping[str, int]:
         """The row of each label in the column. No label may appear twice."""
-        rows: dict[str, int] = {}
+        found: dict[str, int] = {}
         for row, label in enumerate(self.labels(column)):
-            if rows.setdefault(label, row) != row:
-                place = self.place(rows[label], row)
-                raise InputError(f"{place}: {column} {shown(label)} appears twice")
-        return rows
+            if found.setdefault(label, row) != row:
+                what = f"{column} " if isinstance(column, str) else ""
+                place = self.place(found[label], row)
+                raise InputError(f"{place}: {what}{shown(label)} appears twice")
+        return found
 
-    def numbers(self, column: str, default: float | None = None) -> list[float]:
+    def numbers(self, column: Column, default: float | None = None) -> list[float]:
         """Finite numbers from zero up. An empty cell is an error unless there is a default."""
-        cells = self.labels(column) if default is None else self.cells(column)
-        with suppress(ValueError):
-            plain = list(map(float, cells))
-            if min(plain) > 0 and sum(plain) <= LARGEST and "_" not in "".join(cells):
-                return plain
-        return [
-            self._number(cell, row, column) if cell else default or 0.0
-            for row, cell in enumerate(cells)
-        ]
-
-    def truths(self, column: str) -> list[bool]:
-        cells = self.labels(column)
+        cells = self._raw(column)
+        if (plain_numbers := self._plain_numbers(cells)) is not None:
+            return plain_numbers
+        if default is None:
+            self.labels(column)
+        known, signs, numbers = {"": default or 0.0}, dict[str, int](), []
         for row, cell in enumerate(cells):
-            if cell.lower() not in _TRUTH:
+            if isinstance(cell, Exact) or cell not in known:
+                with self.at(row, column):
+                    number = self._number(cell, row, signs) if _label(cell) else known[""]
+                if isinstance(cell, Exact):
+                    numbers.append(number)
+                    continue
+                known[cell] = number
+            numbers.append(known[cell])
+        return numbers
+
+    def truths(self, column: Column) -> list[bool]:
+        """Yes, true, 1 or x; or else no, false, 0 or nothing."""
+        cells = self.cells(column)
+        for row, cell in enumerate(cells):
+            if cell.lower() not in _YES and cell.lower() not in _NO:
                 with self.at(row, column):
                     raise InputError(f"expected yes or no, not {shown(cell)}")
-        return [_TRUTH[cell.lower()] for cell in cells]
+        return [cell.lower() in _YES for cell in cells]
 
-    def _number(self, cell: str, row: int, column: str) -> float:
-        try:
-            number = math.nan if "_" in cell else float(cell)
-        except ValueError:
-            number = math.nan
-        if 0 <= number <= LARGEST:
-            return number + 0.0
-        with self.at(row, column):
-            if math.isnan(number):
-                raise InputError(f"expected a number such as 1234.5, not {shown(cell)}")
-            return amount(number, "the number")
+    def _plain_numbers(self, cells: list[str]) -> list[float] | None:
+        """The fast way, for a column of numbers that have at most their decimal mark."""
+        joined = "\n".join(cells)
+        if not joined.isascii() or "_" in joined or not self._delimiter:
+            return None
+        if "," in joined or "." in joined:
+            if self._mark is None or ("," if self._mark == "point" else ".") in joined:
+                return None
+            cells = [cell.replace(",", ".") for cell in cells] if "," in joined else cells
+        with suppress(ValueError):
+            numbers = list(map(float, cells))
+            if "-" not in joined.replace("e-", "") and sum(numbers) <= LARGEST:
+                return numbers
+        return None
 
-    def _body(self) -> Sequence[list[str]]:
-        """Parsed on first use, since recognising a format needs only the header."""
-        if self._rows is None:
-            lines = io.StringIO(self._text, newline="")
-            reader = csv.reader(
-                lines, delimiter=self._delimiter, skipinitialspace=True, strict=True
+    def _number(self, cell: str, row: int, signs: dict[str, int]) -> float:
+        if isinstance(cell, Exact):
+            return amount(float(cell), "the number")
+        text, sign = figures.split_currency(_label(cell))
+        if sign and signs.setdefault(sign, row) == row and len(signs) > 1:
+            other, first = next(iter(signs.items()))
+            raise InputError(f"{shown(cell)} is not in {other}, as {self.place(first)} is")
+        return amount(figures.number_in(text, self._mark, cell), "the number")
+
+    @cached_property
+    def _mark(self) -> Mark | None:
+        """The decimal mark. It is None if numbers such as 1,234 could be read either way."""
+        if self._given_mark:
+            return self._given_mark
+        if self._delimiter == "," and '"' not in self._content:
+            return "point"
+        named = [at for at, name in enumerate(self.columns) if name in NUMBER_NAMES]
+        unknown = [at for at, name in enumerate(self.columns) if name not in LABEL_NAMES]
+        # Extra columns may hold anything, but those of a matrix have no known names.
+        telling = named if len(named) > self.has("demand") else unknown
+        cells = [cell for position in telling for cell in self._raw(position)]
+        if mark := figures.mark_shown_by(cells):
+            return mark
+        doubtful = self._delimiter == ";" or any("," in cell for cell in cells)
+        return None if doubtful else "point"
+
+    def _position(self, column: Column) -> int | None:
+        found = [column] if isinstance(column, int) else matches(column, self.columns)
+        if len(found) > 1:
+            one, other = (self.headers[position] for position in found[:2])
+            where = self.name or "the header"
+            if plain(one) == plain(other):
+                raise InputError(f"{where} has the column {shown(plain(one))} twice")
+            raise InputError(
+                f"{where} has the columns {shown(one)} and {shown(other)}, and either could be "
+                f"{column!r}; rename the right one so"
             )
-            rows, numbers, width, number = [], [], len(self.columns), 0
-            try:
-                for number, row in enumerate(reader, start=1):
-                    if row and (row[0].strip() or "".join(row).strip()):
-                        if len(row) != width:
-                            _check_width(row, width, f"{self.name} row {number}".strip())
-                        rows.append(row)
-                        numbers.append(number)
-            except csv.Error as error:
-                raise InputError(f"{self.name} row {number + 1}: {error}".strip()) from None
-            self._rows, self._lines = rows[1:], numbers[1:]
-        return self._rows
+        return found[0] if found else None
+
+    def _raw(self, column: Column) -> list[str]:
+        position = self._position(column)
+        return [""] * len(self) if position is None else [*map(itemgetter(position), self._body[1])]
+
+    @cached_property
+    def _body(self) -> tuple[Sequence[int], Sequence[Sequence[str]]]:
+        """Each row's number and cells. Recognising a format needs only the header."""
+        content, width, first = self._content, len(self.columns), self._header_row
+        body = (
+            rows.split(content, self._delimiter, self.name) if isinstance(content, str) else content
+        )
+        body = body[first:]
+        if {*map(len, body)} == {width} and all(map(str.strip, map(itemgetter(0), body))):
+            return range(first + 1, first + 1 + len(body)), body
+        kept = [pair for pair in enumerate(body, start=first + 1) if not rows.is_blank(pair[1])]
+        named = max((at + 1 for at, header in enumerate(self.headers) if header), default=0)
+        for number, row in kept if self._delimiter else ():
+            # A short row may be a cut-off file, and a long one a decimal comma.
+            if len(row) < named or "".join(row[width:]).strip():
+                place = f"{self.name}{', ' if self.name else ''}row {number}"
+                raise InputError(f"{place}: it has {len(row)} cells, but the header has {width}")
+        padded = [
+            row if len(row) >= width else [*row, *[""] * (width - len(row))] for _, row in kept
+        ]
+        return [number for number, _ in kept], padded
 
 
-def _check_width(row: list[str], width: int, place: str) -> None:
-    """A short row may be a cut-off file, and a long one a decimal comma."""
-    if len(row) < width or "".join(row[width:]).strip():
-        raise InputError(f"{place}: it has {len(row)} cells, but the header has {width}")
+def _label(cell: str) -> str:
+    """An accent is one character, however it was typed."""
+    return unicodedata.normalize("NFC", _INVISIBLE.sub("", cell)).strip()

@@ -92,25 +92,26 @@ class ShortestPath:
 def _routes(network: Network, via: list[int], origin: int, ends: list[int]) -> list[Option | None]:
     """The routes in one tree. Each stretch is walked once, and routes share tuples of items."""
     _, tail, _, cost, item = network._arcs
-    names, borne, bought = network.items, {origin: 0.0}, dict[int, tuple[str, ...]]({origin: ()})
-    routes: list[Option | None] = []
-    for end in ends:
-        node, way = end, []
-        while node not in borne and via[node] >= 0:
-            way.append(node)
-            node = tail[via[node]]
-        if node not in borne:
+    names, borne = network.items, [0.0] * len(via)
+    bought: list[tuple[str, ...] | None] = [None] * len(via)
+    bought[origin], routes = (), list[Option | None]()
+    for node in ends:
+        if via[node] < 0 and node != origin:
             routes.append(None)
             continue
-        total, items, more = borne[node], bought[node], []
-        for step, node in enumerate(reversed(way), start=1):
+        way = []
+        while (items := bought[node]) is None:
+            way.append(node)
+            node = tail[via[node]]
+        total = borne[node]
+        while way and len(items) < _SHARED_UP_TO:
+            node = way.pop()
             arc = via[node]
-            total += cost[arc]
-            if item[arc] >= 0:
-                more.append(names[item[arc]])
-            # Noting every node of one very long route would take quadratic time.
-            if step == len(way) or len(items) < _SHARED_UP_TO:
-                items, more = (*items, *more) if more else items, []
-                borne[node], bought[node] = total, items
+            borne[node] = total = total + cost[arc]
+            bought[node] = items = items if item[arc] < 0 else (*items, names[item[arc]])
+        if way:  # Noting every node of one very long route would take quadratic time.
+            rest = [via[node] for node in reversed(way)]
+            total = sum(map(cost.__getitem__, rest), total)
+            items += tuple(names[item[arc]] for arc in rest if item[arc] >= 0)
         routes.append(Option(total, items))
     return routes

@@ -23,12 +23,13 @@ class Auto:
     iterations: int | None = plugins.iterations("iterations of each leader in turn")
 
     def decline(self, game: Game) -> str | None:
-        if game.rules.names and not any(_cast(game, role) for role in _ROLES):
+        if game.rules.names and not _willing(game):
             return f"no installed leader honours its rules: {', '.join(game.rules.names)}"
         return None
 
     def price(self, run: Run) -> None:
-        exact, searches, proofs = (_cast(run.game, role) for role in _ROLES)
+        cast = _cast(run.game)
+        exact, searches, proofs = ([x for x in cast if _role(x) == role] for role in _ROLES)
         for leader in exact:
             _attempt(run, leader, run.jobs, math.inf)
         if self.iterations is not None:
@@ -44,15 +45,29 @@ class Auto:
             _side_by_side(run, searches, proofs)
 
 
-def _cast(game: Game, role: str) -> list[Leader]:
-    """The leaders with this role that take the game. The generic ones, being the fallback, last."""
-    willing = [
-        leader
-        for leader in reversed(plugins.leaders().values())
-        if getattr(leader, "role", None) == role and not plugins.objection(leader, game)
-    ]
-    superseded = {name for leader in willing for name in getattr(leader, "supersedes", ())}
-    return [leader for leader in willing if leader.name not in superseded]
+def _role(leader: Leader) -> str | None:
+    return getattr(leader, "role", None)
+
+
+def _willing(game: Game) -> list[Leader]:
+    """The leaders with a role that take the game. The generic ones, being the fallback, last."""
+    leaders = reversed(plugins.leaders().values())
+    return [x for x in leaders if _role(x) in _ROLES and not plugins.objection(x, game)]
+
+
+def _cast(game: Game) -> list[Leader]:
+    suited = [leader for leader in _willing(game) if _suits(leader, game)]
+    superseded = {name for leader in suited for name in getattr(leader, "supersedes", ())}
+    return [leader for leader in suited if leader.name not in superseded]
+
+
+def _suits(leader: Leader, game: Game) -> bool:
+    try:
+        with plugins.blamed(f"leader {leader.name!r}", LeaderError):
+            return not hasattr(leader, "suits") or bool(leader.suits(game))
+    except LeaderError as error:
+        logging.getLogger("stackelberg").warning("%s; going on without it", error)
+        return False
 
 
 def _side_by_side(run: Run, searches: list[Leader], proofs: list[Leader]) -> None:

@@ -11,12 +11,13 @@ of prices, and skips a range that cannot beat the best price so far.
 
 import heapq
 import math
+from collections.abc import Iterable, Sequence
 from itertools import count
 from typing import NamedTuple
 
-from stackelberg import Game, Purchase, Run
+from stackelberg import Game, Run
 
-_OFFER_EVERY = 1.02
+_OFFER_EVERY = 1.05
 """A better price is handed in at once only if it earns this many times the last one."""
 
 
@@ -41,12 +42,11 @@ class SinglePrice:
             run.bound(revenue * self.guarantee(run.game) * (1 + 1e-8))
 
 
-class _Switch(NamedTuple):
-    """A follower who buys more items at the low end of a range than at the high end."""
+_Line = tuple[int, float]
+"""How many items an option has, and its cost."""
 
-    position: int
-    low: Purchase
-    high: Purchase
+_Switch = tuple[int, _Line, _Line]
+"""The position of a follower, and its options at the low and the high end of a range of prices."""
 
 
 class _Range(NamedTuple):
@@ -55,7 +55,8 @@ class _Range(NamedTuple):
     top: float
     kept: float
     lost: float
-    crossing: float
+    rise: float
+    """How much more their buyers bear at the top."""
     switches: list[_Switch]
 
 
@@ -70,39 +71,44 @@ class _Scan:
         """Return the revenue of the best price, or None if the run stopped first."""
         run = self._run
         paying = [position for position, margin in enumerate(run.margins) if margin > 0]
-        free, closed = run.ask(dict.fromkeys(run.game.items, 0.0), paying), run.ask({}, paying)
-        self._add(max(run.margins), 0.0, list(map(_Switch, paying, free, closed)))
+        switches = zip(paying, self._ask(0.0, paying), self._ask(None, paying), strict=True)
+        self._add(self._range(max(run.margins), 0.0, switches))
         while self._open and -self._open[0][0] > self._revenue and not run.stopped():
             self._divide(heapq.heappop(self._open)[2])
         self._offer(1.0)
         return None if run.stopped() else self._revenue
 
-    def _sold(self, switches: list[_Switch]) -> float:
-        return math.fsum(self._demands[at] * (len(x.items) - len(y.items)) for at, x, y in switches)
+    def _ask(self, price: float | None, positions: Sequence[int]) -> list[_Line]:
+        answers = self._run.ask(dict.fromkeys(self._run.game.items, price), positions)
+        return [(len(answer.items), answer.cost or 0.0) for answer in answers]
 
-    def _add(self, top: float, kept: float, switches: list[_Switch]) -> None:
-        switches = [x for x in switches if len(x.low.items) > len(x.high.items)]
-        if switches:
-            lost, demands = self._sold(switches), self._demands
-            rise = math.fsum(demands[at] * ((y.cost or 0) - (x.cost or 0)) for at, x, y in switches)
-            found = _Range(top, kept, lost, min(top, max(0.0, rise / lost)), switches)
-            # The items that are lost pay no more than their buyers' costs rise without them.
-            heapq.heappush(self._open, (-top * kept - max(0.0, rise), next(self._order), found))
+    def _range(self, top: float, kept: float, given: Iterable[_Switch]) -> _Range:
+        switches, demands = [x for x in given if x[1][0] > x[2][0]], self._demands
+        lost = math.fsum([demands[at] * (low[0] - high[0]) for at, low, high in switches])
+        rise = math.fsum([demands[at] * (high[1] - low[1]) for at, low, high in switches])
+        return _Range(top, kept, lost, max(0.0, rise), switches)
+
+    def _add(self, prices: _Range) -> None:
+        """The items that are lost pay no more than their buyers' costs rise without them."""
+        if prices.lost:
+            bound = prices.top * prices.kept + prices.rise
+            heapq.heappush(self._open, (-bound, next(self._order), prices))
 
     def _divide(self, prices: _Range) -> None:
-        run, price, switches = self._run, prices.crossing, prices.switches
-        answers = run.ask(dict.fromkeys(run.game.items, price), [x.position for x in switches])
-        pairs = list(zip(switches, answers, strict=True))
-        below = [_Switch(x.position, x.low, answer) for x, answer in pairs]
-        above = [_Switch(x.position, answer, x.high) for x, answer in pairs]
-        between = self._sold(below) > 0 and self._sold(above) > 0
-        sold = prices.kept + (self._sold(above) if between else prices.lost)
+        price = min(prices.top, prices.rise / prices.lost)
+        positions, lows, highs = zip(*prices.switches, strict=True)
+        answers = self._ask(price, positions)
+        above = self._range(prices.top, prices.kept, zip(positions, answers, highs, strict=True))
+        sold = prices.kept + above.lost
+        below = self._range(price, sold, zip(positions, lows, answers, strict=True))
+        if below.lost and above.lost:
+            self._add(below)
+            self._add(above)
+        else:
+            sold = prices.kept + prices.lost
         if price * sold > self._revenue:
             self._revenue, self._price = price * sold, price
             self._offer(_OFFER_EVERY)
-        if between:
-            self._add(price, sold, below)
-            self._add(prices.top, prices.kept, above)
 
     def _offer(self, gain: float) -> None:
         if self._revenue > self._offered * gain:

@@ -8,13 +8,14 @@
 """
 
 from stackelberg import Follower, Leader
-from stackelberg.plugins import Format, Generator, Problem, hookimpl
+from stackelberg.plugins import Format, Generator, Picture, Problem, hookimpl
 from stackelberg_highway._building import Request, best_prices, from_networkx
 from stackelberg_highway._customer import Customer
 from stackelberg_highway._generators import Bundles, GridReduction, Highway, Ring, Tree
 from stackelberg_highway._grid_reduction import from_independent_set
 from stackelberg_highway._layout import Highways
 from stackelberg_highway._leaders import LEADERS
+from stackelberg_highway._picture import Profile
 from stackelberg_highway._tables import HighwayTables
 
 __all__ = ["Request", "best_prices", "from_independent_set", "from_networkx"]
@@ -43,3 +44,8 @@ def stackelberg_generators() -> list[Generator]:
 @hookimpl
 def stackelberg_problems() -> list[Problem]:
     return [Highways()]
+
+
+@hookimpl
+def stackelberg_pictures() -> list[Picture]:
+    return [Profile()]

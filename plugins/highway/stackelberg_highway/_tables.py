@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 
 from stackelberg import Bundle, BundleChoice, Game, InputError, Link, Network, Rules
-from stackelberg.plugins import Source, Table
+from stackelberg.plugins import Source, Table, is_links
 from stackelberg_highway._building import Request, customer_of, game_of
 
 _MARKS = re.compile(r"[;|,]")
@@ -17,7 +17,10 @@ class HighwayTables:
     name = "highway"
 
     def recognises(self, sources: Sequence[Source]) -> bool:
-        return len(sources) <= 2 and any(_is_customers(source.table()) for source in sources)
+        tables = [source.table() for source in sources] if len(sources) <= 2 else []
+        return any(map(_is_customers, tables)) and all(
+            any(x.known) and not is_links(x) for x in tables
+        )
 
     def read(self, sources: Sequence[Source]) -> Game:
         *others, customers = sorted((source.table() for source in sources), key=_is_customers)

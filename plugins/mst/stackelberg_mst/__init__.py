@@ -6,7 +6,7 @@
 """
 
 from stackelberg import Leader
-from stackelberg.plugins import Format, Generator, Problem, hookimpl
+from stackelberg.plugins import Format, Generator, Picture, Problem, hookimpl
 from stackelberg_mst._building import best_prices, from_networkx
 from stackelberg_mst._generators import GENERATORS, from_set_cover
 from stackelberg_mst._leaders import LEADERS
@@ -16,6 +16,7 @@ from stackelberg_mst._matroid import (
     partition_matroid,
     uniform_matroid,
 )
+from stackelberg_mst._picture import TreeDrawing
 from stackelberg_mst._structure import Trees
 from stackelberg_mst._tables import LinksTable
 
@@ -48,3 +49,8 @@ def stackelberg_generators() -> list[Generator]:
 @hookimpl
 def stackelberg_problems() -> list[Problem]:
     return [Trees()]
+
+
+@hookimpl
+def stackelberg_pictures() -> list[Picture]:
+    return [TreeDrawing()]

@@ -7,7 +7,7 @@
 """
 
 from stackelberg import Leader
-from stackelberg.plugins import Format, Generator, Problem, hookimpl
+from stackelberg.plugins import Format, Generator, Picture, Problem, hookimpl
 from stackelberg_river._building import from_costs, from_valuations
 from stackelberg_river._generators import ExampleOne, IndependentSet, MaxTwoSat, RandomMarket
 from stackelberg_river._leaders import (
@@ -19,8 +19,9 @@ from stackelberg_river._leaders import (
     UniformTariff,
 )
 from stackelberg_river._network import River, from_network
+from stackelberg_river._picture import Staircase
 from stackelberg_river._reductions import from_independent_set, from_max_2_sat
-from stackelberg_river._tables import ConnectionTables, ValuationTable
+from stackelberg_river._tables import ConnectionTables, ValuationMatrix, ValuationTable
 from stackelberg_river._unit_demand import UnitDemand
 
 __all__ = [
@@ -39,7 +40,7 @@ def stackelberg_leaders() -> list[Leader]:
 
 @hookimpl
 def stackelberg_formats() -> list[Format]:
-    return [ValuationTable(), ConnectionTables(), UnitDemand()]
+    return [ValuationTable(), ConnectionTables(), UnitDemand(), ValuationMatrix()]
 
 
 @hookimpl
@@ -50,3 +51,8 @@ def stackelberg_generators() -> list[Generator]:
 @hookimpl
 def stackelberg_problems() -> list[Problem]:
     return [River()]
+
+
+@hookimpl
+def stackelberg_pictures() -> list[Picture]:
+    return [Staircase()]

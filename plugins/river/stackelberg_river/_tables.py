@@ -44,6 +44,44 @@ class ValuationTable:
         return text.getvalue()
 
 
+class ValuationMatrix:
+    """A row for each client and a column for each item. An empty cell means no interest."""
+
+    name = "matrix"
+
+    def recognises(self, sources: Sequence[Source]) -> bool:
+        return len(sources) == 1 and self._layout(sources[0].table()) is not None
+
+    def read(self, sources: Sequence[Source]) -> Game:
+        table = sources[0].table()
+        layout = self._layout(table)
+        assert layout
+        if not len(table):
+            raise InputError(f"{table.name or 'the table'} has a header, but no rows")
+        valuations: dict[str, dict[str, float]] = {name: {} for name in table.index(layout[0])}
+        items: dict[str, None] = {}
+        for column in layout[1]:
+            item = table.headers[column]
+            if item in items:
+                raise InputError(f"{table.name or 'the header'} has the item {item!r} twice")
+            items[item], values = None, table.numbers(column, default=math.nan)
+            for own, value in zip(valuations.values(), values, strict=True):
+                if not math.isnan(value):
+                    own[item] = value
+        demands = dict(zip(valuations, table.numbers("demand", default=1.0), strict=True))
+        return market(valuations, demands, items)
+
+    def _layout(self, table: Table) -> tuple[int, list[int]] | None:
+        """The clients' column and the items'. Another table with a misspelt header is no matrix."""
+        filled = [position for position, header in enumerate(table.headers) if header]
+        items = [position for position in filled if not table.known[position]]
+        if len(filled) - len(items) != table.has("client") + table.has("demand") or not items:
+            return None
+        if table.has("client"):
+            return (filled[0], items) if filled[0] not in items else None
+        return (filled[0] - 1, items) if filled[0] else None
+
+
 class ConnectionTables:
     """`client,item,cost,outside,[demand]`, or the last two in a table of their own by client."""
 

@@ -49,22 +49,32 @@ class Between(NamedTuple):
     to_head: Floats
 
 
+class Arcs(NamedTuple):
+    tail: Ints
+    head: Ints
+    cost: Floats
+    item: Ints
+    """The position in `Game.items`, or -1."""
+
+
+def arcs_of(network: Network, game: Game) -> Arcs:
+    """A two-way link is two arcs with one item. Loops are left out."""
+    tail, head, cost, priced = network.arrays
+    position, item = {item: at for at, item in enumerate(game.items)}, np.full(len(cost), -1)
+    item[priced] = [position[name] for name in network.items]
+    if not network.directed:
+        tail, head = np.concatenate([tail, head]), np.concatenate([head, tail])
+        cost, item = np.tile(cost, 2), np.tile(item, 2)
+    useful = tail != head
+    return Arcs(tail[useful], head[useful], cost[useful], item[useful])
+
+
 class Roads:
-    """A network as arrays with one entry per arc. A two-way link is two arcs with one item."""
+    """A network as arrays with one entry per arc."""
 
     def __init__(self, network: Network, game: Game) -> None:
         self._node = {node: position for position, node in enumerate(network.nodes)}
-        links, item_position = network.links, {item: at for at, item in enumerate(game.items)}
-        tail = np.array([self._node[link.tail] for link in links], np.int64)
-        head = np.array([self._node[link.head] for link in links], np.int64)
-        cost = np.array([link.cost for link in links], np.float64)
-        item = np.array([item_position[str(x.id)] if x.priced else -1 for x in links], np.int64)
-        if not network.directed:
-            tail, head = np.concatenate([tail, head]), np.concatenate([head, tail])
-            cost, item = np.tile(cost, 2), np.tile(item, 2)
-        useful = tail != head
-        self.tail, self.head = tail[useful], head[useful]
-        self.cost, self.item = cost[useful], item[useful]
+        self.tail, self.head, self.cost, self.item = arcs_of(network, game)
         self.tolled = np.flatnonzero(self.item >= 0)
         highest = np.array([*map(game.rules.highest, game.items), 0.0])[self.item]
         capped = self._matrix(highest < np.inf, self.tail, self.head, highest)
@@ -82,6 +92,26 @@ class Roads:
             dearest = self._capped(origin)[destination]
             fallback = min(fallback, dearest + 0.01 * (dearest - outward.untolled[destination]))
         return Trip(origin, destination, outward, self._inward(destination), float(fallback))
+
+    def toll_free_from(self, nodes: Ints) -> Floats:
+        distances: Floats = dijkstra(self._toll_free, indices=nodes)
+        return distances
+
+    def tolled_arcs_on_cheapest_route(self, trip: Trip) -> Ints:
+        """With every toll at zero. Of parallel arcs that tie, one with no toll is taken."""
+        untolled = self._matrix(np.full(len(self.tail), True), self.tail, self.head)
+        before = dijkstra(untolled, indices=trip.origin, return_predecessors=True)[1]
+        candidates = np.flatnonzero(before[self.head] == self.tail)
+        ranked = candidates[np.lexsort((self.item[candidates], self.cost[candidates]))][::-1]
+        via, node, arcs = (
+            dict(zip(self.head[ranked].tolist(), ranked.tolist(), strict=True)),
+            trip.destination,
+            [],
+        )
+        while node != trip.origin:
+            arcs.append(via[node])
+            node = int(self.tail[via[node]])
+        return np.array([arc for arc in reversed(arcs) if self.item[arc] >= 0], np.int64)
 
     def gains(self, trip: Trip, arcs: Ints) -> Floats:
         """The most that any route through each arc can save on the trip's fallback."""

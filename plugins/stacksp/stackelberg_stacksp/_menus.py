@@ -14,6 +14,7 @@ from stackelberg_stacksp._routes import Routes, near_arcs, undominated_routes
 
 _LOWEST_CAP = 200
 _FAILURES = 9
+_SAMPLE = 40
 
 
 def trip_menus(
@@ -48,6 +49,13 @@ def trip_menus(
             yield Menu(
                 np.empty(0), np.empty(0, np.int64), np.empty(0, np.int64), np.empty(0), graph
             )
+
+
+def too_many_routes(game: Game, cap: int) -> bool:
+    """Whether a fair share of some sampled trips have more than `cap` undominated routes."""
+    sample = range(len(game.followers))[:: 1 + len(game.followers) // _SAMPLE]
+    menus = trip_menus(game, sample, cap, lambda: False)
+    return sum(not len(menu.costs) for menu in menus) > len(sample) / 10
 
 
 def _reduced_graph(roads: Roads, follower: ShortestPath, routes: Routes | None) -> OptionGraph:

@@ -19,7 +19,7 @@ class TollTables:
         network = read_links(links, directed=True)
         if not len(trips):
             raise InputError(f"{trips.name} has a header, but no rows")
-        named = [name for name in ("id", "client", "customer") if trips.has(name)]
+        named = [name for name in ("id", "client") if trips.has(name)]
         ids = list(trips.index(named[0])) if named else [None] * len(trips)
         ends = trips.labels("origin"), trips.labels("destination")
         terms = trips.numbers("demand", default=1.0), trips.numbers("budget", default=math.inf)
@@ -36,4 +36,4 @@ class TollTables:
 
 
 def _is_trips(table: Table) -> bool:
-    return table.has("origin", "destination")
+    return table.has("origin", "destination") and not is_links(table)

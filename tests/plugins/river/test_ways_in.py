@@ -75,7 +75,7 @@ def test_a_text_file_keeps_idle_clients_and_items_and_warns_of_extra_lines(tmp_p
         (["client,item,value\n,x,1\n"], "row 2, column 'client': the cell is empty"),
         (["client,item,value\na,x,1,5\n"], "row 2: it has 4 cells, but the header has 3"),
         (["client,item,value\na,x,1\nb,"], "row 3: it has 2 cells"),
-        (['client,item,value\na,"x,1\n'], "row 2: unexpected end of data"),
+        (['client,item,value\na,"x,1\n'], "row 2: a quote is never closed"),
         (["client,item,value\n"], "a header, but no rows"),
         (["client,item,worth\na,x,1\n"], "found the columns 'client,item,worth'"),
         (

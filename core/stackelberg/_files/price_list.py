@@ -1,0 +1,100 @@
+"""Write prices, and who buys what, as tables for a spreadsheet."""
+
+import csv
+import io
+import os
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import NamedTuple, Protocol
+
+from stackelberg._errors import InputError
+from stackelberg._evaluate import Purchase
+from stackelberg._files.atomic import replace_file
+
+_DELIMITERS = {".csv": ",", ".tsv": "\t"}
+_SUMMARY = (
+    "status",
+    "revenue",
+    "bound",
+    "gap",
+    "start_revenue",
+    "revenue_on_ties",
+    "leader",
+    "seconds",
+)
+
+
+class Outcome(Protocol):
+    """A `Result` or an `Evaluation`."""
+
+    @property
+    def prices(self) -> Mapping[str, float | None]: ...
+
+    @property
+    def followers(self) -> Sequence[Purchase]: ...
+
+
+class Sales(NamedTuple):
+    """What one item sells. A price of None means that it is not offered."""
+
+    item: str
+    price: float | None
+    demand: float
+    revenue: float
+
+
+def sales(outcome: Outcome) -> list[Sales]:
+    """What each item sells in a result or an evaluation, in the game's order."""
+    demand = defaultdict[str, float](float)
+    for purchase in outcome.followers:
+        for item in purchase.items:
+            demand[item] += purchase.served
+    return [
+        Sales(x, price, demand[x], (price or 0.0) * demand[x])
+        for x, price in outcome.prices.items()
+    ]
+
+
+def table_files(path: str | os.PathLike[str]) -> list[Path]:
+    """The files that `write_tables` writes for this path; none if it names no kind of table.
+
+    A workbook holds everything. A CSV or TSV file has the prices, and one beside it the buyers.
+    """
+    given = Path(path)
+    if given.suffix.lower() in _DELIMITERS:
+        return [given, given.with_stem(f"{given.stem}-buyers")]
+    return [given] * (given.suffix.lower() == ".xlsx")
+
+
+def write_tables(outcome: Outcome, path: str | os.PathLike[str]) -> None:
+    """Save the price list, and who buys what, to a .csv, .tsv or .xlsx file."""
+    prices: list[Sequence[object]] = [Sales._fields, *sales(outcome)]
+    bought = [(x.id, "; ".join(x.items), x.served, x.paid) for x in outcome.followers]
+    buyers: list[Sequence[object]] = [("follower", "items", "served", "paid"), *bought]
+    files = table_files(path)
+    if not files:
+        raise InputError(f"{path}: a table's name ends in .csv, .tsv or .xlsx")
+    if len(files) == 1:
+        from stackelberg._files.workbooks import workbook_of
+
+        figures = [(key, x) for key in _SUMMARY if (x := getattr(outcome, key, None)) is not None]
+        summary = [("figure", "result"), *figures]
+        replace_file(path, workbook_of({"Prices": prices, "Buyers": buyers, "Summary": summary}))
+        return
+    for file, rows in zip(files, (prices, buyers), strict=True):
+        replace_file(file, delimited(rows, _DELIMITERS[files[0].suffix.lower()]))
+
+
+def delimited(rows: Iterable[Sequence[object]], delimiter: str) -> str:
+    """The byte-order mark tells a spreadsheet that this is UTF-8."""
+    text = io.StringIO()
+    writer = csv.writer(text, delimiter=delimiter)
+    writer.writerows(map(_as_text, row) for row in rows)
+    return "\ufeff" + text.getvalue()
+
+
+def _as_text(cell: object) -> object:
+    """An apostrophe keeps a spreadsheet from running a label as a formula."""
+    risky = isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))
+    return f"'{cell}" if risky else cell

@@ -1,0 +1,183 @@
+"""Files as people save them give the same game as clean ones."""
+
+import zipfile
+
+import openpyxl
+import pytest
+
+from stackelberg import InputError, read, solve
+from stackelberg._files import source, workbooks
+
+CLEAN = "client,item,value,demand\n007,NA,1234.5,2\n007,Zoë,20,2\nBob,NA,0.75,1000\n"
+ROWS = [["007", "NA", 1234.5, 2], ["007", "Zoë", 20, 2], ["Bob", "NA", 0.75, 1000]]
+EUROPEAN = "client;item;value;demand\n007;NA;1.234,50 €;2\n007;Zoë;20 €;2\nBob;NA;0,75 €;1.000\n"
+
+
+@pytest.fixture
+def saved(tmp_path):
+    def save(content, name="data.csv"):
+        path = tmp_path / name
+        if isinstance(content, dict):
+            book = openpyxl.Workbook()
+            for title, rows in content.items():
+                sheet = book.create_sheet(title)
+                for row in rows:
+                    sheet.append(row)
+            book.save(path := path.with_suffix(".xlsx"))
+        else:
+            path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return save
+
+
+SAVED = {
+    "byte-order mark": CLEAN.encode("utf-8-sig"),
+    "UTF-16": CLEAN.replace(",", "\t").encode("utf-16"),
+    "UTF-16 with no mark": CLEAN.encode("utf-16-le"),
+    "code page": EUROPEAN.encode("cp1252"),
+    "Windows lines": CLEAN.replace("\n", "\r\n"),
+    "old Mac lines": CLEAN.replace("\n", "\r"),
+    "decomposed accent": CLEAN.replace("ë", "e\u0308"),
+    "semicolons": EUROPEAN,
+    "separator line": "sep=;\n" + EUROPEAN,
+    "spaces in numbers": EUROPEAN.replace(".", "\u202f").replace("€", "EUR"),
+    "other names": CLEAN.replace(
+        "client,item,value,demand", "Customer,PRODUCT,Willingness to pay ($),Volume"
+    ),
+    "stray spaces": CLEAN.replace(",", " ,  ").replace("Bob", '"Bob" '),
+    "title and blanks": "Survey, spring 2026\n,,,\n" + CLEAN.replace("\n", "\n\n,,,\n"),
+    "extra columns": "".join(f",{x},note 1.2\n" for x in CLEAN.splitlines()),
+    "dollars": CLEAN.replace("1234.5", '"$1,234.50"').replace("1000", '"1,000"'),
+    "matrix": "client,NA,Zoë,demand\n007,1234.5,20,2\nBob,0.75,,1000\n",
+    "matrix with a title": "Values\n;NA;Zoë;Demand\n007;1234,5;20;2\nBob;0,75;;1000\n",
+    "workbook": {
+        "Read me": [["Survey"]],
+        "Data": [["Values"], [], ["Client", "Item", "Value", "Demand"], *ROWS],
+    },
+}
+
+
+@pytest.mark.parametrize("way", SAVED)
+def test_the_same_game(saved, way):
+    clean = read(saved(CLEAN, "clean.csv"))
+    assert (clean.ids, clean.items) == (("007", "Bob"), ("NA", "Zoë"))
+    assert read(saved(SAVED[way])) == clean
+
+
+def test_a_code_page_is_announced_and_can_be_named(saved, caplog):
+    path = saved("client,item,value\nŁucja,tea,3\n".encode("cp1250"))
+    read(path)
+    assert "line 2: this is not UTF-8, so it is read as Windows-1252" in caplog.text
+    assert read(path, encoding="cp1250").ids == ("Łucja",)
+
+
+@pytest.mark.parametrize(
+    ("text", "point", "comma"),
+    [
+        ('client,item,value\na,x,"1,234"\n', 1234, 1.234),
+        ("client;item;value\na;x;1,234\n", 1234, 1.234),
+        ("client;item;value\na;x;1.234\n", 1.234, 1234),
+        ("client\titem\tvalue\na\tx\t$1,234\n", 1234, 1.234),
+    ],
+)
+def test_an_ambiguous_number_is_never_guessed(saved, text, point, comma):
+    with pytest.raises(InputError, match=r"row 2, column 'value': .* is ambiguous: pass --decimal"):
+        read(saved(text))
+    for mark, value in ("point", point), ("comma", comma):
+        assert read(saved(text), decimal=mark).followers[0].bundles[0].value == value
+
+
+def test_a_workbooks_numbers_are_exact_and_its_padded_labels_stay(saved):
+    path = saved({"v": [["client", "item", "value"], [7, 12, 1.234], ["b", 12, "2,5"]]})
+    book = openpyxl.load_workbook(path)
+    book["v"]["A2"].number_format = "000"
+    book.save(path)
+    game = read(path)
+    assert (game.ids, game.items) == (("007", "b"), ("12",))
+    assert [x.bundles[0].value for x in game.followers] == [1.234, 2.5]
+
+
+@pytest.mark.parametrize("mark", ["yes", "TRUE", "1", "x", "Y"])
+def test_every_family_from_the_sheets_of_a_workbook(saved, mark):
+    links = [["Source", "Target", "Cost", "Toll"], ["a", "b", 2, mark], ["a", "b", 7, None]]
+    trips = [["Customer", "From", "To", "Volume", "WTP"], ["t", "a", "b", 10, 6]]
+    assert solve(read(saved({"Trips": trips, "Links": links}))).revenue == pytest.approx(40)
+    assert solve(read(saved({"Links": links}), problem="mst")).revenue == 5
+    segments = [["Origin", "Destination", "Seats"], ["a", "b", 3]]
+    limits = [["Item", "Max price"], ["a-b", 5]]
+    sheets = {"Segments": segments, "Notes": [["Draft"]], "Customers": trips, "Limits": limits}
+    assert solve(read(saved(sheets))).revenue == pytest.approx(15)
+
+
+def test_a_folder_may_hold_notes_and_results(saved, tmp_path, caplog):
+    game = read(saved(CLEAN))
+    solve(game).save(tmp_path / "result.json")
+    saved(b"%PDF\0\xff\x81", "brief.pdf"), saved("Ask Zoe, or Bob", "notes.txt")
+    assert read(tmp_path) == game
+    assert "no part of the game: brief.pdf, notes.txt, result.json" in caplog.text
+    saved(CLEAN, "copy.csv")
+    with pytest.raises(InputError, match="not one game"):
+        read(tmp_path)
+
+
+HEAD = ["client", "item", "value"]
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (
+            {"Q1": [["Title"], HEAD, ["a", "x", "n/a"]]},
+            r"data\.xlsx: sheet 'Q1', row 3, column 'value': .*'n/a'",
+        ),
+        ({"Q1": [HEAD, ["a", "x", -2]]}, "sheet 'Q1', row 2, column 'value': .*negative"),
+        (
+            {"Q1": [HEAD, ["a", "x", "=1+1"]]},
+            "sheet 'Q1', cell C2: the formula '=1.1' has no saved value",
+        ),
+        ({}, "the workbook is empty"),
+        (b"PK\x03\x04broken", "no .xlsx workbook, or it is damaged"),
+        (b"\xd0\xcf\x11\xe0old", "save it as .xlsx or .csv"),
+        (
+            "client;item;value\na;x;1,5\nb;x;2.5\n",
+            "row 3, column 'value': '2.5' does not fit the decimal comma",
+        ),
+        (
+            "client,item,value\na,x,$1\nb,x,€2\n",
+            r"row 3, column 'value': '€2' is not in \$, as row 2 is",
+        ),
+        ("client,item,value\na,x,12%\n", "expected a number such as 1234.5, not '12%'"),
+        ("client,item,value\na,x,5k\n", "not '5k'"),
+        ('client,item,value\na,x,"1,23,4"\n', "not '1,23,4'"),
+        ("client,item,wtp,budget\na,x,1,2\n", "either could be 'value'"),
+        ('client,item,value\n"a,x,1\nb,x,2\n', "row 2: a quote is never closed"),
+        ("client,tea,cake\na,1,lots\n", "row 2, column 'cake': .*'lots'"),
+        ("client,tea,tea\na,1,2\n", "the item 'tea' twice"),
+        ("customer,entry,exit,budgt\n1,1,2,3\n", "not a game in any of the known formats"),
+        ("Zoë".encode() + b"\xff,x\n", "line 1: this is not UTF-8 text"),
+        ("a," * 20_000, "over 16,384 columns"),
+        ('{"a":' * 101 + "1" + "}" * 101, "the limit is 100 levels"),
+    ],
+    ids=lambda value: str(value)[:40],
+)
+def test_bad_cells_and_files(saved, content, message):
+    with pytest.raises(InputError, match=message):
+        read(saved(content))
+
+
+def test_limits_on_size(saved, monkeypatch, tmp_path):
+    with (tmp_path / "huge.csv").open("wb") as file:
+        file.truncate(source.MOST_BYTES + 1)
+    with pytest.raises(InputError, match="over the limit of 1 GB"):
+        read(tmp_path / "huge.csv")
+    path = saved({"v": [HEAD, *ROWS]})
+    monkeypatch.setattr(workbooks, "MOST_CELLS", 8)
+    with pytest.raises(InputError, match="over 8 cells"):
+        read(path)
+    with zipfile.ZipFile(path) as archive:
+        monkeypatch.setattr(
+            workbooks, "MOST_UNPACKED", sum(x.file_size for x in archive.infolist()) - 1
+        )
+    with pytest.raises(InputError, match="unpacks to over"):
+        read(path)
