@@ -11,9 +11,9 @@ import stackelberg
 def test_the_summary_shows_figures_and_items(command, example):
     lines = [line.split() for line in command("solve", example).stdout.splitlines()]
     assert lines[0][:2] == ["Status", "optimal"]
-    assert [line[0] for line in lines[1:4]] == ["Revenue", "Bound", "Gap"]
-    assert lines[5] == ["Item", "Price", "Demand", "Revenue"]
-    assert {line[0] for line in lines[6:]} == set(stackelberg.read(example).items)
+    assert [line[0] for line in lines[1:5]] == ["Revenue", "Bound", "Gap", "On"]
+    assert lines[6] == ["Item", "Price", "Demand", "Revenue"]
+    assert {line[0] for line in lines[7:]} == set(stackelberg.read(example).items)
 
 
 def test_json_is_printed_saved_verified_and_evaluated(command, example, tmp_path):

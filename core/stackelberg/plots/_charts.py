@@ -58,11 +58,11 @@ def sensitivity(game: Game, outcome: Outcome, item: str, ax: Any = None) -> Any:
     limit, units, fall = np.array(sorted(switches)).reshape(-1, 3).T
     price, finite = outcome.prices.get(item), limit[limit < math.inf]
     top = 2 * price if price else 1.1 * finite.max(initial=0) or 1.0
-    steps = np.unique(finite[finite < top]) * (1 - 3e-9)
+    steps = np.unique(finite[finite < top])
     grid = np.linspace(0, top, 2 if len(steps) <= _MOST_STEPS else _MOST_STEPS)
     steps = steps[: _MOST_STEPS * (len(steps) <= _MOST_STEPS)]
     prices = np.unique(
-        np.concatenate([grid, steps, steps * (1 - 1e-7), steps * (1 + 1e-7), [price or 0.0]])
+        np.concatenate([grid, steps * (1 - 1e-7), steps * (1 + 1e-7), [price or 0.0]])
     )
     gone = np.searchsorted(limit, prices)
     lost_units, lost = (np.append(0, np.cumsum(part))[gone] for part in (units, fall))

@@ -29,7 +29,12 @@ class Drawing:
             bends.append((seen[key] - (sizes[key] - 1) / 2) * (1 if pair[0] < pair[1] else -1))
             seen[key] += 1
         along = np.linspace(0, 1, _POINTS if len(pairs) <= _MOST_AS_VECTORS else 2)[None, :, None]
-        sideways = (end - start)[:, ::-1] * [1, -1] * np.array(bends)[:, None] * 0.8
+        sideways = (
+            (end - start)[:, ::-1]
+            * [1, -1]
+            * np.array(bends)[:, None]
+            * (0.8 if self.small else 0.15)
+        )
         self._curves = (start[:, None] * (1 - along) + end[:, None] * along) + sideways[:, None] * (
             along * (1 - along)
         )

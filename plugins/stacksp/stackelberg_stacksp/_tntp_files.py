@@ -74,7 +74,7 @@ class File:
 
     def check_end(self) -> None:
         """Rows end with a semicolon, unless none does."""
-        if "END OF METADATA" not in self._tags and not self.rows:
+        if "END OF METADATA" not in self._tags and self._tags and not self.rows[1:]:
             raise self.error(self.last, "the file is cut off before <END OF METADATA>")
         if any(";" in row for _, row in self.rows[:3]):
             line, row = self.rows[-1]
