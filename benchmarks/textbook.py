@@ -75,5 +75,6 @@ if __name__ == "__main__":
     parser.add_argument("instance")
     parser.add_argument("--time-limit", type=float, default=60.0)
     parser.add_argument("--output", required=True)
+    parser.add_argument("--seed", help="ignored: HiGHS keeps its own")
     arguments = parser.parse_args()
     solve(stackelberg.read(arguments.instance), arguments.time_limit).save(arguments.output)

@@ -17,6 +17,7 @@ from stackelberg_cli import (
     _solving,
     _terminal,
 )
+from stackelberg_cli._bench.command import bench
 
 app = typer.Typer(
     name="stackelberg",
@@ -37,6 +38,8 @@ for command in (
     _listing.plugins,
     _making.generate,
     _making.convert,
+    _making.export,
+    bench,
     _scaffold.new_plugin,
 ):
     app.command()(command)

@@ -29,15 +29,21 @@ Gap = Annotated[
     float, typer.Option(metavar="G", help="Stop once (bound - revenue) / bound is this small.")
 ]
 Jobs = Annotated[int | None, typer.Option(min=1, metavar="N", help="Cores to use.  [default: all]")]
+Backend = Annotated[
+    str, typer.Option(metavar="NAME", help="The MILP solver: highs, scip or gurobi.")
+]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Use the workers of this Dask scheduler.")
+]
 Quiet = Annotated[bool, typer.Option("--quiet", help="Show no progress.")]
 
 
-def parse_options(pairs: Iterable[str] | None) -> dict[str, str]:
+def parse_options(pairs: Iterable[str] | None, flag: str = "--option") -> dict[str, str]:
     options: dict[str, str] = {}
     for pair in pairs or ():
         key, equals, value = (part.strip() for part in pair.partition("="))
         if not (key and equals):
-            raise InputError(f"--option takes KEY=VALUE, not {pair!r}")
+            raise InputError(f"{flag} takes KEY=VALUE, not {pair!r}")
         options[key] = value
     return options
 

@@ -61,6 +61,14 @@ def plugins() -> None:
         typer.echo(f"{plugin.name} ({plugin.distribution} {plugin.version})")
         if plugin.error:
             typer.echo(f"  skipped: {printable(plugin.error)}")
-        for group in "leaders", "problems", "followers", "formats", "generators", "pictures":
+        for group in (
+            "leaders",
+            "problems",
+            "followers",
+            "formats",
+            "generators",
+            "pictures",
+            "backends",
+        ):
             if names := getattr(plugin, group):
                 typer.echo(f"  {group}: {', '.join(names)}")

@@ -1,4 +1,4 @@
-"""The commands `generate` and `convert`, which write games."""
+"""The commands `generate`, `convert` and `export`, which write games."""
 
 from pathlib import Path
 from typing import Annotated
@@ -16,6 +16,7 @@ from stackelberg_cli._arguments import (
 )
 from stackelberg_cli._listing import described
 from stackelberg_cli._reading import Reading, reads_a_game
+from stackelberg_cli._text import printable
 
 Output = Annotated[
     Path | None,
@@ -56,6 +57,22 @@ def convert(
     """Write a game in another format."""
     _check(output, inputs, format_name)
     _write(reading.game(inputs), output, format_name)
+
+
+@reads_a_game
+def export(
+    reading: Reading,
+    inputs: Inputs,
+    output: Annotated[
+        Path, typer.Option(metavar="FILE", help="An .mps or .lp file.", readable=False)
+    ],
+) -> None:
+    """Write a game's MILP, for any solver."""
+    from stackelberg import milp
+
+    check_output(output, inputs)
+    item, column = next(iter(milp.export(reading.game(inputs), output).items()))
+    typer.echo(printable(f"Wrote {output}. It maximises revenue; {column} is the price of {item}."))
 
 
 def _check(output: Path | None, inputs: list[Path], format_name: str) -> None:

@@ -66,6 +66,19 @@ class Reading:
         flags = attrs.asdict(self, recurse=False)
         return {flag: x for flag, x in flags.items() if x is not None and x is not False}
 
+    def arguments(self) -> list[str]:
+        """The flags again, for another process that may see none of our files."""
+        if self.limits:
+            raise InputError("--limits cannot be passed on; put that table among the game's files")
+        words = []
+        for name, given in self.given().items():
+            flag, values = (
+                f"--{name.replace('_', '-')}",
+                given if isinstance(given, list) else [given],
+            )
+            words += [flag if value is True else f"{flag}={value}" for value in values]
+        return words
+
     def settings(self, game: Game) -> dict[str, Any]:
         """The limits themselves are kept, as their file may change or go."""
         limits = {"min_price": game.rules.min_price, "max_price": game.rules.max_price}
@@ -82,7 +95,7 @@ class Reading:
         return attrs.evolve(plugins.configure(Reading(), known), **self.given())
 
     def game(self, inputs: Sequence[Path]) -> Game:
-        options: dict[str, Any] = parse_options(self.format_option)
+        options: dict[str, Any] = parse_options(self.format_option, "--format-option")
         options |= {x: y for x, y in self.given().items() if x in ("cost_column", "value_of_time")}
         game = stackelberg.read(*inputs, problem=self.problem, options=options, **self._text())
         game = self._with_rules(game if self.budget is None else _with_budget(game, self.budget))

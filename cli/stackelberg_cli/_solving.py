@@ -15,15 +15,17 @@ import attrs
 import typer
 
 import stackelberg
-from stackelberg import Game, InputError, Result, plugins
+from stackelberg import Game, InputError, Result, cluster, plugins
 from stackelberg_cli import _terminal
 from stackelberg_cli._arguments import (
     AsJson,
+    Backend,
     Gap,
     Inputs,
     Jobs,
     Options,
     Quiet,
+    Scheduler,
     Seed,
     check_outputs,
     parse_options,
@@ -55,6 +57,8 @@ def solve(
     gap: Gap = 1e-4,
     seed: Seed = 0,
     jobs: Jobs = None,
+    backend: Backend = "highs",
+    scheduler: Scheduler = None,
     start: Annotated[
         Path | None, typer.Option(metavar="PRICES", help="Begin from these prices, or a result.")
     ] = None,
@@ -84,6 +88,8 @@ def solve(
         output, [*inputs, own, reading.limits if isinstance(reading.limits, Path) else None]
     )
     chosen = plugins.configure(plugins.leader(leader), parse_options(option))
+    if scheduler:
+        chosen = cluster.OnCluster(chosen, cluster.connect(scheduler))
     cancel = _terminal.cancel_on_ctrl_c()
 
     def load() -> tuple[Game, dict[str, float | None] | None]:
@@ -111,6 +117,7 @@ def solve(
                 seed=seed,
                 jobs=jobs,
                 start=loaded[1],
+                backend=backend,
                 progress=progress,
                 cancel=cancel,
             )

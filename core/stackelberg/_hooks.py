@@ -13,6 +13,7 @@ from stackelberg._leader import Leader
 
 if TYPE_CHECKING:
     from stackelberg.menus import Lister
+    from stackelberg.milp import Monitor, Program, Solution
 
 GROUP = "stackelberg"
 INTERFACE = 1
@@ -74,6 +75,21 @@ class Picture(Protocol):
         """Draw a result or an evaluation on a matplotlib axis."""
 
 
+class Backend(Protocol):
+    """A MILP solver to prove with, in place of HiGHS."""
+
+    @property
+    def name(self) -> str: ...
+
+    def check(self) -> None:
+        """Raise `InputError`, with the remedy, if it cannot run here."""
+
+    def maximise(
+        self, program: "Program", seconds: float, monitor: "Monitor", nodes: int | None, /
+    ) -> "Solution":
+        """Solve with no gap, on one core and without the GIL, and keep the monitor informed."""
+
+
 class Hooks(Protocol):
     """A plugin implements any of these. Each should return at once, importing nothing heavy."""
 
@@ -92,6 +108,10 @@ class Hooks(Protocol):
     @_hookspec
     def stackelberg_problems(self) -> Iterable[Problem]:
         """Return families of games."""
+
+    @_hookspec
+    def stackelberg_backends(self) -> Iterable[Backend]:
+        """Return MILP solvers."""
 
     @_hookspec
     def stackelberg_pictures(self) -> Iterable[Picture]:

@@ -23,6 +23,7 @@ class Leader(Protocol):
     - `role`: how `auto` uses it. "exact" is an exact polynomial algorithm, "search" finds
       prices and "proof" finds bounds. Without a role it runs only when asked for by name.
     - `suits(game)`: whether `auto` should use it on a game that it takes. By default it does.
+    - `formulate(run)`: its MILP as a `milp.Exportable`, or None if that would be too large.
     - `supersedes`: the names of leaders that `auto` can leave out wherever it uses this one.
     """
 

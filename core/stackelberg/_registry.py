@@ -11,7 +11,7 @@ import pluggy
 from stackelberg._errors import InputError, one_line, shown, unknown
 from stackelberg._follower import Follower
 from stackelberg._functions import as_leader
-from stackelberg._hooks import GROUP, INTERFACE, Format, Generator, Hooks, Picture, Problem
+from stackelberg._hooks import GROUP, INTERFACE, Backend, Format, Generator, Hooks, Picture, Problem
 from stackelberg._leader import Leader
 
 if TYPE_CHECKING:
@@ -26,6 +26,7 @@ _NEEDS = {
     "formats": ("name", "recognises", "read"),
     "generators": ("name", "generate"),
     "problems": ("name", "convert"),
+    "backends": ("name", "check", "maximise"),
     "pictures": ("name", "caption", "suits", "draw"),
     "followers": ("kind", "respond"),
 }
@@ -42,6 +43,7 @@ class Plugin:
     formats: Mapping[str, Format] = attrs.Factory(dict)
     generators: Mapping[str, Generator] = attrs.Factory(dict)
     problems: Mapping[str, Problem] = attrs.Factory(dict)
+    backends: Mapping[str, Backend] = attrs.Factory(dict)
     pictures: Mapping[str, Picture] = attrs.Factory(dict)
     followers: Mapping[str, type[Follower]] = attrs.Factory(dict)
     listers: Mapping[type[Follower], "Lister"] = attrs.Factory(dict)
@@ -183,6 +185,17 @@ def problem(name: str) -> Problem:
 
 def formats() -> dict[str, Format]:
     return _all("formats")
+
+
+def backend(name: str) -> Backend | None:
+    """None for HiGHS, which is built in."""
+    if name == "highs":
+        return None
+    if name not in (known := _all("backends")):
+        raise unknown("backend", name, ["highs", *known])
+    found: Backend = known[name]
+    found.check()
+    return found
 
 
 def pictures() -> dict[str, Picture]:

@@ -15,6 +15,7 @@ from stackelberg import _clock
 from stackelberg._errors import FollowerError, InputError, LeaderError, one_line
 from stackelberg._evaluate import Evaluation, Purchase, checked_prices, evaluate, purchases_at
 from stackelberg._game import Game
+from stackelberg._hooks import Backend
 from stackelberg._leader import Leader, objection
 from stackelberg._registry import LeaderLike, resolve
 from stackelberg._standing import Standing
@@ -38,6 +39,7 @@ class Contest:
     margins: tuple[float, ...]
     halt: threading.Event
     witness: Witness
+    backend: Backend | None = None
     shared: dict[Hashable, Any] = attrs.Factory(dict)
     sharing: "threading.RLock" = attrs.Factory(threading.RLock)
 
@@ -70,6 +72,8 @@ class Run:
         self.game = contest.game
         self.jobs = jobs
         """How many cores this leader may keep busy."""
+        self.backend = contest.backend.name if contest.backend else "highs"
+        """The MILP solver that `milp.prove` uses."""
         self.margins = contest.margins
         """For each follower, the most that one unit of its demand can ever pay."""
 

@@ -10,10 +10,11 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import NamedTuple
 
-from stackelberg import _clock
+from stackelberg import _clock, _registry
 from stackelberg._errors import InputError, shown
 from stackelberg._evaluate import checked_prices, evaluate
 from stackelberg._game import Game
+from stackelberg._hooks import Backend
 from stackelberg._leader import Leader, objection
 from stackelberg._margins import Unsolvable, margins_of
 from stackelberg._numbers import amount, whole
@@ -56,6 +57,7 @@ def solve(
     jobs: int | None = None,
     start: Mapping[str, float | None] | None = None,
     options: Mapping[str, object] | None = None,
+    backend: str = "highs",
     progress: Callable[[Progress], None] | None = None,
     cancel: threading.Event | None = None,
 ) -> Result:
@@ -69,6 +71,7 @@ def solve(
         jobs: Cores to use. The default is all that the process may use.
         start: Prices to begin from. The result never earns less.
         options: The leader's options, by name.
+        backend: The MILP solver to prove with.
         progress: Called in this thread, many times a second.
         cancel: Set it from another thread to get the best result so far.
     """
@@ -87,6 +90,7 @@ def solve(
         whole(seed, "the seed", 0),
         _cores() if jobs is None else whole(jobs, "jobs", 1),
         deadline,
+        _registry.backend(backend),
     )
     try:
         work.start()
@@ -110,11 +114,12 @@ class _Work(threading.Thread):
         seed: int,
         jobs: int,
         deadline: float,
+        backend: Backend | None,
     ) -> None:
         super().__init__(name="stackelberg", daemon=True)
         self.game, self.leader, self.start_prices = game, leader, start
         self.seed, self.jobs, self.deadline = seed, jobs, deadline
-        self.standing = Standing(gap)
+        self.backend, self.standing = backend, Standing(gap)
         self.halt = threading.Event()
         # Ctrl-C inside Thread.join can leave a live thread marked as ended, so waits use this.
         self.done = threading.Event()
@@ -148,7 +153,9 @@ class _Work(threading.Thread):
         elif opening:
             self.standing.offer(opening)
         self.standing.offer(margins.opening)
-        contest = Contest(self.game, self.standing, margins.per_unit, self.halt, margins.witness)
+        contest = Contest(
+            self.game, self.standing, margins.per_unit, self.halt, margins.witness, self.backend
+        )
         play(self.leader, Run(contest, self.leader.name, (self.seed,), self.jobs, self.deadline))
 
     def finish(self, stopped: Stop, began: float) -> Result:

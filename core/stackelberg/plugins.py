@@ -5,7 +5,7 @@ from stackelberg._files.atomic import replace_file
 from stackelberg._files.links import is_links, read_links
 from stackelberg._files.source import Source
 from stackelberg._files.tables import Table
-from stackelberg._hooks import INTERFACE, Format, Generator, Picture, Problem, hookimpl
+from stackelberg._hooks import INTERFACE, Backend, Format, Generator, Picture, Problem, hookimpl
 from stackelberg._leader import guarantee, objection
 from stackelberg._numbers import amount, figure
 from stackelberg._options import OptionHelp, configure, iterations, options_of, ranged
@@ -14,6 +14,7 @@ from stackelberg._rounds import prove_in_rounds
 
 __all__ = [
     "INTERFACE",
+    "Backend",
     "Format",
     "Generator",
     "OptionHelp",

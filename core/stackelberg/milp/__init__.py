@@ -1,6 +1,18 @@
 """Linear and mixed-integer programs on HiGHS, and a driver that proves a game with one."""
 
-from stackelberg.milp._model import Model, Monitor, Solution, Term
-from stackelberg.milp._proof import Formulation, Until, prove
+from stackelberg.milp._export import export
+from stackelberg.milp._model import Model, Monitor, Program, Solution, Term
+from stackelberg.milp._proof import Exportable, Formulation, Until, prove
 
-__all__ = ["Formulation", "Model", "Monitor", "Solution", "Term", "Until", "prove"]
+__all__ = [
+    "Exportable",
+    "Formulation",
+    "Model",
+    "Monitor",
+    "Program",
+    "Solution",
+    "Term",
+    "Until",
+    "export",
+    "prove",
+]

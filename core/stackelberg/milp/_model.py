@@ -44,6 +44,19 @@ class Solution(NamedTuple):
     """No solution is better. It is infinite where nothing was proven, as after a failure."""
 
 
+class Program(NamedTuple):
+    """A model as plain arrays, for another solver: maximise `gain @ x`."""
+
+    gain: Floats
+    lower: Floats
+    upper: Floats
+    integer: NDArray[np.bool_]
+    matrix: Any
+    """A scipy `csr_array`."""
+    row_lower: Floats
+    row_upper: Floats
+
+
 class Monitor:
     """Follows a solve from inside it. Override what you need; each method should be quick."""
 
@@ -168,6 +181,20 @@ class Model:
         if relay.error:
             raise relay.error
         return self._outcome()
+
+    def program(self) -> Program:
+        from scipy.sparse import csc_array
+
+        self._highs.ensureColwise()
+        lp = self._highs.getLp()
+        stored, integer = lp.a_matrix_, np.zeros(self.columns, bool)
+        integer[: len(lp.integrality_)] = [bool(kind.value) for kind in lp.integrality_]
+        matrix = csc_array(
+            (stored.value_, stored.index_, stored.start_), (lp.num_row_, lp.num_col_)
+        )
+        columns = -np.array(lp.col_cost_), np.array(lp.col_lower_), np.array(lp.col_upper_)
+        rows = np.array(lp.row_lower_), np.array(lp.row_upper_)
+        return Program(*columns, integer, matrix.tocsr(), *rows)
 
     def duals(self) -> Floats:
         """After an LP is solved: for each row, what raising its limit by one would gain."""

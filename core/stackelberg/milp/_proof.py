@@ -1,12 +1,12 @@
-"""Solve a game's MILP, trading prices with the other leaders of the solve while HiGHS runs."""
+"""Solve a game's MILP, trading prices with the other leaders of the solve while a solver runs."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Protocol
 
 from stackelberg._evaluate import Evaluation
 from stackelberg._run import Run
-from stackelberg.milp._model import Model, Monitor, Solution
+from stackelberg.milp._model import Ints, Model, Monitor, Solution
 
 _COMPLETION_NODES = 50
 
@@ -27,6 +27,14 @@ class Formulation(Protocol):
         """Hand the prices of a solution to the run."""
 
 
+class Exportable(Formulation, Protocol):
+    """What a leader's method `formulate(run)` returns, for `export`. Its `bound` is linear."""
+
+    @property
+    def prices(self) -> tuple[Sequence[str], Ints, float]:
+        """The items, the columns of their prices, and the money in one unit of those."""
+
+
 class Until(Monitor):
     """Stops a solve once a condition holds, such as `run.stopped`."""
 
@@ -42,7 +50,10 @@ def prove(run: Run, formulation: Formulation, nodes: int | None = None) -> Solut
     exchange = _Exchange(run, formulation)
     if run.stopped():
         return Solution(None, -math.inf, math.inf)
-    solution = formulation.model.maximise(run.remaining(), exchange, nodes=nodes)
+    if backend := run._contest.backend:
+        solution = backend.maximise(formulation.model.program(), run.remaining(), exchange, nodes)
+    else:
+        solution = formulation.model.maximise(run.remaining(), exchange, nodes=nodes)
     exchange.on_solution(solution)
     exchange.on_bound(solution.bound)
     return solution

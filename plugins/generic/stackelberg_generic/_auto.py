@@ -21,6 +21,7 @@ class Auto:
     honours: ClassVar[tuple[str, ...]] = tuple(attrs.fields_dict(Rules))
 
     iterations: int | None = plugins.iterations("iterations of each leader in turn")
+    prove: bool = attrs.field(default=True, metadata={"help": "spend a core on bounds and proofs"})
 
     def decline(self, game: Game) -> str | None:
         if game.rules.names and not _willing(game):
@@ -28,8 +29,9 @@ class Auto:
         return None
 
     def price(self, run: Run) -> None:
-        cast = _cast(run.game)
+        cast = _cast(run.game, milp_only=run.backend != "highs")
         exact, searches, proofs = ([x for x in cast if _role(x) == role] for role in _ROLES)
+        proofs = proofs if self.prove else []
         for leader in exact:
             _attempt(run, leader, run.jobs, math.inf)
         if self.iterations is not None:
@@ -55,8 +57,11 @@ def _willing(game: Game) -> list[Leader]:
     return [x for x in leaders if _role(x) in _ROLES and not plugins.objection(x, game)]
 
 
-def _cast(game: Game) -> list[Leader]:
+def _cast(game: Game, milp_only: bool = False) -> list[Leader]:
+    """Whoever names a backend wants the proof to come from it."""
     suited = [leader for leader in _willing(game) if _suits(leader, game)]
+    if milp_only:
+        suited = [x for x in suited if _role(x) != "proof" or hasattr(x, "formulate")]
     superseded = {name for leader in suited for name in getattr(leader, "supersedes", ())}
     return [leader for leader in suited if leader.name not in superseded]
 

@@ -60,6 +60,14 @@ def prove_over_menus(run: Run, menu_cap: int, longest_list: int, nodes: int | No
             )
 
 
+def whole_model(run: Run, menu_cap: int, longest_list: int) -> "MenuModel | None":
+    """None unless every follower who can pay anything is in it."""
+    menus = menus_of(run, menu_cap) or {}
+    parts = _choose_parts(run, menus, longest_list)
+    whole = parts and len(parts.menus) + len(parts.graphs) == len(menus)
+    return MenuModel(run, parts) if parts and whole else None
+
+
 def _choose_parts(run: Run, menus: Mapping[int, Menu], longest_list: int) -> Parts | None:
     """Leave out followers that cannot be modelled soundly. None if there is no model to solve."""
     parts, entries, least = Parts({}, {}), 0, _LEAST_MARGIN * max(run.margins)
@@ -101,6 +109,7 @@ class MenuModel:
         self.model = Model()
         self._price = self.model.add_columns(self._ceiling, lower=floor)
         self.model.hold_to_multiples(self._price, self._units.tick)
+        self.prices = game.items, self._price, self._units.money
         uses = [self._add_graph(position, graph) for position, graph in parts.graphs.items()]
         if parts.menus:
             uses.append(self._add_menus(list(parts.menus), list(parts.menus.values())))

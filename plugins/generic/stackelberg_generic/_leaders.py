@@ -1,10 +1,13 @@
 """The menu engine's leaders. Their algorithms are imported only when they run."""
 
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import attrs
 
 from stackelberg import Game, Run, ShortestPath, SpanningTree, plugins
+
+if TYPE_CHECKING:
+    from stackelberg.milp import Exportable
 
 _HONOURED = ("serve_all", "min_price", "max_price", "tick")
 _WARM_UP_SWEEPS = 1_500
@@ -56,6 +59,11 @@ class Milp:
             from stackelberg_generic._formulation import prove_over_menus
 
             prove_over_menus(run, self.menu_cap, self.longest_list, self.iterations)
+
+    def formulate(self, run: Run) -> "Exportable | None":
+        from stackelberg_generic._formulation import whole_model
+
+        return whole_model(run, self.menu_cap, self.longest_list)
 
 
 @attrs.frozen(kw_only=True)

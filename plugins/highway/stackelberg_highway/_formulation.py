@@ -73,6 +73,7 @@ class HighwayModel:
         model = self.model = Model()
         self._price = model.add_columns(self._ceiling, lower=arrays.lowest / money)
         model.hold_to_multiples(self._price, tick)
+        self.prices = layout.order, self._price, money
         self._total = self._add_route_prices()
         self._serves = model.add_columns(np.ones(len(gains)), integer=True)
         self._pays = model.add_columns(self._budget[self._want], gain=gains / self._revenue_unit)

@@ -1,13 +1,16 @@
 """The highway leaders. Those that need numerical libraries import them only when they run."""
 
 import math
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 import attrs
 
 from stackelberg import Game, Leader, Run, plugins
 from stackelberg_highway import _capacity_program, _uniform_budgets, _unit_capacities
 from stackelberg_highway._layout import Layout, layout_of
+
+if TYPE_CHECKING:
+    from stackelberg.milp import Exportable
 
 _PAPER = 'Grigoriev, van Loon, Sitters and Uetz, "Optimal Pricing of Capacitated Networks"'
 _HONOURED = ("capacities", "envy_free", "min_price", "max_price", "tick")
@@ -230,6 +233,12 @@ class HighwayMilp(_HighwayLeader):
             prove_highway(run, layout, self.iterations)
         else:
             run.delegate(HighwaySearch(iterations=self.iterations))
+
+    def formulate(self, run: Run) -> "Exportable":
+        from stackelberg_highway._arrays import arrays_of
+        from stackelberg_highway._formulation import HighwayModel
+
+        return HighwayModel(run, _layout(run.game), arrays_of(_layout(run.game)))
 
 
 @attrs.frozen(kw_only=True)

@@ -63,9 +63,14 @@ class MarketModel:
         self._item, self._value = market.item[self._entries], market.value[self._entries] / money
         gains = np.where(faint, 0.0, market.demand)[market.client[self._entries]]
         self.model = Model()
-        self._build(gains * (money / self._revenue_unit))
+        self.prices = (
+            run.game.items,
+            self._build(gains * (money / self._revenue_unit)),
+            float(money),
+        )
 
-    def _build(self, gains: Floats) -> None:
+    def _build(self, gains: Floats) -> Ints:
+        """Return the columns of the prices."""
         model, client, item, value = self.model, self._client, self._item, self._value
         count, clients = len(item), int(client[-1]) + 1
         ceiling, top = np.zeros(self._market.items), np.zeros(clients)
@@ -73,7 +78,8 @@ class MarketModel:
         np.maximum.at(top, client, value)
         self._buys = buys = model.add_columns(np.ones(count), integer=True)
         pays = model.add_columns(value, gain=gains)
-        price, surplus = model.add_columns(ceiling)[item], model.add_columns(top)
+        prices, surplus = model.add_columns(ceiling), model.add_columns(top)
+        price = prices[item]
         rows, big = np.arange(count), ceiling[item]
 
         model.add_rows(clients, [(client, buys, 1)], lower=self._market.serve_all, upper=1)
@@ -90,6 +96,7 @@ class MarketModel:
             (row, pays[buyer], 1),
         ]
         model.add_rows(len(pairs), envy, lower=0)
+        return prices
 
     def _rivalries(self) -> tuple[Ints, Ints]:
         """Pairs of entries for one item, of which the second is one of the next keener clients'."""

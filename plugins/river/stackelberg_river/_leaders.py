@@ -1,13 +1,16 @@
 """The river leaders. Those that need numerical libraries import them only when they run."""
 
 import math
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 import attrs
 
 from stackelberg import Game, Run, plugins
 from stackelberg_river import _single_prices, _structure
 from stackelberg_river._all_service import all_service
+
+if TYPE_CHECKING:
+    from stackelberg.milp import Exportable
 
 _PAPER = (
     "Grigoriev, van Hoesel, van der Kraaij, Spieksma, Uetz and Bouhtou, "
@@ -119,3 +122,9 @@ class RiverMilp(_RiverLeader):
         from stackelberg_river._formulation import prove_market
 
         prove_market(run, self.iterations)
+
+    def formulate(self, run: Run) -> "Exportable":
+        from stackelberg_river._formulation import MarketModel
+        from stackelberg_river._market import market_of
+
+        return MarketModel(run, market_of(run))

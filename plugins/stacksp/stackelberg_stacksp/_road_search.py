@@ -15,7 +15,7 @@ from stackelberg_stacksp._distances import Floats
 from stackelberg_stacksp._smoothing import find_slopes, new_slopes
 from stackelberg_stacksp._traffic import Traffic, traffic_of
 
-_HOT, _WARM, _MILD, _COLD = 1.0, 0.2, 0.03, 1.5e-4
+_HOT, _WARM, _MILD, _COLD = 1.0, 0.2, 0.03, 6e-5
 """Blurs, as multiples of the most that a trip can pay for one tolled link, on average."""
 
 _STRIDE = 0.5

@@ -1,0 +1,1 @@
+"""The `bench` command: studies of instances by leaders by seeds."""
