@@ -80,3 +80,7 @@ def check_outputs(outputs: Iterable[Path] | None, inputs: Iterable[Path | None])
             raise InputError(f"{output}: name a .json, .csv, .tsv or .xlsx file")
         for file in table_files(output) or [output]:
             check_output(file, inputs)
+            if file != output and file.is_file() and not _is_ours(file):
+                raise InputError(
+                    f"{file}: the list of buyers would replace this; name another file"
+                )

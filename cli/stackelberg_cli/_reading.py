@@ -98,9 +98,8 @@ class Reading:
         options: dict[str, Any] = parse_options(self.format_option, "--format-option")
         options |= {x: y for x, y in self.given().items() if x in ("cost_column", "value_of_time")}
         game = stackelberg.read(*inputs, problem=self.problem, options=options, **self._text())
+        game = _without_captives(game) if self.drop_captive else game
         game = self._with_rules(game if self.budget is None else _with_budget(game, self.budget))
-        if self.drop_captive:
-            game = _without_captives(game)
         gc.freeze()  # The game lives as long as the process, so no collection need scan it.
         return game
 
@@ -136,8 +135,10 @@ def _with_budget(game: Game, budget: float) -> Game:
     if not any(isinstance(follower, ShortestPath) for follower in game.followers):
         raise InputError("--budget is for trips, and this game has none")
     followers = [
-        attrs.evolve(x, budget=budget) if isinstance(x, ShortestPath) and x.budget is None else x
-        for x in game.followers
+        attrs.evolve(x, budget=budget if x.budget is None else x.budget, id=name)
+        if isinstance(x, ShortestPath)
+        else x
+        for name, x in zip(game.ids, game.followers, strict=True)
     ]
     return Game(followers, game.items, game.rules)
 

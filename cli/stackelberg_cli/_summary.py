@@ -29,7 +29,7 @@ def result_summary(result: Result) -> str:
     if result.revenue_on_ties:
         rows.append(("On ties", _ties(result.revenue_on_ties, result.revenue)))
         if not result.settings.get("shave"):
-            rows[-1] = rows[-1][0], f"{rows[-1][1]}; --shave secures it"
+            rows[-1] = rows[-1][0], f"{rows[-1][1]}; see --shave"
     return f"{table(rows, '<<')}\n\n{_sales(result)}"
 
 
@@ -47,7 +47,8 @@ def _sales(outcome: Result | Evaluation) -> str:
     """The offered items, by what they earn."""
     ranked = sorted((x for x in sales(outcome) if x.price is not None), key=lambda x: -x.revenue)
     rows = [
-        (x.item, *map(figure, (x.price or 0.0, x.demand, x.revenue))) for x in ranked[:_MOST_ITEMS]
+        (x.item, figure(x.price or 0.0, price=True), figure(x.demand), figure(x.revenue))
+        for x in ranked[:_MOST_ITEMS]
     ]
     lines = [table([("Item", "Price", "Demand", "Revenue"), *rows], "<>>>")] if rows else []
     if rest := ranked[_MOST_ITEMS:]:

@@ -52,8 +52,8 @@ def margins_of(game: Game) -> Margins | Unsolvable:
         if high is None:
             captives.append(position)
             continue
-        high += closed.followers[position].paid / demand
-        noise = ROUNDING * max(abs(high), abs(low))
+        paid = closed.followers[position].paid / demand
+        high, noise = high + paid, ROUNDING * max(abs(high), abs(low), paid)
         if low > high + 1e6 * noise:
             raise FollowerError(
                 f"follower {name!r} does not take its cheapest option: it bears {low:g} when "
@@ -86,9 +86,9 @@ def _overloaded(game: Game, violation: str) -> Unsolvable:
 def drop_captive(game: Game) -> Game:
     """Return the game without the followers who cannot avoid the leader's items.
 
-    The others keep their ids. Prices with a highest limit make nobody captive.
+    The others keep their ids.
     """
-    closed = unrationed(game, game.fit({})).followers
+    closed = unrationed(game, {}).followers
     kept = [at for at, x in enumerate(closed) if x.cost is not None or not game.demands[at]]
     smaller = copy.copy(game)
     for field in "followers", "ids", "demands":

@@ -1,7 +1,7 @@
 """The checks on every number that comes from a user, and the way that numbers are shown."""
 
 import math
-from decimal import Decimal
+from decimal import ROUND_DOWN, Context, Decimal
 from numbers import Integral, Real
 
 from stackelberg._errors import InputError, shown
@@ -52,9 +52,18 @@ def as_budget(value: float | None) -> float | None:
     return None if value is None or value == math.inf else amount(value, "budget")
 
 
-def figure(value: float) -> str:
-    """Seven significant digits, without an exponent unless the number is extreme."""
+def figure(value: float, price: bool = False) -> str:
+    """Seven significant digits, without an exponent unless the number is extreme.
+
+    A price may be copied, and one that is rounded up loses its sale. So it keeps up to ten digits
+    if it has no more, and is otherwise rounded down.
+    """
+    digits = 7
+    if price and math.isclose(float(f"{value:.10g}"), value, rel_tol=1e-12):
+        digits = 10
+    elif price:
+        value = float(Context(digits, ROUND_DOWN).create_decimal(value))
     if value == 0 or not 1e-4 <= abs(value) < 1e15:
-        return f"{value:.7g}"
-    text = f"{value:,.{max(0, 6 - math.floor(math.log10(abs(value))))}f}"
+        return f"{value:.{digits}g}"
+    text = f"{value:,.{max(0, digits - 1 - math.floor(math.log10(abs(value))))}f}"
     return text.rstrip("0").rstrip(".") if "." in text else text

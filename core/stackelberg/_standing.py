@@ -55,7 +55,8 @@ class Standing:
 
     def limit(self, bound: float, leader: str | None) -> None:
         """Take a bound from the named leader, or with None from the followers' own answers."""
-        bound += self.doubt if leader else 0.0
+        if leader:
+            bound = bound + self.doubt if self.doubt or abs(bound) > self.rounding else 0.0
         with self._lock:
             if bound < self._bound:
                 self._bound, self._bound_by = bound, leader

@@ -68,9 +68,11 @@ def shave(game: Game, result: Result) -> Result:
         best = max(best, latest, key=_Try.safe_revenue)
     kept = best.evaluation
     bound = max(result.bound, kept.revenue)
+    optimal = meets(kept.revenue, bound, result.gap_limit)
     return attrs.evolve(
         result,
-        status="optimal" if meets(kept.revenue, bound, result.gap_limit) else "feasible",
+        status="optimal" if optimal else "feasible",
+        stopped="finished" if result.stopped == "proof" and not optimal else result.stopped,
         revenue=kept.revenue,
         bound=bound,
         gap=relative_gap(kept.revenue, bound),

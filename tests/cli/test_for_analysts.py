@@ -109,3 +109,16 @@ def test_a_missing_extra_is_named_before_any_work(
 def test_the_examples(command, tmp_path, line):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     assert "optimal" in command(*shlex.split(line)).stdout
+
+
+def test_a_printed_price_is_never_above_the_true_one(command, tmp_path):
+    (tmp_path / "v.csv").write_text(f"client,item,value\nann,x,1234567.89\nbob,y,{2 / 3}\n")
+    printed = command("solve", "v.csv", "--gap", 0).stdout
+    assert re.findall(r"(?m)^[xy] +(\S+)", printed) == ["1,234,567.89", "0.6666666"]
+
+
+def test_a_format_that_would_lose_a_limit_is_refused(command, example, tmp_path):
+    done = command("convert", example, "--max-price", 5, "--format", "netpricing", status=2)
+    assert "it has the rule max_price" in done.stderr
+    (tmp_path / "out-buyers.csv").write_text("mine")
+    assert "would replace this" in command("solve", example, "--output", "out.csv", status=2).stderr

@@ -202,3 +202,10 @@ def test_limits_and_the_names_of_remaining_followers_are_saved(tmp_path):
     (tmp_path / "game.json").write_text(dumps(kept))
     again = read(tmp_path / "game.json")
     assert (again.ids, again.rules, solve(again).revenue) == (("2",), kept.rules, 3)
+
+
+def test_a_bound_that_is_only_rounding_proves_zero():
+    red = [Link(0, 1, 0.2), Link(1, 2, 0.55), Link(2, 3, 0.05)]
+    blue = [Link(3, 0, 0, True, "a"), Link(1, 3, 0, True, "b"), Link(2, 3, 0, True, "c")]
+    rules = {"min_price": {"b": 0.6}, "max_price": {"a": 0, "c": 0.5}, "tick": 0.1}
+    assert_optimal(spanning.game_of(red + blue).with_rules(**rules), 0)

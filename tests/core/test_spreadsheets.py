@@ -5,7 +5,7 @@ import zipfile
 import openpyxl
 import pytest
 
-from stackelberg import InputError, read, solve
+from stackelberg import InputError, read, read_limits, read_prices, solve
 from stackelberg._files import source, workbooks
 
 CLEAN = "client,item,value,demand\n007,NA,1234.5,2\n007,Zoë,20,2\nBob,NA,0.75,1000\n"
@@ -181,3 +181,55 @@ def test_limits_on_size(saved, monkeypatch, tmp_path):
         )
     with pytest.raises(InputError, match="unpacks to over"):
         read(path)
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("client,item,value,demnad,note\na,x,4,200,hi\n", "numbers are not used: 'demnad'\n"),
+        ("client,item,value,capacity\na,x,4,1\n", "not used: 'capacity'"),
+        ("client,item,value\na,Basic,4\nb,basic,9\n", "row 3: 'Basic' and 'basic' differ only"),
+        ("client,item,value,demand\na,x,4,5\nb,x,9,\n", "client 'b' has no demand"),
+        ("client,x,demand\na,4,5\nb,9,\n", "row 3: the demand is empty"),
+        ("client\titem\tvalue\na\tx\t1.200\n", "'1.200' is read with a decimal point"),
+    ],
+)
+def test_what_may_be_a_slip_gets_a_warning(saved, caplog, text, warning):
+    read(saved(CLEAN))
+    assert not caplog.text
+    read(saved(text))
+    assert warning in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("client,item,value,max_price\na,x,4,2\n", "put limits in a table of their own"),
+        ("client,A,Total\nann,4,4\n", "'Total' looks like a sum"),
+        ("client,A\nann,4\nSum,4\n", "'Sum' looks like a sum"),
+        ("client,item,value\na,x,1.5 MIO\n", "not '1.5 MIO'"),
+        ("client,item,value\na,x,50¢\n", "not '50¢'"),
+    ],
+)
+def test_what_would_be_misread_is_refused(saved, text, message):
+    with pytest.raises(InputError, match=message):
+        read(saved(text))
+
+
+def test_units_after_a_name_and_links_named_by_their_ends(saved, tmp_path):
+    saved("id,from,to,Capacity per train\nline,a,b,1\n", "segments.csv")
+    saved("customer,entry,exit,Budget in EUR,Qty\nc,a,b,9,5\n", "customers.csv")
+    game = read(tmp_path)
+    assert solve(game).revenue == 9
+    assert read_prices(saved("from,to,price\nb,a,2\n"), game) == {"line": 2}
+    assert read_limits(saved("from,to,max price EUR\nb,a,2\n"), game).rules.max_price == {"line": 2}
+
+
+def test_merged_cells_share_their_value(saved):
+    rows = [["Survey"], ["client", "item", "value", "demand"], ["ann", "x", 4, 100], [None, "y", 9]]
+    path = saved({"v": [*rows, ["bob", "x", 9]]})
+    book = openpyxl.load_workbook(path)
+    for cells in "A1:D1", "A3:A4", "D3:D5":
+        book["v"].merge_cells(cells)
+    book.save(path)
+    assert (read(path).ids, read(path).demands) == (("ann", "bob"), (100, 100))

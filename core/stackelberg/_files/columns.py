@@ -2,6 +2,8 @@
 
 import re
 
+from stackelberg._files.figures import CURRENCIES
+
 _START = (
     "from",
     "origin",
@@ -31,7 +33,7 @@ LABELS: dict[str, tuple[str, ...]] = {
 NUMBERS: dict[str, tuple[str, ...]] = {
     **dict.fromkeys(("value", "budget"), _WORTH),
     "cost": ("fixed_cost", "travel_time", "time", "length", "distance", "weight"),
-    "demand": ("volume", "quantity", "count", "flow", "trips"),
+    "demand": ("volume", "quantity", "qty", "vehicles", "count", "flow", "trips"),
     "capacity": ("supply", "stock", "seats"),
     "outside": ("outside_cost",),
     "price": ("toll", "tariff", "rate"),
@@ -47,10 +49,12 @@ _BY_LETTERS = {name.replace("_", ""): name for name in KNOWN}
 
 
 def plain(header: str) -> str:
-    """Turn "Willingness to pay (€)" into "willingness_to_pay"."""
+    """Turn "Max price (€)" into "max_price", and "Seats per train" into "seats"."""
     bare = re.sub(r"\([^()]*\)|\[[^][]*\]", " ", header[:200])
     name = "_".join(re.findall(r"[^\W_]+", bare.lower()))
-    return _BY_LETTERS.get(name.replace("_", ""), name)
+    stem = re.sub(f"_(?:per_.*|(?:in_)?(?:{CURRENCIES.lower()}))$", "", name)
+    stem = _BY_LETTERS.get(stem.replace("_", ""), "")
+    return _BY_LETTERS.get(name.replace("_", ""), stem if stem in NUMBER_NAMES else name)
 
 
 def matches(column: str, names: tuple[str, ...]) -> list[int]:

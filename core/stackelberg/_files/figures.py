@@ -11,7 +11,11 @@ Mark = Literal["point", "comma"]
 
 _GAP = r"[ '\u2019\u00a0\u202f\u2009]"
 _PARTS = re.compile(r"([^\d.,+-]*\.??)\s*([+-]?[\d.,].*?)\s*([^\d.,][^\d,]*)?", re.DOTALL)
-_WORDS = re.compile(r"[A-Z]{3}|(?i:kr|zł|kč|ft|lei|s?fr|rs|euros?)\.?")
+CURRENCIES = (
+    "AED|ARS|AUD|BGN|BRL|CAD|CHF|CLP|CNY|COP|CZK|DKK|EGP|EUR|GBP|HKD|HUF|IDR|ILS|INR|ISK|JPY|KES|KRW|"
+    "MXN|MYR|NGN|NOK|NZD|PHP|PKR|PLN|RON|RUB|SAR|SEK|SGD|THB|TRY|TWD|UAH|USD|VND|ZAR"
+)
+_WORDS = re.compile(rf"(?i:{CURRENCIES}|kr|zł|kč|ft|lei|s?fr|rs|euros?)\.?")
 _MARKS: dict[Mark, tuple[str, str]] = {"point": (",", r"\."), "comma": (r"\.", ",")}
 _SHAPES = {
     mark: re.compile(
@@ -34,7 +38,7 @@ def split_currency(cell: str) -> tuple[str, str]:
     parts = _PARTS.fullmatch(cell) if len(cell) < _LONGEST else None
     if parts and not (parts[1] and parts[3]):
         sign = (parts[1] or parts[3] or "").strip()
-        symbol = 0 < len(sign) <= 3 and unicodedata.category(sign[-1]) == "Sc"
+        symbol = 0 < len(sign) <= 3 and unicodedata.category(sign[-1]) == "Sc" and sign != "¢"
         if symbol or _WORDS.fullmatch(sign):
             return parts[2], sign
     return cell, ""

@@ -49,6 +49,8 @@ def read(
             game = chosen.read(parts)
             if not isinstance(game, Game):
                 raise TypeError(f"it read {shown(game)}, and not a Game")
+        for source in parts:
+            source._check_unused()
         with blamed(f"problem {problem!r}"):
             game = family.convert(game) if family else game
         for source in limits:

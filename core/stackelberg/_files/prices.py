@@ -10,6 +10,7 @@ from stackelberg._files.inputs import has_columns, sources_of
 from stackelberg._files.source import Source, versioned
 from stackelberg._files.tables import Table
 from stackelberg._game import Game
+from stackelberg._network import Network
 from stackelberg._result import FORMAT, VERSION
 
 
@@ -45,12 +46,16 @@ def read_prices(
         return {item: checked[item] for item in document}
 
 
+def _has_limits(source: Source) -> bool:
+    return has_columns(source, "min_price") or has_columns(source, "max_price")
+
+
 def is_limits(source: Source) -> bool:
     """Whether it is a table `item,[min_price],[max_price]`, and no part of the game besides."""
-    if not (has_columns(source, "min_price") or has_columns(source, "max_price")):
+    if not _has_limits(source):
         return False
     table = source.table()
-    return _names_items(table) and not any(map(table.has, ["client", "cost", "capacity"]))
+    return _names_items(table) and not any(map(table.has, ["client", "cost", "capacity", "from"]))
 
 
 def with_limits(game: Game, table: Table) -> Game:
@@ -65,6 +70,7 @@ def with_limits(game: Game, table: Table) -> Game:
         if lowest > highest:
             with table.at(row):
                 raise InputError(f"item {item!r} has no price from {lowest:g} to {highest:g}")
+    table._check_unused()
     return game.with_rules(**rules)
 
 
@@ -80,7 +86,12 @@ def read_limits(
     with located(path):
         if len(sources) == 1:
             sources[0].table()  # Says why, if the file cannot be read.
-        if len(tables := [source.table() for source in sources if is_limits(source)]) != 1:
+        if (
+            len(
+                tables := [x.table() for x in sources if _has_limits(x) and _names_items(x.table())]
+            )
+            != 1
+        ):
             raise InputError("expected one table with the columns item,min_price,max_price")
         return with_limits(game, tables[0])
 
@@ -89,13 +100,26 @@ def _names_items(table: Table) -> bool:
     return table.has("item") or table.has("id") or table.has("from", "to")
 
 
+def _ids_by_ends(game: Game) -> dict[tuple[str, str], str]:
+    ids: dict[tuple[str, str], str] = {}
+    for network in {
+        x for each in game.followers if isinstance(x := getattr(each, "network", 0), Network)
+    }:
+        for link in filter(lambda link: link.priced, network.links):
+            ends = str(link.tail), str(link.head)
+            for pair in (ends, ends[::-1])[: 2 - network.directed]:
+                ids.setdefault(pair, str(link.id))
+    return ids
+
+
 def _items(table: Table, game: Game) -> list[str]:
     """Links may be named by their ends. The mark that kept a label from being a formula goes."""
     column, known, rows = "item" if table.has("item") else "id", set(game.items), dict[str, int]()
     if table.has(column):
         labels = table.labels(column)
     else:
-        column, labels = "", list(map("{}-{}".format, table.labels("from"), table.labels("to")))
+        ids, ends = _ids_by_ends(game), zip(table.labels("from"), table.labels("to"), strict=True)
+        column, labels = "", [ids.get(pair, "-".join(pair)) for pair in ends]
     for row, label in enumerate(labels):
         item = label if label in known else label.removeprefix("'")
         if item not in known:

@@ -76,6 +76,10 @@ class Source:
 
         return structure(self._json, cls)
 
+    def _check_unused(self) -> None:
+        if "_table" in vars(self):
+            self._table._check_unused()
+
     def _sheets(self) -> "list[Source]":
         """A source for each sheet if this is a workbook, and else itself."""
         if self.name and self.path.suffix.lower() not in (".xlsx", ".xlsm"):

@@ -1,5 +1,6 @@
 """The one reader of tables, for every family."""
 
+import logging
 import re
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
@@ -18,6 +19,7 @@ Column = str | int
 
 _YES = {"yes", "y", "true", "t", "1", "1.0", "x", "✓", "ja", "oui", "si", "sí", "wahr", "vrai"}
 _NO = {"no", "n", "false", "f", "0", "0.0", "", "-", "nein", "nee", "non", "falsch", "faux"}
+_LOG = logging.getLogger("stackelberg")
 _INVISIBLE = re.compile("[\ufeff\u200b]")
 
 
@@ -46,6 +48,7 @@ class Table:
         self.columns = tuple(map(plain, self.headers))
         self.known = tuple(name in KNOWN for name in self.columns)
         """For each column, whether some family's table has one of its name."""
+        self._used: set[int] = set()
 
     def has(self, *columns: str) -> bool:
         return all(matches(column, self.columns) for column in columns)
@@ -70,8 +73,12 @@ class Table:
 
     def cells(self, column: Column) -> list[str]:
         """The column's text, which is empty throughout if there is no such column."""
-        cells = list(map(str.strip, self._raw(column)))
-        return cells if "".join(cells).isascii() else list(map(_label, cells))
+        first = self._position(column) not in self._used
+        cells = list(map(str.strip, self._use(column)))
+        cells = cells if "".join(cells).isascii() else list(map(_label, cells))
+        if first and column not in ("priced", "direction"):
+            self._warn_of_near_twins(cells)
+        return cells
 
     def labels(self, column: Column) -> list[str]:
         """The column's text, of which no cell may be empty."""
@@ -93,7 +100,7 @@ class Table:
 
     def numbers(self, column: Column, default: float | None = None) -> list[float]:
         """Finite numbers from zero up. An empty cell is an error unless there is a default."""
-        cells = self._raw(column)
+        cells = self._use(column)
         if (plain_numbers := self._plain_numbers(cells)) is not None:
             return plain_numbers
         if default is None:
@@ -108,6 +115,9 @@ class Table:
                     continue
                 known[cell] = number
             numbers.append(known[cell])
+        blank = [row for row, cell in enumerate(cells) if not cell.strip()] if default == 1 else []
+        if 0 < len(blank) < len(cells):
+            _LOG.warning("%s: the %s is empty, and counts as 1", self.place(blank[0]), column)
         return numbers
 
     def truths(self, column: Column) -> list[bool]:
@@ -118,6 +128,40 @@ class Table:
                 with self.at(row, column):
                     raise InputError(f"expected yes or no, not {shown(cell)}")
         return [cell.lower() in _YES for cell in cells]
+
+    def _use(self, column: Column) -> list[str]:
+        if (position := self._position(column)) is not None:
+            self._used.add(position)
+        return self._raw(column)
+
+    def _warn_of_near_twins(self, cells: list[str]) -> None:
+        distinct = set(cells)
+        if len({cell.casefold() for cell in distinct}) < len(distinct):
+            seen: dict[str, str] = {}
+            for row, cell in enumerate(cells):
+                if (twin := seen.setdefault(cell.casefold(), cell)) != cell:
+                    message = "%s: %s and %s differ only in case, and count as two labels"
+                    _LOG.warning(message, self.place(row), shown(twin), shown(cell))
+                    return
+
+    def _check_unused(self) -> None:
+        """Once a format is done: a column of numbers that it left out may be a misspelt rule."""
+        left = [
+            at for at, x in enumerate(self.headers) if x and self._used and at not in self._used
+        ]
+        numeric = []
+        for position in left:
+            cells = [cell for row in self._body[1][:100] if (cell := _label(row[position]))]
+            if cells and self.columns[position] in ("min_price", "max_price"):
+                raise InputError(
+                    f"{self.name or 'the table'} has the column {shown(self.headers[position])}; "
+                    "put limits in a table of their own, item,min_price,max_price"
+                )
+            if cells and all(figures.readings(figures.split_currency(x)[0]) for x in cells):
+                numeric.append(shown(self.headers[position]))
+        if numeric:
+            message = "%s: these columns of numbers are not used: %s"
+            _LOG.warning(message, self.name or "the table", ", ".join(numeric[:10]))
 
     def _plain_numbers(self, cells: list[str]) -> list[float] | None:
         """The fast way, for a column of numbers that have at most their decimal mark."""
@@ -158,6 +202,12 @@ class Table:
         if mark := figures.mark_shown_by(cells):
             return mark
         doubtful = self._delimiter == ";" or any("," in cell for cell in cells)
+        typed = (cell for cell in cells if "." in cell and not isinstance(cell, Exact))
+        if not doubtful and self._delimiter != "," and (cell := next(typed, None)):
+            message = (
+                "%s: %s is read with a decimal point; if it means thousands, pass --decimal comma"
+            )
+            _LOG.warning(message, self.name or "the table", shown(cell))
         return None if doubtful else "point"
 
     def _position(self, column: Column) -> int | None:

@@ -14,6 +14,7 @@ MOST_UNPACKED = 2**30
 MOST_CELLS = 20_000_000
 _ROWS_PER_SHEET, _LONGEST_TEXT = 1_048_576, 32_767
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >]")
+_MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
 _UNWRITABLE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -31,8 +32,11 @@ def sheets_of(data: bytes) -> dict[str, list[list[str]]]:
             parts = archive.infolist()
             if sum(part.file_size for part in parts) > MOST_UNPACKED:
                 raise InputError(f"the workbook unpacks to over {MOST_UNPACKED >> 30} GB")
-            sheets = (archive.read(x) for x in parts if "worksheets/" in x.filename)
-            has_formulas = any(map(_FORMULA.search, sheets))
+            has_formulas, merged = False, {}
+            for name in (part.filename for part in parts if "worksheets/" in part.filename):
+                markup = archive.read(name)
+                has_formulas |= bool(_FORMULA.search(markup))
+                merged[name] = _MERGED.findall(markup)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # They are about styles and extensions.
             values, *formulas = (
@@ -43,6 +47,9 @@ def sheets_of(data: bytes) -> dict[str, list[list[str]]]:
             for sheet in values.worksheets:
                 rows = _rows(sheet, formulas[0][sheet.title] if formulas else None, room)
                 room -= sum(map(len, rows)) + len(rows)
+                # The streaming reader skips merged cells, and has no public name for their part.
+                for cells in merged.get(sheet._worksheet_path, ()):
+                    room -= _fill(rows, openpyxl.utils.range_boundaries(cells.decode()), room)
                 found[sheet.title] = rows
     except InputError:
         raise
@@ -72,6 +79,23 @@ def _rows(sheet: Any, formulas: Any, room: int) -> list[list[str]]:
                 )
         rows.append(list(map(_text, cells)))
     return rows
+
+
+def _fill(rows: list[list[str]], corners: Sequence[int], room: int) -> int:
+    """Give merged cells their value, and return how many. Text, as of a title, goes down only."""
+    left, top, right, bottom = corners
+    value = "".join("".join(row[left - 1 : left]) for row in rows[top - 1 : top])
+    first = rows[top - 1][left - 1] if value else ""
+    right, covered = (
+        right if isinstance(first, Exact) else left,
+        rows[top - 1 : bottom * bool(value)],
+    )
+    if len(covered) * right > room:
+        raise InputError(f"the workbook has over {MOST_CELLS:,} cells")
+    for row in covered:
+        row += [""] * (right - len(row))
+        row[left - 1 : right] = [first] * (right - left + 1)
+    return len(covered) * right
 
 
 def _text(cell: Any) -> str:

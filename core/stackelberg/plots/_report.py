@@ -72,7 +72,11 @@ def report(
             _section("If a price moves", note, f"<div class=pairs>{''.join(curves)}</div>")
         )
     rows = [
-        (x.item, "not offered" if x.price is None else figure(x.price), *map(figure, x[2:]))
+        (
+            x.item,
+            "not offered" if x.price is None else figure(x.price, price=True),
+            *map(figure, x[2:]),
+        )
         for x in ranked[:_MOST_ROWS]
     ]
     note = f"The {len(rows):,} items that earn the most." if ranked[_MOST_ROWS:] else "Every item."

@@ -11,6 +11,8 @@ from stackelberg.plugins import Source, Table
 from stackelberg_river._building import from_costs, market
 from stackelberg_river._structure import net_values, why_not_river
 
+_SUMS = ("total", "totals", "grand total", "sum", "average", "mean")
+
 
 class ValuationTable:
     """`client,item,value,[demand]`. A row with only a client is one who values nothing."""
@@ -23,7 +25,11 @@ class ValuationTable:
     def read(self, sources: Sequence[Source]) -> Game:
         table = sources[0].table()
         valuations, items = _entries(table, "value")
-        return market(valuations, _per_client(table, "demand"), items)
+        demands = _per_client(table, "demand")
+        if demands and (blank := next((name for name in valuations if name not in demands), None)):
+            message = "client %r has no demand, so it counts as 1"
+            logging.getLogger("stackelberg").warning(message, blank)
+        return market(valuations, demands, items)
 
     def dumps(self, game: Game) -> str:
         """Net of rivals' offers. Items that nobody values are left out."""
@@ -31,7 +37,8 @@ class ValuationTable:
             raise InputError(f"a valuations table cannot hold this game: {reason}")
         if game.rules.names:
             logging.getLogger("stackelberg").warning(
-                "a table holds no rules, so pass --serve-all when it is solved"
+                "a table holds no rules, so give these again when it is solved: %s",
+                ", ".join(game.rules.names),
             )
         text = io.StringIO()
         writer = csv.writer(text, lineterminator="\n")
@@ -60,6 +67,11 @@ class ValuationMatrix:
             raise InputError(f"{table.name or 'the table'} has a header, but no rows")
         valuations: dict[str, dict[str, float]] = {name: {} for name in table.index(layout[0])}
         items: dict[str, None] = {}
+        for label in (*valuations, *table.headers):
+            if label.lower().strip(" :") in _SUMS:
+                raise InputError(
+                    f"{label!r} looks like a sum, and not a client or an item; remove it"
+                )
         for column in layout[1]:
             item = table.headers[column]
             if item in items:

@@ -104,6 +104,8 @@ def _one_network(game: Game) -> tuple[Network, list[ShortestPath]]:
             if trips and follower.network != trips[0].network:
                 raise InputError(f"trip {name!r} is on a second network")
             trips.append(follower)
+        if game.rules.names:
+            raise InputError(f"it has the rule {game.rules.names[0]}")
         if not trips:
             raise InputError("it has no trips")
         network = trips[0].network
