@@ -3,7 +3,6 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import nullcontext
 from numbers import Real
 from types import MappingProxyType
 from typing import Any, NamedTuple
@@ -19,8 +18,6 @@ from stackelberg._winners import Allocation, Winners
 
 TIE_TOLERANCE = 1e-9
 """Followers choose as if every price were lower by this share, so ties go to the leader."""
-
-_MANY = 5_000
 
 
 class Purchase(NamedTuple):
@@ -57,7 +54,10 @@ def evaluate(
     the winners that earn the most are found.
     """
     rules = game.rules
-    evaluation = _rationed(game, prices, winners) if rules.capacities else unrationed(game, prices)
+    with without_collections(len(game.followers)):
+        evaluation = (
+            _rationed(game, prices, winners) if rules.capacities else unrationed(game, prices)
+        )
     for item, price in evaluation.prices.items() if rules.limits_prices else ():
         if fault := rules._fault(item, price):
             return attrs.evolve(evaluation, violation=fault)
@@ -95,7 +95,7 @@ def purchases_at(
     """What these followers buy at prices from `checked_prices`, with any capacities ignored."""
     seen = MappingProxyType(charged(listed, 1 - tolerance))
     ids, demands, totals = game.ids, game.demands, dict[int, float]()
-    with without_collections() if len(positions) > _MANY else nullcontext():
+    with without_collections(len(positions)):
         return tuple(
             _purchase(ids[position], demands[position], option, listed, totals)
             for position, option in zip(positions, _responses(game, positions, seen), strict=True)

@@ -11,6 +11,7 @@ from functools import partial
 from typing import NamedTuple
 
 from stackelberg import _clock, _registry
+from stackelberg._collector import without_collections
 from stackelberg._errors import InputError, shown
 from stackelberg._evaluate import checked_prices, evaluate
 from stackelberg._game import Game
@@ -141,7 +142,8 @@ class _Work(threading.Thread):
             raise InputError(f"leader {self.leader.name!r} declines this game: {reason}")
         opening = None if self.start_prices is None else evaluate(self.game, self.start_prices)
         self.start_revenue = None if opening is None else opening.revenue
-        margins = margins_of(self.game)
+        with without_collections(len(self.game.followers)):
+            margins = margins_of(self.game)
         if isinstance(margins, Unsolvable):
             self.unsolvable = margins
             return

@@ -1,10 +1,10 @@
 """A network of segments: its shape, and the routes in it."""
 
+import weakref
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from functools import cached_property
 from typing import Literal
-from weakref import WeakKeyDictionary
 
 from stackelberg import InputError, Network
 
@@ -17,13 +17,15 @@ _DIRECTIONS = {
     **dict.fromkeys(["either", "any", ""], (True, False)),
 }
 
-_known: "WeakKeyDictionary[Network, Roads]" = WeakKeyDictionary()
+_known: dict[int, "Roads"] = {}
 
 
 def roads_of(network: Network) -> "Roads":
-    if network not in _known:
-        _known[network] = Roads(network)
-    return _known[network]
+    """Kept by identity, since comparing two networks takes a pass over their links."""
+    if id(network) not in _known:
+        _known[id(network)] = Roads(network)
+        weakref.finalize(network, _known.pop, id(network), None)
+    return _known[id(network)]
 
 
 class Roads:

@@ -9,7 +9,7 @@ from stackelberg import Game, Leader, Run, ShortestPath, plugins
 from stackelberg_stacksp._problem import why_not_trips
 
 _LIMITS = ("min_price", "max_price", "tick")
-_MOST_TRIPS_FOR_MENUS, _MOST_ROUTES = 20_000, 1_000_000
+_MOST_TRIPS_FOR_MENUS, _MOST_ROUTES = 20_000, 2_500_000
 _SURELY_SMALL = 30_000
 """Trips times tolled links."""
 

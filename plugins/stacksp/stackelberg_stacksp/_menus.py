@@ -52,10 +52,10 @@ def trip_menus(
 
 
 def too_many_routes(game: Game, cap: int) -> bool:
-    """Whether a fair share of some sampled trips have more than `cap` undominated routes."""
+    """Whether most of some sampled trips have more than `cap` undominated routes."""
     sample = range(len(game.followers))[:: 1 + len(game.followers) // _SAMPLE]
     menus = trip_menus(game, sample, cap, lambda: False)
-    return sum(not len(menu.costs) for menu in menus) > len(sample) / 10
+    return sum(not len(menu.costs) for menu in menus) > len(sample) / 2
 
 
 def _reduced_graph(roads: Roads, follower: ShortestPath, routes: Routes | None) -> OptionGraph:

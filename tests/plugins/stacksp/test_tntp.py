@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from stackelberg import InputError, drop_captive, evaluate, read, solve
+from stackelberg import InputError, drop_captive, evaluate, plugins, read, solve
 
 TOWN = Path(__file__).parents[3] / "examples" / "ring-road"
 
@@ -111,3 +111,4 @@ def test_a_public_network(public_data):
     assert len(whole.followers) - len(game.followers) == 476
     assert solve(game, lambda run: None).bound == pytest.approx(40485.8, rel=1e-5)
     assert evaluate(game, {}).revenue == 0
+    assert not plugins.leader("road-search").suits(game)
