@@ -3,8 +3,20 @@
 import random
 
 import attrs
+import pytest
 
-from stackelberg import Bundle, BundleChoice, Game, Link, Network, Rules, ShortestPath, SpanningTree
+from stackelberg import (
+    Bundle,
+    BundleChoice,
+    Game,
+    Link,
+    Network,
+    Rules,
+    ShortestPath,
+    SpanningTree,
+    plugins,
+    solve,
+)
 
 ITEMS = ("a", "b", "c", "d")
 
@@ -120,6 +132,16 @@ def changed(original, money=1.0, demand=1.0, rng=None):
     return Game(
         map(copy, shuffled(original.followers)), map(name, shuffled(original.items)), original.rules
     )
+
+
+def generate(name, seed=0, **options):
+    return plugins.configure(plugins.generator(name), options).generate(seed)
+
+
+def proven(game):
+    result = solve(game, gap=0)
+    assert result.status == "optimal"
+    return pytest.approx(result.revenue)
 
 
 class BlackBox:

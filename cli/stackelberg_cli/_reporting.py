@@ -62,6 +62,7 @@ class _SomeSinglePrices:
         lowest = max(map(game.rules.lowest, game.items))
         highest = min(margins[0], *map(game.rules.highest, game.items))
         spread = [highest * math.exp(-step / 8) for step in range(_TRIALS)]
-        for price in [*spread[::4], *margins[:: 1 + len(margins) // _TRIALS], *spread]:
+        trials = [*spread[::4], *margins[:: 1 + len(margins) // _TRIALS], *spread]
+        for price in dict.fromkeys(max(lowest, min(highest, x)) for x in trials):
             if not run.stopped():
-                run.offer(game.fit(dict.fromkeys(game.items, max(lowest, min(highest, price)))))
+                run.offer(game.fit(dict.fromkeys(game.items, price)))

@@ -121,8 +121,8 @@ def _hooks_of(module: object, name: str) -> pluggy.HookRelay:
         if hook not in known and not all(x.optionalhook for x in caller.get_hookimpls()):
             raise unknown("hook", hook, known)
     for member in dir(module):
-        unmarked = not manager.parse_hookimpl_opts(module, member)
-        if member.startswith(f"{GROUP}_") and callable(getattr(module, member)) and unmarked:
+        is_hook = member.startswith(f"{GROUP}_") and callable(getattr(module, member))
+        if is_hook and not manager.parse_hookimpl_opts(module, member):
             raise InputError(f"{member} lacks the decorator @hookimpl")
     return manager.hook
 

@@ -1,17 +1,19 @@
 """Compile hot loops with numba. Importing this loads numba, so import it only to solve."""
 
 import logging
+import random
 from collections.abc import Callable
 from functools import cache
-from typing import TypeVar, cast
+from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
 from numba.extending import register_jitable
+from numpy.typing import NDArray
 
 from stackelberg import _clock
 
-__all__ = ["kernel", "subroutine"]
+__all__ = ["copy_into", "kernel", "random_below", "subroutine"]
 
 F = TypeVar("F", bound=Callable[..., object])
 
@@ -36,6 +38,19 @@ def kernel(function: F) -> F:
     except AttributeError:  # NUMBA_DISABLE_JIT leaves the plain function.
         pass
     return cast(F, compiled)
+
+
+@subroutine
+def copy_into(source: NDArray[Any], target: NDArray[Any]) -> None:
+    """Like `target[:] = source` for flat arrays, in a form that a subroutine may use."""
+    for index in range(len(source)):
+        target[index] = source[index]
+
+
+@subroutine
+def random_below(count: int) -> int:
+    """A whole number from 0 up to but not including `count`, from one `random.random()`."""
+    return int(random.random() * count)
 
 
 @cache

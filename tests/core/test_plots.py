@@ -6,7 +6,8 @@ from matplotlib.figure import Figure
 import rationing
 import spanning
 import tiny
-from stackelberg import BundleChoice, Game, InputError, evaluate, plots, plugins, solve
+from stackelberg import BundleChoice, Game, InputError, evaluate, plots, solve
+from tiny import generate
 
 
 @pytest.fixture
@@ -33,10 +34,6 @@ def test_bars_and_progress_show_the_results_figures(ax):
     assert (bound[0], revenue[0], revenue[-1]) == (12, 0, 11)
     assert sorted(revenue) == list(revenue)
     ax.figure.draw_without_rendering()
-
-
-def generate(name, **options):
-    return plugins.configure(plugins.generator(name), options).generate(0)
 
 
 @pytest.mark.parametrize(

@@ -21,14 +21,11 @@ from stackelberg import (
     testing,
 )
 from stackelberg_mst import MatroidBasis, graphic_matroid, partition_matroid, uniform_matroid
+from tiny import generate
 
 ROOT = Path(__file__).parents[2]
 BUNDLED = [x for x in plugins.installed() if x.distribution == "stackelberg-pricing"]
 LEADERS = {name: leader for plugin in BUNDLED for name, leader in plugin.leaders.items()}
-
-
-def generate(name, **options):
-    return plugins.configure(plugins.generator(name), options).generate(0)
 
 
 GAMES = testing.sample_games() | {

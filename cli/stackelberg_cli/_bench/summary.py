@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from stackelberg import InputError, plots, plugins
+from stackelberg import plots, plugins
 from stackelberg_cli._bench.study import Record
 from stackelberg_cli._text import figure, table
 
@@ -105,9 +105,8 @@ class Summary:
         plugins.replace_file(folder / "runs.csv", text.getvalue())
         plugins.replace_file(folder / "summary.txt", self.text() + "\n")
         try:
-            with plugins.needing("plot", "a picture"):
-                from matplotlib.figure import Figure
-        except InputError:
+            from matplotlib.figure import Figure
+        except ImportError:
             return
         page, content = Figure((10, 4), layout="constrained"), io.BytesIO()
         titles = "Shortfall from the best revenue", "Time to a proof, over the fastest"

@@ -64,15 +64,13 @@ def _once(task: Task, folder: Path, running: "set[subprocess.Popen[bytes]]") -> 
         seconds = time.monotonic() - began
         errors.seek(0)
         notices = errors.read().decode(errors="replace").replace(f"{folder}{os.sep}", "")
-    if not process.returncode and output.exists():
+    if process.returncode in (0, 1) and output.exists():  # With 1, it has a status but no prices.
         return Measure(seconds, megabytes, output.read_bytes(), ""), notices
     cause = (
         f"killed after {seconds:.0f} s"
         if seconds >= task.patience
         else f"exit {process.returncode}"
     )
-    if process.returncode == 1 and output.exists():  # It has a status, but no prices.
-        return Measure(seconds, megabytes, output.read_bytes(), ""), notices
     return Measure(
         seconds, megabytes, None, ": ".join([cause, *notices.splitlines()[-1:]])
     ), notices

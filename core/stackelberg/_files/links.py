@@ -12,8 +12,7 @@ def is_links(table: Table) -> bool:
 
 def read_links(table: Table, *, directed: bool) -> Network:
     """A priced link may leave its cost empty, for zero. No two priced links may share an id."""
-    if not len(table):
-        raise InputError(f"{table.name or 'the table'} has a header, but no rows")
+    table.require_rows()
     priced, names, rows = table.truths("priced"), table.cells("id"), dict[str, int]()
     for row, (is_priced, cost) in enumerate(zip(priced, table.cells("cost"), strict=True)):
         if not is_priced and not cost:

@@ -86,12 +86,8 @@ def read_limits(
     with located(path):
         if len(sources) == 1:
             sources[0].table()  # Says why, if the file cannot be read.
-        if (
-            len(
-                tables := [x.table() for x in sources if _has_limits(x) and _names_items(x.table())]
-            )
-            != 1
-        ):
+        tables = [x.table() for x in sources if _has_limits(x) and _names_items(x.table())]
+        if len(tables) != 1:
             raise InputError("expected one table with the columns item,min_price,max_price")
         return with_limits(game, tables[0])
 

@@ -18,7 +18,7 @@ def is_blank(row: Sequence[str]) -> bool:
     return not (row and (row[0].strip() or "".join(row).strip()))
 
 
-def _width(row: Sequence[str]) -> int:
+def width(row: Sequence[str]) -> int:
     return max((at + 1 for at, cell in enumerate(row) if cell.strip()), default=0)
 
 
@@ -33,12 +33,12 @@ def find_header(rows: Iterable[Sequence[str]]) -> tuple[tuple[int, int], int, Se
     for number, row in top:
         known = len(KNOWN.intersection(map(plain, row[:MOST_COLUMNS])))
         if known > 1 and not any(cell.strip().isdigit() for cell in row):
-            return (known, _width(row)), number, row
+            return (known, width(row)), number, row
     for at, ((number, row), (_, below)) in enumerate(pairwise([*top, (0, ())])):
         cells = sum(bool(cell.strip()) for cell in row)
-        if (cells > 1 or (cells == 1 and _width(row) == 2)) and _width(row) >= _width(below):
+        if (cells > 1 or (cells == 1 and width(row) == 2)) and width(row) >= width(below):
             even = all(len(other) == len(row) for _, other in top[at:])
-            return (0, _width(row) * (1 + even * len(top[at + 1 :]))), number, row
+            return (0, width(row) * (1 + even * len(top[at + 1 :]))), number, row
     return ((0, 0), *top[0]) if top else ((0, 0), 0, ())
 
 

@@ -56,6 +56,11 @@ class Table:
     def __len__(self) -> int:
         return len(self._body[1])
 
+    def require_rows(self) -> None:
+        """Refuse a table that has only its header."""
+        if not len(self):
+            raise InputError(f"{self.name or 'the table'} has a header, but no rows")
+
     def place(self, *rows: int) -> str:
         numbers = " and ".join(str(self._body[0][row]) for row in rows)
         return f"{self.name}{', ' if self.name else ''}row{'s' * (len(rows) > 1)} {numbers}"
@@ -238,7 +243,7 @@ class Table:
         if {*map(len, body)} == {width} and all(map(str.strip, map(itemgetter(0), body))):
             return range(first + 1, first + 1 + len(body)), body
         kept = [pair for pair in enumerate(body, start=first + 1) if not rows.is_blank(pair[1])]
-        named = max((at + 1 for at, header in enumerate(self.headers) if header), default=0)
+        named = rows.width(self.headers)
         for number, row in kept if self._delimiter else ():
             # A short row may be a cut-off file, and a long one a decimal comma.
             if len(row) < named or "".join(row[width:]).strip():

@@ -24,7 +24,7 @@ body { font: 16px/1.5 system-ui, sans-serif; color: #1d2329; background: #fff;
 h1 { margin-bottom: 0 } h2 { margin: 2rem 0 .2rem; font-size: 1.2rem }
 p { margin: .2rem 0 .8rem; color: #4b545d } img { width: 100% }
 .cards, .pairs { display: grid; gap: 1rem }
-.cards { grid-template-columns: repeat(auto-fit, minmax(11rem, 1fr)); gap: 1rem; margin: 1.2rem 0 }
+.cards { grid-template-columns: repeat(auto-fit, minmax(11rem, 1fr)); margin: 1.2rem 0 }
 .pairs { grid-template-columns: repeat(auto-fit, minmax(min(22rem, 100%), 1fr)) }
 .cards div { background: #f1f4f8; border-radius: .5rem; padding: .7rem 1rem; font-size: .85rem }
 .cards b { display: block; font-size: 1.5rem; color: #1f63b5 }

@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
 
 from stackelberg._errors import FollowerError, blamed
-from stackelberg._evaluate import Evaluation, checked_option, unrationed
+from stackelberg._evaluate import Evaluation, charged, checked_option, unrationed
 from stackelberg._files.game_format import GameFormat
 from stackelberg._follower import Follower, Option
 from stackelberg._game import Game
@@ -71,7 +71,7 @@ class _Examination:
     def batch(self) -> None:
         game = self._game
         for evaluation in self._evaluations:
-            prices = {item: math.inf if x is None else x for item, x in evaluation.prices.items()}
+            prices = charged(evaluation.prices)
             for follower, batched in zip(game.followers, evaluation.followers, strict=True):
                 if hasattr(follower, "respond_all"):
                     with blamed(f"follower {batched.id!r}", FollowerError):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stackelberg.kernels import kernel, subroutine
+from stackelberg.kernels import kernel, random_below, subroutine
 from stackelberg_generic._basis import Basis, direction_of, new_basis, pivot, reset
 from stackelberg_generic._line import Direction, Line, move, new_line
 from stackelberg_generic._pool import Pool, Scan, new_pool, price_of, refresh
@@ -151,7 +151,7 @@ def _step(table: Table, memory: _Memory, walk: _Walk, temperature: float) -> int
         reset(basis)
         walk.due[1] = _SWEEPS_PER_BASIS * items
     walk.due[1] -= 1
-    index, alone = int(random.random() * items), random.random() < _ALONE_SHARE
+    index, alone = random_below(items), random.random() < _ALONE_SHARE
     if alone and pool.first_holder[index] == pool.first_holder[index + 1]:
         # Nobody is near to buying this item, so any price will do, and may make others sell.
         if random.random() < _SCATTER_SHARE:

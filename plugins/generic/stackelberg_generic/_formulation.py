@@ -122,9 +122,9 @@ class MenuModel:
         """A vertex of the LP for these choices sits on its ties more exactly than `solution`."""
         assert solution.values is not None
         run, used = self._run, solution.values[self._uses.column].round()
-        fixed = self.model.fixed(self._uses.column, used)
         exact = None  # Rounding to ticks puts prices on their ties anyway.
         if not self._units.tick:
+            fixed = self.model.fixed(self._uses.column, used)
             exact = fixed.maximise(run.remaining(), Until(run.stopped)).values
         sold, prices = self._uses.item[used > 0], np.full(len(self._price), np.inf)
         prices[sold] = (solution.values if exact is None else exact)[self._price[sold]]

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from stackelberg.kernels import subroutine
+from stackelberg.kernels import random_below, subroutine
 from stackelberg_generic._pool import KEEP, Pool
 from stackelberg_generic._table import Floats, Ints, Table
 
@@ -234,7 +234,7 @@ def _score(line: Line, switches: int, gradient: float) -> int:
             score += line.change[switch, 2]
             index += 1
         if index > first + 1:
-            first += int(random.random() * (index - first))
+            first += random_below(index - first)
         line.step[candidates], line.order[candidates] = step, line.order[first]
         line.score[candidates] = score
         candidates += 1

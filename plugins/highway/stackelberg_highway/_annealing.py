@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stackelberg.kernels import kernel, subroutine
+from stackelberg.kernels import copy_into, kernel, random_below, subroutine
 from stackelberg_highway._arrays import Arrays, Floats, Ints
 from stackelberg_highway._pricing import EXCESS
 
@@ -79,8 +79,8 @@ def anneal(
         revenue = _move(arrays, crossings, state, revenue, least)
         if revenue > state.best_revenue[0]:
             state.best_revenue[0] = revenue
-            _copy(state.prices, state.best_prices)
-            _copy(state.units, state.best_units)
+            copy_into(state.prices, state.best_prices)
+            copy_into(state.units, state.best_units)
 
 
 @subroutine
@@ -114,17 +114,12 @@ def _move(
 
 
 @subroutine
-def _below(count: int) -> int:
-    return int(random.random() * count)
-
-
-@subroutine
 def _near_its_budget(arrays: Arrays, state: State) -> int:
     """The nearest of a few random wants; many of them in a large game, where steps are small."""
     wants = len(state.totals)
     best, nearest = 0, np.inf
     for _ in range(1 + int((2 + wants / 50) ** random.random())):
-        want = _below(wants)
+        want = random_below(wants)
         distance = abs(arrays.budget[want] - state.totals[want])
         if distance < nearest:
             best, nearest = want, distance
@@ -140,7 +135,7 @@ def _price_move(
     step, draw, lowered = arrays.budget[want] - state.totals[want], random.random(), -1
     if arrays.envy_free and random.random() < 0.5:
         step += arrays.tick or 2 * EXCESS * (arrays.budget[want] + state.totals[want] + 1e-300)
-    raised = arrays.segment[first + _below(last + 1 - first)]
+    raised = arrays.segment[first + random_below(last + 1 - first)]
     if draw < 0.45:
         # Along a line, shifting across the end of a route changes few other routes.
         raised = arrays.segment[first if random.random() < 0.5 else last]
@@ -149,9 +144,9 @@ def _price_move(
             lowered = (raised - 1) % len(state.prices)
     elif draw < 0.75:
         count = crossings.first[raised + 1] - crossings.first[raised]
-        other = crossings.want[crossings.first[raised] + _below(count)]
+        other = crossings.want[crossings.first[raised] + random_below(count)]
         size = arrays.start[other + 1] - arrays.start[other]
-        lowered = arrays.segment[arrays.start[other] + _below(size)]
+        lowered = arrays.segment[arrays.start[other] + random_below(size)]
     for segment, sign in (lowered, -1), (raised, 1):
         if segment >= 0 and (sign > 0 or segment != raised):
             price = state.prices[segment]
@@ -263,7 +258,7 @@ def _refill(arrays: Arrays, state: State) -> None:
         if fitting:
             _serve(arrays, state, best, state.units[best] + _room(arrays, state, best))
         for _ in range(fitting // 2 if fitting > _GREEDY_UP_TO else 0):
-            want = state.candidates[_below(fitting)]
+            want = state.candidates[random_below(fitting)]
             _serve(arrays, state, want, state.units[want] + _room(arrays, state, want))
         count = fitting
 
@@ -295,9 +290,3 @@ def _revenue(state: State) -> float:
     for segment in range(len(state.load)):
         revenue += state.prices[segment] * state.load[segment]
     return revenue
-
-
-@subroutine
-def _copy(source: Floats, target: Floats) -> None:
-    for index in range(len(source)):
-        target[index] = source[index]

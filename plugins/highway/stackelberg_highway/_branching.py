@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stackelberg.kernels import kernel, subroutine
+from stackelberg.kernels import copy_into, kernel, subroutine
 from stackelberg_highway._arrays import Floats, Ints
 from stackelberg_highway._envelopes import Relaxation, Trips, relax, surplus
 
@@ -54,8 +54,8 @@ def branch(
         top = stack.size[0] - 1
         if top < 0:
             return visited
-        _copy(stack.level[top], state.level)
-        _copy(stack.flow[top], state.flow)
+        copy_into(stack.level[top], state.level)
+        copy_into(stack.flow[top], state.flow)
         bound = _narrowed_bound(trips, stack, state, record, target)
         if bound > max(target, record.revenue[0]) and top + 1 < len(stack.bound):
             if _split(trips, stack, state, record, bound):
@@ -64,12 +64,6 @@ def branch(
             record.unseen[0] = max(record.unseen[0], bound)
         stack.size[0] = top
     return nodes
-
-
-@subroutine
-def _copy(source: Floats, target: Floats) -> None:
-    for index in range(len(source)):
-        target[index] = source[index]
 
 
 @subroutine
@@ -139,7 +133,7 @@ def _note_revenue(trips: Trips, state: Relaxation, record: Record) -> None:
         revenue += price * trips.buyers[at]
     if revenue > record.revenue[0]:
         record.revenue[0] = revenue
-        _copy(state.level, record.level)
+        copy_into(state.level, record.level)
 
 
 @subroutine
@@ -191,10 +185,10 @@ def _split(trips: Trips, stack: Stack, state: Relaxation, record: Record, bound:
         record.unseen[0] = max(record.unseen[0], bound)
         return False
     for place in range(len(state.level)):
-        _copy(stack.most[top, place], stack.most[top + 1, place])
+        copy_into(stack.most[top, place], stack.most[top + 1, place])
     for node, above in (top, 1), (top + 1, 0):
-        _copy(state.level, stack.level[node])
-        _copy(state.flow, stack.flow[node])
+        copy_into(state.level, stack.level[node])
+        copy_into(state.flow, stack.flow[node])
         stack.bound[node], stack.cause[node], stack.overshoot[node] = (
             bound,
             2 * tooth + above,

@@ -84,8 +84,7 @@ def _bundles(customers: Table, items: Table | None) -> Game:
 
 def _terms(customers: Table, whole: bool) -> list[tuple[str, float, float]]:
     """Each customer's id, budget and demand."""
-    if not len(customers):
-        raise InputError(f"{customers.name or 'the table'} has a header, but no rows")
+    customers.require_rows()
     demands = customers.numbers("demand", default=1.0)
     if whole:
         _check_whole(customers, "demand", demands)

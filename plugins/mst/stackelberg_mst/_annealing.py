@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stackelberg.kernels import kernel, subroutine
+from stackelberg.kernels import copy_into, kernel, random_below, subroutine
 from stackelberg_mst._forest import Flags, Floats, Graph, Ints, Tree, effect, new_tree, span
 from stackelberg_mst._window import window_on
 
@@ -71,10 +71,10 @@ def anneal(
             )
             if revenue > most:
                 most = revenue
-                _copy(now, best)
+                copy_into(now, best)
         if fixed + most > walk.best_revenue[0]:
             walk.best_revenue[0] = fixed + most
-            _copy(walk.chosen, walk.best)
+            copy_into(walk.chosen, walk.best)
             for index, edge in enumerate(free):
                 walk.best[edge] = best[index]
         for index, edge in enumerate(free):
@@ -82,27 +82,16 @@ def anneal(
 
 
 @subroutine
-def _below(count: int) -> int:
-    return int(random.random() * count)
-
-
-@subroutine
-def _copy(source: Flags, target: Flags) -> None:
-    for index in range(len(source)):
-        target[index] = source[index]
-
-
-@subroutine
 def _pick(graph: Graph, at: Incidence, walk: Walk) -> int:
     """Grow a window from a random edge, along blue edges and short steps on the red path."""
-    walk.free[0], count, width = _below(graph.blues), 1, len(walk.free)
+    walk.free[0], count, width = random_below(graph.blues), 1, len(walk.free)
     walk.picked[walk.free[0]] = True
     for attempt in range(4 * width):
-        edge = walk.free[_below(count)] if attempt < 2 * width else _below(graph.blues)
+        edge = walk.free[random_below(count)] if attempt < 2 * width else random_below(graph.blues)
         node = graph.tail[edge] if random.random() < 0.5 else graph.head[edge]
         node = (node + int(6 * (random.random() - random.random()) ** 3)) % graph.nodes
         degree = at.first[node + 1] - at.first[node]
-        start, sold, unsold = _below(degree), 2, 2
+        start, sold, unsold = random_below(degree), 2, 2
         for step in range(min(degree, _LOOK)):
             edge = at.edge[at.first[node] + (start + step) % degree]
             if count < width and not walk.picked[edge] and (sold if walk.chosen[edge] else unsold):
@@ -116,7 +105,7 @@ def _pick(graph: Graph, at: Incidence, walk: Walk) -> int:
 @subroutine
 def _take_one_out(chosen: Flags) -> None:
     for _ in range(0 if random.random() < _KEEP_SHARE else len(chosen)):
-        edge = _below(len(chosen))
+        edge = random_below(len(chosen))
         if chosen[edge]:
             chosen[edge] = False
             return

@@ -10,9 +10,9 @@ from stackelberg_mst._forest import Flags, kruskal, revenue_of
 from stackelberg_mst._graph import (
     Instance,
     forest_of,
-    in_a_row,
     offer,
     parts_of,
+    shared_row,
     shared_whole,
     sold_in,
 )
@@ -55,7 +55,7 @@ class _Part:
 class _Proof:
     def __init__(self, run: Run, nodes: int | None) -> None:
         whole = shared_whole(run)
-        rows = parts_of(whole) if len(whole.graph.cost) <= _MOST_TO_SPLIT else [in_a_row(whole)]
+        rows = parts_of(whole) if len(whole.graph.cost) <= _MOST_TO_SPLIT else [shared_row(run)]
         self._run, self._nodes_left = run, nodes or math.inf
         self._parts = [_Part(row) for row in sorted(rows, key=lambda row: row.graph.blues)]
         self._seen: Evaluation | None = None

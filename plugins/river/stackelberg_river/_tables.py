@@ -63,8 +63,7 @@ class ValuationMatrix:
         table = sources[0].table()
         layout = self._layout(table)
         assert layout
-        if not len(table):
-            raise InputError(f"{table.name or 'the table'} has a header, but no rows")
+        table.require_rows()
         valuations: dict[str, dict[str, float]] = {name: {} for name in table.index(layout[0])}
         items: dict[str, None] = {}
         for label in (*valuations, *table.headers):
@@ -125,8 +124,7 @@ class ConnectionTables:
 
 def _entries(table: Table, column: str) -> tuple[dict[str, dict[str, float]], list[str]]:
     """Return the column's numbers by client and item, and the items in order of appearance."""
-    if not len(table):
-        raise InputError(f"{table.name or 'the table'} has a header, but no rows")
+    table.require_rows()
     clients, items = table.labels("client"), table.cells("item")
     entries: dict[str, dict[str, float]] = {client: {} for client in clients}
     for row, number in enumerate(table.numbers(column, default=math.nan)):

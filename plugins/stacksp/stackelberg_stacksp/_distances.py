@@ -76,10 +76,7 @@ class Roads:
         self._node = {node: position for position, node in enumerate(network.nodes)}
         self.tail, self.head, self.cost, self.item = arcs_of(network, game)
         self.tolled = np.flatnonzero(self.item >= 0)
-        highest = np.array([*map(game.rules.highest, game.items), 0.0])[self.item]
-        capped = self._matrix(highest < np.inf, self.tail, self.head, highest)
-        self._capped = lru_cache(64)(lambda node: dijkstra(capped, indices=node))
-        self._has_caps = bool(game.rules.max_price)
+        self._capped = self._at_highest_prices(game) if game.rules.max_price else None
         self._toll_free = self._matrix(self.item < 0, self.tail, self.head)
         self._outward = self._sides(self.tail, self.head)
         self._inward = self._sides(self.head, self.tail)
@@ -88,7 +85,7 @@ class Roads:
         origin, destination = self._node[follower.origin], self._node[follower.destination]
         outward, budget = self._outward(origin), follower.budget
         fallback = min(outward.toll_free[destination], np.inf if budget is None else budget)
-        if self._has_caps:
+        if self._capped is not None:
             dearest = self._capped(origin)[destination]
             fallback = min(fallback, dearest + 0.01 * (dearest - outward.untolled[destination]))
         return Trip(origin, destination, outward, self._inward(destination), float(fallback))
@@ -133,6 +130,12 @@ class Roads:
             distances = dijkstra(self._toll_free, indices=heads[rows])
             tables.to_tail[rows], tables.to_head[rows] = distances[:, tails], distances[:, heads]
         return tables
+
+    def _at_highest_prices(self, game: Game) -> Callable[[int], Floats]:
+        """Distances from a node to all, with the arcs closed whose toll has no limit."""
+        highest = np.array([*map(game.rules.highest, game.items), 0.0])[self.item]
+        capped = self._matrix(highest < np.inf, self.tail, self.head, highest)
+        return lru_cache(64)(lambda node: dijkstra(capped, indices=node))
 
     def _sides(self, start: Ints, end: Ints) -> Callable[[int], Side]:
         toll_free = self._matrix(self.item < 0, start, end)

@@ -36,8 +36,9 @@ class SatReduction:
         repetitions: Of the verifier.
         delta: A constraint is far if no related one follows within this share of all places.
         gamma: A random order is drawn again while more than this share of the constraints is not
-        far. spacing: Gadgets with no shortcuts, put after each constraint. With 2 or more and a
-        `delta` of 0, a formula that cannot be satisfied earns less than `gadgets`.
+            far.
+        spacing: Gadgets with no shortcuts, put after each constraint. With 2 or more and a `delta`
+            of 0, a formula that cannot be satisfied earns less than `gadgets`.
 
     >>> from stackelberg import evaluate
     >>> reduction = SatReduction([[1, -2], [2]])
@@ -171,7 +172,7 @@ def _ordered(
         raise InputError(f"the order is derandomised, random or given, not {order!r}")
     rng, best, most = random.Random(seed), constraints, -1
     for _ in range(_TRIES):
-        drawn = _verifier.random_order(constraints, rng)
+        drawn = rng.sample(constraints, len(constraints))
         if (far := sum(_verifier.far_flags(drawn, window))) > most:
             best, most = drawn, far
         if most >= (1 - gamma) * len(constraints):

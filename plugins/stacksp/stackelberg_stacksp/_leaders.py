@@ -58,8 +58,10 @@ class RoadSearch:
 
     def suits(self, game: Game) -> bool:
         trips, items = len(game.followers), len(game.items)
-        if trips * items <= _SURELY_SMALL or trips > _MOST_TRIPS_FOR_MENUS:
-            return trips * items > _SURELY_SMALL and items > 12
+        if trips * items <= _SURELY_SMALL:
+            return False
+        if trips > _MOST_TRIPS_FOR_MENUS:
+            return items > 12
         from stackelberg_stacksp._menus import too_many_routes
 
         return too_many_routes(game, min(20_000, _MOST_ROUTES // trips))

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from stackelberg import Game, InputError, ShortestPath
+from stackelberg import Game, ShortestPath
 from stackelberg.plugins import Source, Table, is_links, read_links
 
 
@@ -17,8 +17,7 @@ class TollTables:
     def read(self, sources: Sequence[Source]) -> Game:
         trips, links = sorted((source.table() for source in sources), key=is_links)
         network = read_links(links, directed=True)
-        if not len(trips):
-            raise InputError(f"{trips.name} has a header, but no rows")
+        trips.require_rows()
         named = [name for name in ("id", "client") if trips.has(name)]
         ids = list(trips.index(named[0])) if named else [None] * len(trips)
         ends = trips.labels("origin"), trips.labels("destination")

@@ -102,8 +102,7 @@ def _tolled(table: Table, roads: list[Road]) -> dict[int, str]:
     positions = defaultdict(list)
     for position, road in enumerate(roads):
         positions[str(road.tail), str(road.head)].append(position)
-    if not len(table):
-        raise InputError(f"{table.name} has a header, but no rows")
+    table.require_rows()
     tolled = table.truths("priced") if table.has("priced") else [True] * len(table)
     ids, names, rows = dict[int, str](), table.cells("id"), dict[Hashable, int]()
     for row, ends in enumerate(zip(table.labels("from"), table.labels("to"), strict=True)):

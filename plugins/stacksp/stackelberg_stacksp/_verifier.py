@@ -6,7 +6,6 @@ With r repetitions, a constraint picks r clauses, and one variable in each. Two 
 """
 
 import math
-import random
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
@@ -54,10 +53,6 @@ def relatives_of(constraints: Sequence[Constraint | None]) -> list[set[int]]:
 def far_flags(ordered: Sequence[Constraint | None], window: int) -> list[bool]:
     related = enumerate(relatives_of(ordered))
     return [not any(at < other <= at + window for other in others) for at, others in related]
-
-
-def random_order(constraints: list[Constraint], rng: random.Random) -> list[Constraint]:
-    return rng.sample(constraints, len(constraints))
 
 
 def derandomised_order(constraints: list[Constraint], window: int) -> list[Constraint]:

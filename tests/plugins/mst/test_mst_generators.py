@@ -3,18 +3,9 @@ from itertools import combinations
 
 import pytest
 
-from stackelberg import InputError, dumps, plugins, solve
+from stackelberg import InputError, dumps, solve
 from stackelberg_mst import from_set_cover
-
-
-def generate(name, seed=0, **options):
-    return plugins.configure(plugins.generator(name), options).generate(seed)
-
-
-def proven(game):
-    result = solve(game, gap=0)
-    assert result.status == "optimal"
-    return pytest.approx(result.revenue)
+from tiny import generate, proven
 
 
 def test_figure_1_earns_9():

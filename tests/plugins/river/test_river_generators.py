@@ -3,18 +3,9 @@ from itertools import combinations, product
 
 import pytest
 
-from stackelberg import plugins, solve
+from stackelberg import solve
 from stackelberg_river import from_independent_set, from_max_2_sat
-
-
-def generate(name, seed=0, **options):
-    return plugins.configure(plugins.generator(name), options).generate(seed)
-
-
-def proven(game):
-    result = solve(game, gap=0)
-    assert result.status == "optimal"
-    return pytest.approx(result.revenue)
+from tiny import generate, proven
 
 
 @pytest.mark.parametrize(("base", "items"), list(product([2, 3, 5], [1, 2, 4])))

@@ -1,10 +1,7 @@
 import pytest
 
-from stackelberg import InputError, evaluate, plugins
-
-
-def generate(name, seed=0, **options):
-    return plugins.configure(plugins.generator(name), options).generate(seed)
+from stackelberg import InputError, evaluate
+from tiny import generate
 
 
 @pytest.mark.parametrize(("name", "nodes"), [("grid", 60), ("delaunay", 144), ("voronoi", 144)])
