@@ -36,7 +36,10 @@ from stackelberg_cli._summary import result_summary
 T = TypeVar("T")
 
 _READING_GRACE = 0.5
-"""Reading may overrun the limit by this many seconds, so that a small file is always checked."""
+"""Reading may overrun the limit by this many seconds."""
+
+_SMALL_INPUT = 100_000
+"""Up to this many bytes, reading takes no time to speak of, though starting up may."""
 
 _TIES_GRACE = 0.2
 """Beyond a twentieth of the limit, the seconds for working out what rests on ties."""
@@ -96,7 +99,9 @@ def solve(
         game = reading.game(inputs)
         return game, None if start is None else reading.prices(start, game)
 
-    loaded = _before(began + time_limit + _READING_GRACE, cancel, load)
+    # A run may not end below its start, so that needs the game however long it takes.
+    patient = start is not None or _bytes_in(inputs) <= _SMALL_INPUT
+    loaded = _before(math.inf if patient else began + time_limit + _READING_GRACE, cancel, load)
     spent = time.monotonic() - began
     if loaded is None:
         result = Result(
@@ -132,6 +137,15 @@ def solve(
         attrs.evolve(result, seconds=result.seconds + spent, history=history), as_json, output or []
     )
     raise typer.Exit(130 if cancel.is_set() else int(result.revenue is None))
+
+
+def _bytes_in(paths: list[Path]) -> float:
+    """Infinite for a pipe, which may never end. Reading will report a path that is not there."""
+    try:
+        files = [file for path in paths for file in (path.iterdir() if path.is_dir() else [path])]
+        return sum(math.inf if file.is_fifo() else file.stat().st_size for file in files)
+    except OSError:
+        return 0
 
 
 def _with_ties(game: Game, result: Result, shave: bool) -> Result:

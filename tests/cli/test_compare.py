@@ -12,12 +12,16 @@ def market(tmp_path):
 
 
 def test_every_leader_that_applies_gets_a_row(command, market):
-    rows = json.loads(command("compare", market, "--json", "--time-limit", 3).stdout)["leaders"]
-    found = {row["leader"]: row for row in rows}
+    rows = json.loads(command("compare", market, "--json", "--time-limit", 0).stdout)["leaders"]
     generic = {"auto", "search", "milp", "few-items", "single-price"}
-    assert set(found) == generic | {"river-milp", "few-clients", "uniform-tariff"}
-    assert found["river-milp"]["revenue"] == pytest.approx(15)
-    uniform = rows[-1]
+    river = {"river-milp", "few-clients", "uniform-tariff"}
+    assert {row["leader"] for row in rows} == generic | river
+
+
+def test_rows_have_shares_and_guarantees_and_the_best_comes_first(command, market):
+    arguments = ["--leader=uniform-tariff", "--leader=few-clients", "--time-limit=100", "--json"]
+    exact, uniform = json.loads(command("compare", market, *arguments).stdout)["leaders"]
+    assert exact["revenue"] == pytest.approx(15)
     assert (uniform["revenue"], uniform["share"]) == (12, pytest.approx(0.8))
     assert uniform["guarantee"] == 2
 

@@ -155,7 +155,8 @@ def test_crashing_leaders_lose_nothing(command, strangers, example):
     assert "Status   optimal" in done.stdout
     assert "'crashing' failed: InputError: out of order" in done.stderr
     assert "'undecided': its method decline failed" in done.stderr
-    compared = command("compare", example, "--json", "--time-limit", 2, env=strangers).stdout
+    both = "--leader=crashing", "--leader=flat-rate"
+    compared = command("compare", example, "--json", *both, env=strangers).stdout
     statuses = {row["leader"]: row["status"] for row in json.loads(compared)["leaders"]}
     assert (statuses["crashing"], statuses["flat-rate"]) == ("failed", "feasible")
     assert "undecided" in command("leaders", example, env=strangers).stdout

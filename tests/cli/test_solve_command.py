@@ -34,6 +34,26 @@ def test_json_is_printed_saved_verified_and_evaluated(command, example, tmp_path
     assert "given as 1" in command("verify", example, "--result", "out.json", status=1).stdout
 
 
+SLOW_START = """
+import time
+from stackelberg_cli._app import run
+run(time.monotonic() - 100)
+"""
+
+
+def test_only_a_large_input_without_a_start_is_given_up_when_time_is_out(example, tmp_path):
+    def solved(*arguments):
+        line = [sys.executable, "-c", SLOW_START, "solve", "--json", *arguments]
+        return json.loads(subprocess.run(line, cwd=tmp_path, capture_output=True).stdout)
+
+    assert "reading" not in (solved(example).get("message") or "")
+    rows = "".join(f"{client},tea,3\n" for client in range(30_000))
+    (tmp_path / "large.csv").write_text("client,item,value\n" + rows)
+    (tmp_path / "start.csv").write_text("item,price\ntea,2\n")
+    assert solved("large.csv")["status"] == "unknown"
+    assert solved("large.csv", "--start", "start.csv")["revenue"] == 60_000
+
+
 def test_an_unbounded_game_exits_with_1_and_names_the_trip(command, tmp_path):
     arc, trip = {"src": 1, "dst": 2, "cost": 1, "toll": True}, {"orig": 1, "dest": 2, "demand": 1}
     (tmp_path / "game.json").write_text(json.dumps({"problem": {"V": 2, "A": [arc], "K": [trip]}}))

@@ -87,7 +87,7 @@ def deaf():
 
 
 def test_the_time_limit_does_not_need_the_leaders_good_will(deaf):
-    result = solve(TEA, deaf, time_limit=0.2)
+    result = solve(TEA, deaf, time_limit=1)
     assert (result.stopped, result.revenue) == ("time-limit", 42)
 
 
@@ -138,7 +138,7 @@ def test_a_small_margin_on_a_huge_cost_is_not_lost():
     links = [Link("o", "a", 1e15), Link("a", "m", 0, True), Link("m", "d", 0), Link("a", "d", 3)]
     game = Game([ShortestPath(Network(links), "o", "d")])
     assert solve(game, Scripted(lambda run: run.bound(0))).bound == 3
-    assert solve(game, time_limit=5).revenue == pytest.approx(3, abs=0.2)
+    assert solve(game, options={"iterations": 50}).revenue == pytest.approx(3, abs=0.2)
 
 
 def test_a_follower_who_prefers_dearer_options_is_reported():

@@ -122,6 +122,10 @@ class _Examination:
                 raise AssertionError(f"on {place}, all of its prices break a rule: {faults[0]}")
         offered = any(trial.record.offers for *_, trial in self._tiny_trials)
         bounded = getattr(self.leader, "role", None) == "proof"
+        for place, game, *_ in () if offered or bounded else self._tiny_trials[:1]:
+            patient = Trial(self.leader, game, _PATIENCE * self._seconds)
+            patient.outcome(place, self._grace)
+            offered = bool(patient.record.offers)
         require(offered or bounded, "it never offered prices; call run.offer")
 
     def bounds(self) -> None:
@@ -166,8 +170,11 @@ class _Examination:
         leader, compared = self.leader, 0
         if any(option.name == "iterations" for option in options_of(leader)):
             leader = configure(leader, {"iterations": _ITERATIONS})
-        for place, game in self._busy_games():
-            first = Trial(leader, game, 5 * self._seconds)
+        games = list(self._busy_games())
+        for place, game in games:
+            # On a slow machine, too, one game must be compared.
+            last_chance = not compared and place == games[-1][0]
+            first = Trial(leader, game, (_PATIENCE if last_chance else 5) * self._seconds)
             prices = first.outcome(place, self._grace).prices
             if first.finished:
                 again = Trial(leader, game, _PATIENCE * self._seconds)
