@@ -13,7 +13,7 @@ def market(tmp_path):
 
 def test_every_leader_that_applies_gets_a_row(command, market):
     rows = json.loads(command("compare", market, "--json", "--time-limit", 0).stdout)["leaders"]
-    generic = {"auto", "search", "milp", "few-items", "single-price"}
+    generic = {"auto", "search", "milp", "branch-and-cut", "few-items", "single-price"}
     river = {"river-milp", "few-clients", "uniform-tariff"}
     assert {row["leader"] for row in rows} == generic | river
 

@@ -85,7 +85,7 @@ def test_bad_usage_is_one_line_before_any_work(command, tmp_path, arguments, mes
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it sends a POSIX signal")
 @pytest.mark.parametrize("leader", ["auto", "milp"])
-def test_ctrl_c_inside_highs_prints_and_saves(hard_game, tmp_path, leader):
+def test_ctrl_c_inside_a_proof_prints_and_saves(hard_game, tmp_path, leader):
     stackelberg.write(hard_game, tmp_path / "game.json")
     arguments = ["solve", "game.json", "--leader", leader, "--time-limit", "200", "--output", "out"]
     with subprocess.Popen(
@@ -98,7 +98,7 @@ def test_ctrl_c_inside_highs_prints_and_saves(hard_game, tmp_path, leader):
         bounds = set()
         for line in process.stderr:
             bounds.update(line.partition("bound")[2].split()[:1])
-            if len(bounds) > 1:  # Only HiGHS lowers the bound.
+            if len(bounds) > 1:  # Only a proof lowers the bound.
                 break
         process.send_signal(signal.SIGINT)
         printed, _ = process.communicate(timeout=60)

@@ -3,7 +3,7 @@
 from stackelberg import Leader
 from stackelberg.plugins import hookimpl
 from stackelberg_generic._auto import Auto
-from stackelberg_generic._leaders import FewItems, Milp, Search
+from stackelberg_generic._leaders import BranchAndCut, FewItems, Milp, Search
 from stackelberg_generic._single_price import SinglePrice
 
 __all__: list[str] = []
@@ -11,4 +11,4 @@ __all__: list[str] = []
 
 @hookimpl
 def stackelberg_leaders() -> list[Leader]:
-    return [Auto(), Search(), Milp(), FewItems(), SinglePrice()]
+    return [Auto(), Search(), Milp(), BranchAndCut(), FewItems(), SinglePrice()]

@@ -5,11 +5,13 @@ import random
 from collections.abc import Callable
 from typing import NamedTuple
 
+import attrs
 import numpy as np
 
 from stackelberg.kernels import kernel, random_below, subroutine
 from stackelberg_generic._basis import Basis, direction_of, new_basis, pivot, reset
 from stackelberg_generic._line import Direction, Line, move, new_line
+from stackelberg_generic._packed import Packed
 from stackelberg_generic._pool import Pool, Scan, new_pool, price_of, refresh
 from stackelberg_generic._table import Floats, Ints, Table
 from stackelberg_generic._trie import Trie
@@ -50,7 +52,8 @@ class Pricing(NamedTuple):
     choices: Ints
 
 
-class _Walk(NamedTuple):
+@attrs.frozen(slots=False, eq=False)
+class _Walk(Packed):
     prices: Floats
     best_prices: Floats
     best_choices: Ints
@@ -58,10 +61,13 @@ class _Walk(NamedTuple):
     """One entry."""
     due: Ints
     """The work left until the next refresh, and the moves left until the basis is reset."""
-    single: Direction
+    single: Ints
+    one: Floats
+    """The item and the rate of a direction in which one price moves alone."""
 
 
-class _Memory(NamedTuple):
+@attrs.frozen(slots=False, eq=False)
+class _Memory(Packed):
     pool: Pool
     scan: Scan
     line: Line
@@ -84,7 +90,8 @@ def anneal(
         table.first[:-1].copy(),
         np.full(1, -1.0),
         np.zeros(2, np.int64),
-        Direction(np.zeros(1, np.int64), np.ones(1)),
+        np.zeros(1, np.int64),
+        np.ones(1),
     )
     seeds, moves, progress = random.Random(plan.seed), plan.sweeps * items, 0.0
     pace = 1 / moves
@@ -160,8 +167,8 @@ def _step(table: Table, memory: _Memory, walk: _Walk, temperature: float) -> int
         return 5
     for rate in direction_of(basis, index).rates[: basis.size[index] if table.tick else 0]:
         alone |= abs(rate) != 1  # Whole ticks along it would not be whole ticks of every price.
-    walk.single.items[0] = index
-    direction = walk.single if alone else direction_of(basis, index)
+    walk.single[0] = index
+    direction = Direction(walk.single, walk.one) if alone else direction_of(basis, index)
     switch, work = move(table, walk.prices, pool, line, direction, temperature)
     if not alone:
         work += pivot(table, basis, index, line.tie[switch, 0], line.tie[switch, 1])

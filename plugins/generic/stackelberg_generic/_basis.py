@@ -6,12 +6,12 @@ direction is added to every other, so that they keep that tie. Each direction th
 and keeps the rest. One that would grow too wide is left as it was, which only makes it less useful.
 """
 
-from typing import NamedTuple
-
+import attrs
 import numpy as np
 
 from stackelberg.kernels import subroutine
 from stackelberg_generic._line import Direction
+from stackelberg_generic._packed import Packed
 from stackelberg_generic._table import Floats, Ints, Table
 
 _WIDTH = 24
@@ -21,7 +21,8 @@ _ZERO = 1e-7
 _LARGEST_FACTOR = 16.0
 
 
-class Basis(NamedTuple):
+@attrs.frozen(slots=False, eq=False)
+class Basis(Packed):
     """Direction `d` has `size[d]` cells from `d * _WIDTH` on. Each item links its cells in a ring.
 
     The ring of item `i` starts at a cell of its own, `len(item) + i`.

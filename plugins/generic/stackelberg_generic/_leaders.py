@@ -12,6 +12,9 @@ if TYPE_CHECKING:
 _HONOURED = ("serve_all", "min_price", "max_price", "tick")
 _WARM_UP_SWEEPS = 1_500
 _FEW_ITEMS, _FEW_FOLLOWERS, _LEAST_DENSITY = 16, 500, 0.3
+_MOST_FOR_CUTS = 300
+_SMALL_FOR_CUTS = 300
+"""Followers times items. Up to here the MILP is as quick, and has nothing to compile."""
 _SEVERAL = "some follower can take several items; use milp"
 
 
@@ -64,6 +67,41 @@ class Milp:
         from stackelberg_generic._formulation import whole_model
 
         return whole_model(run, self.menu_cap, self.longest_list)
+
+
+@attrs.frozen(kw_only=True)
+class BranchAndCut:
+    name: ClassVar[str] = "branch-and-cut"
+    summary: ClassVar[str] = "Exact branch-and-cut over menus, for networks of up to 300 trips"
+    role: ClassVar[str] = "proof"
+    supersedes: ClassVar[tuple[str, ...]] = ("milp",)
+
+    iterations: int | None = plugins.iterations("branch-and-bound nodes")
+    menu_cap: int = _menu_cap_option()
+
+    def decline(self, game: Game) -> str | None:
+        if max(len(game.items), len(game.followers)) > _MOST_FOR_CUTS:
+            return f"it takes up to {_MOST_FOR_CUTS} items and as many followers; use milp"
+        return None
+
+    def suits(self, game: Game) -> bool:
+        trips = all(isinstance(follower, ShortestPath) for follower in game.followers)
+        return trips and len(game.followers) * len(game.items) > _SMALL_FOR_CUTS
+
+    def guarantee(self, game: Game) -> float:
+        return 1.0
+
+    def price(self, run: Run) -> None:
+        """The MILP takes over a game that does not fit, and any gap that rounding leaves."""
+        from stackelberg_generic._branch_and_cut import prove_by_cuts
+        from stackelberg_generic._menus import menus_of
+        from stackelberg_generic._rehearsal import compiling_aside
+
+        with compiling_aside(run.stopped):
+            run.delegate(Search(iterations=_WARM_UP_SWEEPS // 3, menu_cap=self.menu_cap))
+        menus = None if run.stopped() else menus_of(run, self.menu_cap)
+        if not (menus and prove_by_cuts(run, menus, self.iterations) and self.iterations):
+            run.delegate(Milp(iterations=self.iterations, menu_cap=self.menu_cap))
 
 
 @attrs.frozen(kw_only=True)

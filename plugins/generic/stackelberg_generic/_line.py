@@ -9,10 +9,12 @@ import math
 import random
 from typing import NamedTuple
 
+import attrs
 import numpy as np
 from numpy.typing import NDArray
 
 from stackelberg.kernels import random_below, subroutine
+from stackelberg_generic._packed import Packed
 from stackelberg_generic._pool import KEEP, Pool
 from stackelberg_generic._table import Floats, Ints, Table
 
@@ -32,7 +34,8 @@ class Direction(NamedTuple):
     rates: Floats
 
 
-class Line(NamedTuple):
+@attrs.frozen(slots=False, eq=False)
+class Line(Packed):
     """The working memory of line searches. A switch is one follower's change of option."""
 
     slope: Floats

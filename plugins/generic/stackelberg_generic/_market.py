@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+import attrs
 import numpy as np
 
 from stackelberg import Evaluation, Option, Run, evaluate
@@ -52,7 +53,7 @@ class Market:
         room = reach * (centre + typical) / 2
         floor, ceiling = (self.units.price_range(x)[1] for x in (centre - room, centre + room))
         floor = np.maximum(self.table.floor, floor - self.table.tick)
-        return self.table._replace(floor=floor, ceiling=ceiling), centre
+        return attrs.evolve(self.table, floor=floor, ceiling=ceiling), centre
 
     def _note(self, evaluation: Evaluation) -> bool:
         grown = False

@@ -4,11 +4,11 @@ Moves look only at the pool. A refresh scans the full menus, and admits each opt
 of one price could make the cheapest. An option leaves once it has not been wanted for a while.
 """
 
-from typing import NamedTuple
-
+import attrs
 import numpy as np
 
 from stackelberg.kernels import subroutine
+from stackelberg_generic._packed import Packed
 from stackelberg_generic._table import Floats, Ints, Table
 from stackelberg_generic._trie import Trie
 
@@ -19,7 +19,8 @@ LONG_MENU = 13
 """A menu with fewer options than this is always in the pool as a whole."""
 
 
-class Pool(NamedTuple):
+@attrs.frozen(slots=False, eq=False)
+class Pool(Packed):
     """Members are numbered follower by follower. The arrays have room for every option."""
 
     first: Ints
@@ -35,7 +36,8 @@ class Pool(NamedTuple):
     """Each follower's cheapest option of the table, at the last refresh."""
 
 
-class Scan(NamedTuple):
+@attrs.frozen(slots=False, eq=False)
+class Scan(Packed):
     """The working memory of refreshes."""
 
     refreshes: Ints

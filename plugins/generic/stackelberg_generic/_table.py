@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
 
 import attrs
 import numpy as np
@@ -10,6 +9,7 @@ from numpy.typing import NDArray
 
 from stackelberg import Game
 from stackelberg.menus import Menu
+from stackelberg_generic._packed import Packed
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -17,7 +17,8 @@ Ints = NDArray[np.int64]
 _FINEST_TICK = 1e-7
 
 
-class Table(NamedTuple):
+@attrs.frozen(slots=False, eq=False)
+class Table(Packed):
     first: Ints
     """Follower `f` has the options `first[f]` up to `first[f + 1]`. The first has no items."""
     cost: Floats

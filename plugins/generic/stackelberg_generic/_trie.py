@@ -1,14 +1,15 @@
 """Long menus as tries, so that a scan can skip all options that begin with dear items."""
 
-from typing import NamedTuple
-
+import attrs
 import numpy as np
 
 from stackelberg.kernels import kernel, subroutine
+from stackelberg_generic._packed import Packed
 from stackelberg_generic._table import Floats, Ints, Table
 
 
-class Trie(NamedTuple):
+@attrs.frozen(slots=False, eq=False)
+class Trie(Packed):
     """Nodes in depth-first order. Options that are neighbours in a menu share their first items."""
 
     first: Ints

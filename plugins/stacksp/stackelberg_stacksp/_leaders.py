@@ -46,7 +46,7 @@ class RoadSearch:
     summary: ClassVar[str] = "Anytime gradient search for road networks too large to list routes"
     role: ClassVar[str] = "search"
     honours: ClassVar[tuple[str, ...]] = _LIMITS
-    supersedes: ClassVar[tuple[str, ...]] = ("search", "milp")
+    supersedes: ClassVar[tuple[str, ...]] = ("search", "milp", "branch-and-cut")
 
     iterations: int | None = plugins.iterations("gradient steps")
 
