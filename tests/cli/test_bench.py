@@ -1,6 +1,7 @@
 """Studies, on local processes and on a real Dask cluster on loopback."""
 
 import csv
+import functools
 import json
 import os
 import shlex
@@ -99,7 +100,9 @@ def test_faults_are_recorded_and_the_rest_go_on(command, folder, tmp_path):
 @pytest.mark.parametrize("ending", [signal.SIGKILL, signal.SIGINT])
 def test_a_killed_study_resumes_without_repeating(command, folder, slow, tmp_path, ending):
     arguments = [folder, "--match=a.*", "--leader=single-price", slow]
-    with subprocess.Popen([*BENCH, *arguments], cwd=tmp_path) as study:
+    # Tests that a shell starts in the background ignore Ctrl-C, and would pass that on.
+    heed = functools.partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with subprocess.Popen([*BENCH, *arguments], cwd=tmp_path, preexec_fn=heed) as study:
         until(
             lambda: (
                 list((tmp_path / "started").iterdir()) and list(tmp_path.glob("study/runs/*.json"))
