@@ -42,6 +42,8 @@ class Plan(NamedTuple):
     hot: float
     cold: float
     seed: int
+    movable: int | None = None
+    """Only this many items move, the first ones."""
 
 
 class Pricing(NamedTuple):
@@ -64,6 +66,8 @@ class _Walk(Packed):
     single: Ints
     one: Floats
     """The item and the rate of a direction in which one price moves alone."""
+    movable: float
+    """The count of items that move."""
 
 
 @attrs.frozen(slots=False, eq=False)
@@ -78,12 +82,12 @@ def anneal(
     table: Table,
     trie: Trie,
     plan: Plan,
-    stopped: Callable[[], bool],
-    remaining: Callable[[], float],
+    stopped: Callable[[], bool] = lambda: False,
+    remaining: Callable[[], float] = lambda: math.inf,
 ) -> Pricing:
     """Return the best prices met. The cooling speeds up if it would outlast `remaining()`."""
-    items = len(table.ceiling)
-    memory = _Memory(*new_pool(table), new_line(table), new_basis(items))
+    items = plan.movable or len(table.ceiling)
+    memory = _Memory(*new_pool(table), new_line(table), new_basis(len(table.ceiling)))
     walk = _Walk(
         plan.prices.copy(),
         plan.prices.copy(),
@@ -92,6 +96,7 @@ def anneal(
         np.zeros(2, np.int64),
         np.zeros(1, np.int64),
         np.ones(1),
+        float(items),
     )
     seeds, moves, progress = random.Random(plan.seed), plan.sweeps * items, 0.0
     pace = 1 / moves
@@ -153,7 +158,7 @@ def _take_stock(table: Table, trie: Trie, memory: _Memory, walk: _Walk) -> int:
 @subroutine
 def _step(table: Table, memory: _Memory, walk: _Walk, temperature: float) -> int:
     """Move along one direction of the basis, or now and then move one price alone."""
-    pool, line, basis, items = memory.pool, memory.line, memory.basis, len(walk.prices)
+    pool, line, basis, items = memory.pool, memory.line, memory.basis, int(walk.movable)
     if walk.due[1] <= 0:
         reset(basis)
         walk.due[1] = _SWEEPS_PER_BASIS * items

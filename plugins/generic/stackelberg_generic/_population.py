@@ -1,10 +1,11 @@
 """The elites: good prices, unlike each other, from which further rounds start."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from stackelberg_generic._annealing import Pricing
+from stackelberg_generic._annealing import Plan, Pricing
 from stackelberg_generic._table import Floats, Table
 
 SIZE = 6
@@ -15,6 +16,10 @@ _ALIKE = 0.12
 _BLEND_SHARE = 0.7
 _MANY_ITEMS, _FEW_ENTRIES = 100, 20
 """Fusing pays with at least this many items, and at most this many menu entries per follower."""
+
+
+def is_sparse(table: Table) -> bool:
+    return len(table.ceiling) >= _MANY_ITEMS and len(table.item) <= _FEW_ENTRIES * len(table.weight)
 
 
 class _Elite(NamedTuple):
@@ -31,18 +36,27 @@ class Population:
     def __len__(self) -> int:
         return len(self._elites)
 
-    def improved(self, table: Table, pricing: Pricing) -> Pricing:
-        """In a large, sparse game, take over each part in which some elite does better."""
-        followers, items = len(table.weight), len(table.ceiling)
-        if items < _MANY_ITEMS or len(table.item) > _FEW_ENTRIES * followers:
-            return pricing
+    def improved(
+        self, table: Table, found: Pricing, round_: Plan, stopped: Callable[[], bool]
+    ) -> Pricing:
+        """In a large, sparse game, combine a round's outcome with the elites, part by part."""
+        if not self._elites or not is_sparse(table):
+            return found
         from stackelberg_generic._fusion import fuse
+        from stackelberg_generic._grafting import graft
 
+        pricing, best = found, self._elites[0].pricing
         for elite in self._elites:
             fused = fuse(table, elite.pricing, pricing)
             if fused.revenue > max(elite.pricing.revenue, pricing.revenue) * (1 + 1e-12):
                 pricing = fused
-        return pricing
+        if stopped():
+            return pricing
+        host = max(pricing, best, key=lambda one: one.revenue)
+        grafted = graft(
+            table, host, best if found.revenue > best.revenue else found, round_, stopped
+        )
+        return grafted if grafted.revenue > host.revenue else pricing
 
     def admit(self, table: Table, pricing: Pricing, revenue: float) -> None:
         """An elite competes with those that are like it, and then for a place among the rest."""

@@ -12,13 +12,15 @@ from stackelberg import Run
 from stackelberg_generic._annealing import Plan, Pricing, anneal
 from stackelberg_generic._market import Market, sold_only
 from stackelberg_generic._menus import menus_of
-from stackelberg_generic._population import SIZE, Population
+from stackelberg_generic._population import SIZE, Population, is_sparse
 from stackelberg_generic._table import Floats, Table, allowed
 
 _HOT, _WARM, _MILD, _COLD = 0.3, 0.17, 0.03, 0.007
 """Temperatures, as multiples of about what one follower pays."""
 
-_FRESH_SHARE = 0.15
+_FRESH_SHARE, _SPARSE_FRESH_SHARE = 0.15, 0.85
+"""In a sparse game the elites gain most from rounds that owe nothing to them."""
+
 _FIRST_SWEEPS, _FULL_SWEEPS, _LOCAL_SWEEPS = 8, 120, 10
 _ROUNDS_TO_DOUBLE = 100
 
@@ -82,6 +84,9 @@ class _Planner:
             return math.inf
         return max(0.0, self._run.remaining() - 1.5 * self._collect_seconds)
 
+    def _out_of_time(self) -> bool:
+        return self._run.stopped() or self.remaining() == 0
+
     def plan(self) -> _Round | None:
         if self._sweeps_left == 0 or self.remaining() == 0:
             return None
@@ -122,8 +127,11 @@ class _Planner:
             if affordable > length or self._rounds > 2:
                 heat = _WARM if affordable > _FIRST_SWEEPS else _COLD
                 return market.units.vector(best.prices, ceiling), heat, affordable + 1
-        if self._rounds <= SIZE or not self._population or rng.random() < _FRESH_SHARE:
+        if self._rounds <= SIZE or not self._population:
             return self._fresh_prices(), _HOT, length
+        sparse = market.complete and is_sparse(market.table)
+        if rng.random() < (_SPARSE_FRESH_SHARE if sparse else _FRESH_SHARE):
+            return self._fresh_prices(), _HOT, 2 * length if sparse else length
         heat = _MILD * (_WARM / _MILD) ** rng.random()
         return self._population.draw(ceiling, rng), heat, 0.35 * length
 
@@ -147,14 +155,14 @@ class _Planner:
         if self._rounds > 2:  # The first rounds also load the kernels.
             self._sweep_seconds = (ended - done.began) / done.plan.sweeps
         if self._market.complete:
-            self._take_exact(done.table, pricing)
+            self._take_exact(done, pricing)
         else:
             self._take_promise(done, pricing)
         self._collect_seconds = max(0.8 * self._collect_seconds, time.monotonic() - ended)
 
-    def _take_exact(self, table: Table, pricing: Pricing) -> None:
-        units = self._market.units
-        pricing = self._population.improved(table, pricing)
+    def _take_exact(self, done: _Round, pricing: Pricing) -> None:
+        table, units = done.table, self._market.units
+        pricing = self._population.improved(table, pricing, done.plan, self._out_of_time)
         revenue = pricing.revenue * units.revenue
         if revenue > self._known * (1 + 1e-12):
             earned = self._run.offer(units.price_list(sold_only(table, pricing)), revenue)

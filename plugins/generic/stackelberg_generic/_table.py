@@ -120,6 +120,17 @@ def allowed(table: Table, prices: Floats) -> Floats:
     return np.clip(rounded, table.floor, table.ceiling)
 
 
+def owners_of(start: Ints) -> Ints:
+    """The follower of each option, given `first`, or the option of each entry, given `start`."""
+    return np.repeat(np.arange(len(start) - 1), np.diff(start))
+
+
+def paid_for(table: Table, prices: Floats) -> Floats:
+    """The price of each option."""
+    paid = np.bincount(owners_of(table.start), prices[table.item], len(table.cost))
+    return paid.astype(np.float64)
+
+
 def entries_of(start: Ints, options: Ints) -> tuple[Ints, Ints]:
     """Return the entries of these options, and for each the index of its option in `options`."""
     sizes = start[options + 1] - start[options]

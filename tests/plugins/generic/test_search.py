@@ -6,6 +6,7 @@ from stackelberg import evaluate, plugins, solve
 from stackelberg._margins import margins_of
 from stackelberg_generic._annealing import Plan, anneal
 from stackelberg_generic._fusion import fuse
+from stackelberg_generic._grafting import graft
 from stackelberg_generic._listing import menu_from
 from stackelberg_generic._pool import LONG_MENU
 from stackelberg_generic._table import Units, tabulate
@@ -44,7 +45,7 @@ def test_the_kernels_revenue_on_long_menus_is_the_evaluators(seed):
     table = tabulate(menus, [game.demands[position] for position in paying], units)
     assert np.diff(table.first).max() > 10 * LONG_MENU
     plan = Plan(table.ceiling / 4, 30, 0.05, 0.001, seed)
-    found = anneal(table, trie_of(table, LONG_MENU), plan, lambda: False, lambda: np.inf)
+    found = anneal(table, trie_of(table, LONG_MENU), plan)
     earned = evaluate(game, units.price_list(found.prices)).revenue
     assert found.revenue * units.revenue == pytest.approx(earned, rel=1e-9)
 
@@ -57,21 +58,48 @@ def test_menus_that_are_too_long_are_learnt_from_responses():
     assert 0.97 * proven.revenue <= learnt.revenue <= proven.bound * (1 + 1e-9)
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_fused_prices_earn_what_they_claim_and_beat_both_sources(seed):
+def market(seed, **rules):
     options = {"clients": 300, "items": 300, "valuations": 3}
     game = plugins.configure(plugins.generator("market"), options).generate(seed)
+    return game.with_rules(**rules)
+
+
+def two_rounds(game):
     units = Units.of(game, margins_of(game).per_unit)
     position = {item: at for at, item in enumerate(game.items)}
-    table = tabulate(
-        [menu_from(x.options(), position) for x in game.followers], game.demands, units
-    )
-    plans = [Plan(table.ceiling / 2, 10, 0.1, 0.01, round_) for round_ in range(2)]
-    one, other = (anneal(table, trie_of(table, LONG_MENU), x, bool, lambda: np.inf) for x in plans)
+    menus = [menu_from(x.options(), position) for x in game.followers]
+    table = tabulate(menus, game.demands, units, game.rules.serve_all)
+    plans = [Plan(table.floor, 10, 0.1, 0.01, round_) for round_ in range(2)]
+    return units, table, *(anneal(table, trie_of(table, LONG_MENU), plan) for plan in plans)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_fused_prices_earn_what_they_claim_and_beat_both_sources(seed):
+    game = market(seed)
+    units, table, one, other = two_rounds(game)
     fused = fuse(table, one, other)
     assert fused.revenue > max(one.revenue, other.revenue)
     earned = evaluate(game, units.price_list(fused.prices)).revenue
     assert fused.revenue * units.revenue == pytest.approx(earned, rel=1e-9)
+
+
+@pytest.mark.parametrize("rules", [{}, {"tick": 2}, {"serve_all": True}, {"max_price": 60}])
+@pytest.mark.parametrize("seed", range(3))
+def test_grafted_prices_keep_the_rules_earn_what_they_claim_and_beat_fusion(seed, rules):
+    game = market(seed, **rules)
+    units, table, one, other = two_rounds(game)
+    fused = fuse(table, one, other)
+    grafted = graft(table, fused, other, Plan(table.floor, 100, 0.1, 0.005, seed), bool)
+    earned = evaluate(game, units.price_list(grafted.prices))
+    assert grafted.revenue > fused.revenue
+    assert earned.violation is None
+    assert grafted.revenue * units.revenue == pytest.approx(earned.revenue, rel=1e-9)
+
+
+def test_a_sparse_search_repeats_on_any_number_of_cores():
+    options = {"iterations": 1500}
+    one, two = (solve(market(0), "search", jobs=jobs, options=options) for jobs in (1, 2))
+    assert one.prices == two.prices
 
 
 def test_a_network_too_large_to_list_is_priced_well_above_a_uniform_toll():
