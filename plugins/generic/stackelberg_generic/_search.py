@@ -18,8 +18,8 @@ from stackelberg_generic._table import Floats, Table, allowed
 _HOT, _WARM, _MILD, _COLD = 0.3, 0.17, 0.03, 0.007
 """Temperatures, as multiples of about what one follower pays."""
 
-_FRESH_SHARE, _SPARSE_FRESH_SHARE = 0.15, 0.85
-"""In a sparse game the elites gain most from rounds that owe nothing to them."""
+_FRESH_SHARE, _SPARSE_FRESH_SHARE = 0.15, 0.4
+"""In a sparse game the elites have more to take from rounds that owe nothing to them."""
 
 _FIRST_SWEEPS, _FULL_SWEEPS, _LOCAL_SWEEPS = 8, 120, 10
 _ROUNDS_TO_DOUBLE = 100
