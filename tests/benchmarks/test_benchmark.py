@@ -26,8 +26,9 @@ def test_the_baseline_proves_the_same_optimum(name, options, seed):
     assert baseline.revenue == pytest.approx(stackelberg.solve(game).revenue, rel=2e-4)
 
 
-@pytest.mark.parametrize("record", sorted(RECORDS.iterdir()), ids=lambda path: path.stem)
+@pytest.mark.parametrize("record", sorted(RECORDS.glob("*/*.json")), ids=lambda path: path.stem)
 def test_a_record_earns_what_it_claims(record, public_data):
-    game = stackelberg.read(public_data / "npp" / record.name)
+    claim = json.loads(record.read_text())
+    game = stackelberg.read(public_data / record.parent.name / claim["instance"])
     earned = stackelberg.evaluate(game, stackelberg.read_prices(record, game)).revenue
-    assert earned == pytest.approx(json.loads(record.read_text())["revenue"])
+    assert earned == pytest.approx(claim["revenue"])
