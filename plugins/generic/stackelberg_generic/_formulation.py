@@ -18,7 +18,7 @@ from stackelberg import Evaluation, Run
 from stackelberg.menus import Menu, OptionGraph
 from stackelberg.milp import Model, Solution, Term, Until, prove
 from stackelberg_generic._menus import menus_of
-from stackelberg_generic._table import Floats, Ints, Units, tabulate
+from stackelberg_generic._table import Floats, Ints, Units, owners_of, tabulate
 
 _TOP_MARGIN = 128.0
 _TOP_REVENUE = 2.0**17
@@ -161,8 +161,7 @@ class MenuModel:
     def _add_menus(self, positions: Sequence[int], menus: Sequence[Menu]) -> _Uses:
         model, table = self.model, tabulate(menus, [1.0] * len(menus), self._units)
         followers, options = np.arange(len(menus)), np.arange(len(table.cost))
-        owner = np.repeat(followers, np.diff(table.first))
-        holder = np.repeat(options, np.diff(table.start))
+        owner, holder = owners_of(table.first), owners_of(table.start)
         items = len(self._price)
         pairs, pair_of = np.unique(owner[holder] * items + table.item, return_inverse=True)
         payer, rows = pairs // items, np.arange(len(pairs))

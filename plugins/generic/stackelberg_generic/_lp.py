@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from stackelberg.kernels import copy_into, kernel, subroutine
 from stackelberg_generic._packed import Packed
-from stackelberg_generic._table import Floats, Ints, Table
+from stackelberg_generic._table import Floats, Ints, Table, owners_of
 
 TIGHT, ROWS, COEFFICIENTS = 0, 1, 2
 """What the entries of `Lp.count` count."""
@@ -95,7 +95,7 @@ def root_lp(table: Table) -> Lp:
     shares, everyone = lp.first[0], np.arange(followers)
     lp.count[:] = 0, followers, len(table.cost)
     lp.owner[items : items + 2 * followers] = np.tile(everyone, 2)
-    lp.owner[shares:] = np.repeat(everyone, np.diff(table.first))
+    lp.owner[shares:] = owners_of(table.first)
     lp.option[shares:] = np.arange(len(table.cost))
     lp.upper[:] = np.inf
     lp.upper[: items + followers] = np.append(table.ceiling, table.cost[table.first[:-1]])
