@@ -5,7 +5,16 @@ import zipfile
 import openpyxl
 import pytest
 
-from stackelberg import InputError, read, read_limits, read_prices, solve
+from stackelberg import (
+    BundleChoice,
+    Game,
+    InputError,
+    read,
+    read_limits,
+    read_prices,
+    solve,
+    write_tables,
+)
 from stackelberg._files import source, workbooks
 
 CLEAN = "client,item,value,demand\n007,NA,1234.5,2\n007,Zoë,20,2\nBob,NA,0.75,1000\n"
@@ -223,6 +232,18 @@ def test_units_after_a_name_and_links_named_by_their_ends(saved, tmp_path):
     assert solve(game).revenue == 9
     assert read_prices(saved("from,to,price\nb,a,2\n"), game) == {"line": 2}
     assert read_limits(saved("from,to,max price EUR\nb,a,2\n"), game).rules.max_price == {"line": 2}
+
+
+def test_a_no_break_space_in_a_label_is_a_space(saved):
+    assert read(saved("client,item,value\na,Old Town,1\nb,Old\xa0Town,2\n")).items == ("Old Town",)
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
+def test_a_price_list_reads_back_labels_that_a_cell_does_not_keep(tmp_path, suffix):
+    items = ["Old\xa0Town", "Zoe\u0308", " padded ", "=a\xa0b"]
+    game = Game([BundleChoice({item: value}) for value, item in enumerate(items, 1)], items)
+    write_tables(result := solve(game), path := tmp_path / f"prices{suffix}")
+    assert read_prices(path, game) == result.prices == dict(zip(items, [1, 2, 3, 4], strict=True))
 
 
 def test_merged_cells_share_their_value(saved):

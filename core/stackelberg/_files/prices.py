@@ -8,7 +8,7 @@ from stackelberg._evaluate import checked_prices
 from stackelberg._files.figures import Mark
 from stackelberg._files.inputs import has_columns, sources_of
 from stackelberg._files.source import Source, versioned
-from stackelberg._files.tables import Table
+from stackelberg._files.tables import Table, label_of
 from stackelberg._game import Game
 from stackelberg._network import Network
 from stackelberg._result import FORMAT, VERSION
@@ -110,15 +110,16 @@ def _ids_by_ends(game: Game) -> dict[tuple[str, str], str]:
 
 def _items(table: Table, game: Game) -> list[str]:
     """Links may be named by their ends. The mark that kept a label from being a formula goes."""
-    column, known, rows = "item" if table.has("item") else "id", set(game.items), dict[str, int]()
+    column, rows = "item" if table.has("item") else "id", dict[str, int]()
+    # An item from JSON or from Python may be spelt in a way that a cell does not keep.
+    known = {label_of(item): item for item in game.items} | {item: item for item in game.items}
     if table.has(column):
         labels = table.labels(column)
     else:
         ids, ends = _ids_by_ends(game), zip(table.labels("from"), table.labels("to"), strict=True)
         column, labels = "", [ids.get(pair, "-".join(pair)) for pair in ends]
     for row, label in enumerate(labels):
-        item = label if label in known else label.removeprefix("'")
-        if item not in known:
+        if (item := known.get(label, known.get(label_of(label.removeprefix("'"))))) is None:
             with table.at(row, column):
                 raise unknown("item", label, game.items)
         if rows.setdefault(item, row) != row:

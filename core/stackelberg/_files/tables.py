@@ -20,7 +20,7 @@ Column = str | int
 _YES = {"yes", "y", "true", "t", "1", "1.0", "x", "✓", "ja", "oui", "si", "sí", "wahr", "vrai"}
 _NO = {"no", "n", "false", "f", "0", "0.0", "", "-", "nein", "nee", "non", "falsch", "faux"}
 _LOG = logging.getLogger("stackelberg")
-_INVISIBLE = re.compile("[\ufeff\u200b]")
+_INVISIBLE, _NO_BREAK = re.compile("[\ufeff\u200b]"), re.compile("[\xa0\u202f]")
 
 
 class Table:
@@ -43,7 +43,7 @@ class Table:
             self._delimiter, (_, self._header_row, cells) = "", rows.find_header(content)
         if len(cells) > rows.MOST_COLUMNS:
             raise InputError(f"{name or 'the table'} has over {rows.MOST_COLUMNS:,} columns")
-        self.headers = tuple(map(_label, cells))
+        self.headers = tuple(map(label_of, cells))
         """The header's cells as they are written."""
         self.columns = tuple(map(plain, self.headers))
         self.known = tuple(name in KNOWN for name in self.columns)
@@ -80,7 +80,7 @@ class Table:
         """The column's text, which is empty throughout if there is no such column."""
         first = self._position(column) not in self._used
         cells = list(map(str.strip, self._use(column)))
-        cells = cells if "".join(cells).isascii() else list(map(_label, cells))
+        cells = cells if "".join(cells).isascii() else list(map(label_of, cells))
         if first and column not in ("priced", "direction"):
             self._warn_of_near_twins(cells)
         return cells
@@ -114,7 +114,7 @@ class Table:
         for row, cell in enumerate(cells):
             if isinstance(cell, Exact) or cell not in known:
                 with self.at(row, column):
-                    number = self._number(cell, row, signs) if _label(cell) else known[""]
+                    number = self._number(cell, row, signs) if label_of(cell) else known[""]
                 if isinstance(cell, Exact):
                     numbers.append(number)
                     continue
@@ -156,7 +156,7 @@ class Table:
         ]
         numeric = []
         for position in left:
-            cells = [cell for row in self._body[1][:100] if (cell := _label(row[position]))]
+            cells = [cell for row in self._body[1][:100] if (cell := label_of(row[position]))]
             if cells and self.columns[position] in ("min_price", "max_price"):
                 raise InputError(
                     f"{self.name or 'the table'} has the column {shown(self.headers[position])}; "
@@ -186,7 +186,7 @@ class Table:
     def _number(self, cell: str, row: int, signs: dict[str, int]) -> float:
         if isinstance(cell, Exact):
             return amount(float(cell), "the number")
-        text, sign = figures.split_currency(_label(cell))
+        text, sign = figures.split_currency(label_of(cell))
         if sign and signs.setdefault(sign, row) == row and len(signs) > 1:
             other, first = next(iter(signs.items()))
             raise InputError(f"{shown(cell)} is not in {other}, as {self.place(first)} is")
@@ -255,6 +255,6 @@ class Table:
         return [number for number, _ in kept], padded
 
 
-def _label(cell: str) -> str:
-    """An accent is one character, however it was typed."""
-    return unicodedata.normalize("NFC", _INVISIBLE.sub("", cell)).strip()
+def label_of(cell: str) -> str:
+    """An accent is one character, and a space is plain, however they were typed."""
+    return unicodedata.normalize("NFC", _NO_BREAK.sub(" ", _INVISIBLE.sub("", cell))).strip()

@@ -65,7 +65,7 @@ class Tntp:
 
 def _role(source: Source) -> str | None:
     with suppress(InputError):
-        start = source.text()[:10_000]
+        start = "\n".join(source.text()[:10_000].splitlines())
         tags = " ".join(re.findall(r"^\s*<([^>\n]*)>", start, re.MULTILINE)).upper()
         if "NUMBER OF" in tags and re.match(r"(\s*~.*)*\s*<", start):
             if "TOTAL OD FLOW" in tags or re.search(r"(?im)^\s*origin\s", start):
@@ -93,8 +93,17 @@ def _by_role(sources: Sequence[Source]) -> dict[str, Source]:
             raise file.error(file.last, "the file is cut off, or is not in the TNTP format")
     for role, wanted in _WANTED.items():
         if role not in found:
+            for source in sources:
+                if source.path.suffix.lower() in (".tntp", ".csv", ".tsv"):
+                    source.text()  # Says why, if the file cannot be read.
             raise InputError(f"a TNTP network also needs {wanted}")
     return found
+
+
+def _node(cell: str) -> str:
+    """Nodes are numbers here, so 7.0 and 007 are node 7."""
+    whole = re.fullmatch(r"0*([0-9]+)([.,]0{0,2})?", cell)
+    return whole[1] if whole else cell
 
 
 def _tolled(table: Table, roads: list[Road]) -> dict[int, str]:
@@ -105,7 +114,8 @@ def _tolled(table: Table, roads: list[Road]) -> dict[int, str]:
     table.require_rows()
     tolled = table.truths("priced") if table.has("priced") else [True] * len(table)
     ids, names, rows = dict[int, str](), table.cells("id"), dict[Hashable, int]()
-    for row, ends in enumerate(zip(table.labels("from"), table.labels("to"), strict=True)):
+    for row, written in enumerate(zip(table.labels("from"), table.labels("to"), strict=True)):
+        ends = _node(written[0]), _node(written[1])
         name = names[row] or "-".join(ends)
         if ends not in positions:
             raise InputError(

@@ -48,6 +48,17 @@ def test_no_route_passes_through_a_zone(folder):
     assert solve(read(folder(through=1))).revenue == 0
 
 
+@pytest.mark.parametrize(
+    "files",
+    [
+        {"net": NET.replace("\n", "\r"), "trips": TRIPS.replace("\n", "\r")},
+        {"tolls": "from,to\n4.0,003\n"},
+    ],
+)
+def test_other_line_ends_and_spellings_of_nodes_give_the_same_game(folder, files):
+    assert read(folder(**files)) == read(folder())
+
+
 def test_the_cost_column_and_the_value_of_time(folder):
     assert solve(read(folder(), options={"value_of_time": 0.5})).revenue == pytest.approx(35)
     assert solve(read(folder(), options={"cost_column": "length"})).revenue == pytest.approx(10)
@@ -60,6 +71,7 @@ def test_the_cost_column_and_the_value_of_time(folder):
     [
         ({"tolls": "from,to\n4,3\n3,4\n"}, r"t\.csv, row 3: the network has no link from 3 to 4"),
         ({"tolls": "from,to\n4,3\n4,3\n"}, r"t\.csv, rows 2 and 3: link '4-3' appears twice"),
+        ({"tolls": ""}, r"t\.csv: the file is empty"),
         ({"tolls": "hello"}, "also needs a table `from,to`"),
         ({"net": NET.replace("S> 5", "S> 6")}, r"a_net\.tntp, line 4: <NUMBER OF LINKS> is 6, but"),
         ({"net": NET.replace("S> 4", "S> 3")}, r"a_net\.tntp, line 9: a node .* up to 3"),
