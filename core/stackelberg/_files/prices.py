@@ -119,7 +119,8 @@ def _items(table: Table, game: Game) -> list[str]:
         ids, ends = _ids_by_ends(game), zip(table.labels("from"), table.labels("to"), strict=True)
         column, labels = "", [ids.get(pair, "-".join(pair)) for pair in ends]
     for row, label in enumerate(labels):
-        if (item := known.get(label, known.get(label_of(label.removeprefix("'"))))) is None:
+        item = known.get(label if label in known else label_of(label.removeprefix("'")))
+        if item is None:
             with table.at(row, column):
                 raise unknown("item", label, game.items)
         if rows.setdefault(item, row) != row:

@@ -94,7 +94,7 @@ def _by_role(sources: Sequence[Source]) -> dict[str, Source]:
     for role, wanted in _WANTED.items():
         if role not in found:
             for source in sources:
-                if source.path.suffix.lower() in (".tntp", ".csv", ".tsv"):
+                if source.path.suffix.lower() in (".csv", ".tsv"):
                     source.text()  # Says why, if the file cannot be read.
             raise InputError(f"a TNTP network also needs {wanted}")
     return found
