@@ -9,6 +9,9 @@ from stackelberg import (
     BundleChoice,
     Game,
     InputError,
+    Link,
+    Network,
+    ShortestPath,
     read,
     read_limits,
     read_prices,
@@ -244,6 +247,14 @@ def test_a_price_list_reads_back_labels_that_a_cell_does_not_keep(tmp_path, suff
     game = Game([BundleChoice({item: value}) for value, item in enumerate(items, 1)], items)
     write_tables(result := solve(game), path := tmp_path / f"prices{suffix}")
     assert read_prices(path, game) == result.prices == dict(zip(items, [1, 2, 3, 4], strict=True))
+
+
+@pytest.mark.parametrize("node", ["Old\xa0Town", "Zoe\u0308", " padded "])
+def test_a_link_is_found_by_ends_that_a_cell_does_not_keep(saved, node):
+    network = Network([Link(node, "b", 0, True, "line"), Link(node, "b", 5)])
+    game = Game([ShortestPath(network, node, "b")], network.items)
+    limited = read_limits(saved(f"from,to,max_price\n{node},b,2\n"), game)
+    assert limited.rules.max_price == {"line": 2}
 
 
 def test_merged_cells_share_their_value(saved):

@@ -105,7 +105,7 @@ def _ids_by_ends(game: Game) -> dict[tuple[str, str], str]:
             ends = str(link.tail), str(link.head)
             for pair in (ends, ends[::-1])[: 2 - network.directed]:
                 ids.setdefault(pair, str(link.id))
-    return ids
+    return {(label_of(tail), label_of(head)): item for (tail, head), item in ids.items()} | ids
 
 
 def _items(table: Table, game: Game) -> list[str]:
