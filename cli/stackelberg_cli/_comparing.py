@@ -9,6 +9,7 @@ import typer
 
 import stackelberg
 from stackelberg import Game, InputError, Leader, LeaderError, Result, plugins
+from stackelberg.tolerances import DEFAULT_GAP
 from stackelberg_cli import _terminal
 from stackelberg_cli._arguments import (
     AsJson,
@@ -52,7 +53,7 @@ def compare(
         typer.Option(metavar="NAME", help="Compare only these. May be repeated."),
     ] = None,
     time_limit: Annotated[float, typer.Option(metavar="S", help="Seconds for each leader.")] = 10.0,
-    gap: Gap = 1e-4,
+    gap: Gap = DEFAULT_GAP,
     seed: Seed = 0,
     jobs: Jobs = None,
     as_json: AsJson = False,

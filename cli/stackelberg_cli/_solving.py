@@ -16,6 +16,7 @@ import typer
 
 import stackelberg
 from stackelberg import Game, InputError, Result, cluster, plugins
+from stackelberg.tolerances import DEFAULT_GAP
 from stackelberg_cli import _terminal
 from stackelberg_cli._arguments import (
     AsJson,
@@ -57,7 +58,7 @@ def solve(
     time_limit: Annotated[
         float, typer.Option(metavar="S", help="Seconds for the whole command; inf for no limit.")
     ] = 60.0,
-    gap: Gap = 1e-4,
+    gap: Gap = DEFAULT_GAP,
     seed: Seed = 0,
     jobs: Jobs = None,
     backend: Backend = "highs",

@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from stackelberg import InputError, cluster, plugins
+from stackelberg.tolerances import DEFAULT_GAP
 from stackelberg_cli import _terminal
 from stackelberg_cli._arguments import Backend, Gap, Jobs, Options, Scheduler, parse_options
 from stackelberg_cli._bench.instances import instances_in
@@ -39,7 +40,7 @@ def bench(
     unproven: Annotated[bool, typer.Option("--unproven", help="Only those not `proven`.")] = False,
     seeds: Annotated[int, typer.Option(min=1, metavar="N", help="Run seeds 0 to N - 1.")] = 1,
     time_limit: Annotated[float, typer.Option(metavar="S", help="Seconds for each run.")] = 10.0,
-    gap: Gap = 1e-4,
+    gap: Gap = DEFAULT_GAP,
     jobs: Jobs = None,
     backend: Backend = "highs",
     workers: Annotated[int, typer.Option(min=1, metavar="N", help="Local runs at once.")] = 1,

@@ -8,11 +8,12 @@ import attrs
 import numpy as np
 
 from stackelberg.kernels import subroutine
+from stackelberg.tolerances import TIE
 from stackelberg_generic._packed import Packed
 from stackelberg_generic._table import Floats, Ints, Table
 from stackelberg_generic._trie import Trie
 
-KEEP = 1 - 1e-9
+KEEP = 1 - TIE
 """Options are ranked with this share of their price, so that ties go to the leader."""
 
 LONG_MENU = 13

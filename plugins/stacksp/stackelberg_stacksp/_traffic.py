@@ -6,9 +6,10 @@ import numpy as np
 
 from stackelberg import Game, ShortestPath
 from stackelberg.kernels import subroutine
+from stackelberg.tolerances import TIE
 from stackelberg_stacksp._distances import Floats, Ints, arcs_of
 
-KEEP = 1 - 1e-9
+KEEP = 1 - TIE
 """Routes are ranked with this share of their tolls, so that ties go to the leader."""
 
 
