@@ -13,12 +13,13 @@ from stackelberg import BundleChoice, ShortestPath, SpanningTree
 TIE = 1e-9
 
 
-def options(follower):
-    """The least cost of each set of items that the follower can use."""
+def options(follower, number=float):
+    """The least cost of each set of items that the follower can use, summed as `number`s."""
     follower = getattr(follower, "hidden", follower)
     lister = {ShortestPath: _routes, SpanningTree: _trees, BundleChoice: _bundles}[type(follower)]
     cheapest = {}
-    for cost, items in lister(follower):
+    for terms, items in lister(follower):
+        cost = sum(map(number, terms), number(0))
         cheapest[frozenset(items)] = min(cost, cheapest.get(frozenset(items), np.inf))
     return cheapest
 
@@ -47,7 +48,7 @@ def _routes(trip):
 
     yield from walk(trip.origin, {trip.origin}, [])
     if trip.budget is not None:
-        yield trip.budget, []
+        yield [trip.budget], []
 
 
 def _trees(buyer):
@@ -63,11 +64,11 @@ def _trees(buyer):
 
 
 def _bundles(customer):
-    return [(0.0, []), *((-bundle.value, bundle.items) for bundle in customer.bundles)]
+    return [([], []), *(([-bundle.value], bundle.items) for bundle in customer.bundles)]
 
 
 def _option(links):
-    return sum(link.cost for link in links), [link.id for link in links if link.priced]
+    return [link.cost for link in links], [link.id for link in links if link.priced]
 
 
 def _matrices(game, lister):

@@ -30,6 +30,9 @@ def result_summary(result: Result) -> str:
         rows.append(("On ties", _ties(result.revenue_on_ties, result.revenue)))
         if not result.settings.get("shave"):
             rows[-1] = rows[-1][0], f"{rows[-1][1]}; see --shave"
+    rows += [("Failed", failure) for failure in result.failures]
+    if result.failures and result.status != "optimal":
+        rows.append(("", "The solve went on without it, so better prices may have been missed."))
     return f"{table(rows, '<<')}\n\n{_sales(result)}"
 
 

@@ -1,6 +1,5 @@
 """Leaders made of other leaders."""
 
-import logging
 import math
 from typing import ClassVar
 
@@ -73,8 +72,8 @@ class Chain(_Composite):
 class BestOf(_Composite):
     """The best prices and the best bound of several leaders, none of which sees another's prices.
 
-    They take turns as in a `Chain`. One that declines the game is left out, and so, with a warning,
-    is one that crashes.
+    They take turns as in a `Chain`. One that declines the game is left out, and so is one that
+    crashes, which `Result.failures` then lists.
     """
 
     def decline(self, game: Game) -> str | None:
@@ -90,5 +89,4 @@ class BestOf(_Composite):
                 crashes += 1
                 if crashes == len(leaders):
                     raise
-                if not run.stopped():
-                    logging.getLogger("stackelberg").warning("%s; going on without it", error)
+                run.report_failure(error)

@@ -15,9 +15,7 @@ from stackelberg._follower import Option
 from stackelberg._game import Game
 from stackelberg._numbers import LARGEST, amount
 from stackelberg._winners import Allocation, Winners
-
-TIE_TOLERANCE = 1e-9
-"""Followers choose as if every price were lower by this share, so ties go to the leader."""
+from stackelberg.tolerances import TIE
 
 
 class Purchase(NamedTuple):
@@ -68,7 +66,7 @@ def _rationed(
     game: Game, prices: Mapping[str, float | None], winners: Winners | None
 ) -> Evaluation:
     listed = checked_prices(game, prices)
-    allocation = Allocation(game, charged(listed), TIE_TOLERANCE)
+    allocation = Allocation(game, charged(listed), TIE)
     sales, violation = allocation.best() if winners is None else allocation.check(winners)
     purchases = []
     for position, (name, fallback) in enumerate(zip(game.ids, allocation.fallbacks, strict=True)):
@@ -90,7 +88,7 @@ def purchases_at(
     game: Game,
     listed: Mapping[str, float | None],
     positions: Sequence[int],
-    tolerance: float = TIE_TOLERANCE,
+    tolerance: float = TIE,
 ) -> tuple[Purchase, ...]:
     """What these followers buy at prices from `checked_prices`, with any capacities ignored."""
     seen = MappingProxyType(charged(listed, 1 - tolerance))
@@ -145,6 +143,8 @@ def _responses(
             else:
                 for index in indices:
                     responses[index] = followers[positions[index]].respond(prices)
+        except MemoryError:
+            raise
         except Exception as error:
             who = f"follower {game.ids[positions[index]]!r}"
             who = f"{kind.__name__}.respond_all, for {who}," if respond_all else who

@@ -2,24 +2,26 @@
 
 import copy
 import math
+from collections.abc import Iterable
 from typing import Any, Literal, NamedTuple
 
 from stackelberg._errors import FollowerError, InputError
-from stackelberg._evaluate import Evaluation, evaluate, unrationed
+from stackelberg._evaluate import Evaluation, Purchase, evaluate, unrationed
+from stackelberg._follower import Option
 from stackelberg._game import Game
+from stackelberg._rules import Rules
 from stackelberg._witness import Witness
-
-ROUNDING = 2.0**-48
-"""Two sums of costs that differ by less than this share of their size count as equal."""
+from stackelberg.tolerances import PRECISION, ROUNDING, TIE, highest_price
 
 
 class Margins(NamedTuple):
     per_unit: tuple[float, ...]
-    """Each follower's whole cost at the highest prices, less its cost with every item free."""
+    """For each follower, the most that one unit of its demand can pay at any allowed prices."""
     bound: float
-    rounding: float
+    negligible: float
+    """A revenue so far below what the least of the followers can pay that it counts as zero."""
     doubt: float
-    """The part of `rounding` from followers whose margin is tiny beside their costs."""
+    """The revenue that may hide in rounding errors, where costs dwarf what a follower can pay."""
     opening: Evaluation
     """Prices that keep the rules."""
     witness: Witness
@@ -31,47 +33,104 @@ class Unsolvable(NamedTuple):
 
 
 def margins_of(game: Game) -> Margins | Unsolvable:
-    """A follower with no demand is given a margin of 0, whatever it answers."""
+    """Work out what each follower can pay at most, or why the game has no optimum.
+
+    A follower with no demand is given a margin of 0, whatever it answers.
+    """
+    rules = game.rules
     closed = unrationed(game, game.fit({}))
     free = unrationed(game, dict.fromkeys(game.items, 0.0))
     witness = Witness(game, closed, free)
     for evaluation in closed, free:
         witness.compare(evaluation)
-    lowest = unrationed(game, game.fit(free.prices)) if game.rules.min_price else free
+    lowest = unrationed(game, game.fit(free.prices)) if rules.min_price else free
     if lowest.violation:
-        level = "its lowest" if game.rules.min_price else "zero"
+        level = "its lowest" if rules.min_price else "zero"
         return Unsolvable("infeasible", f"even with every price at {level}, {lowest.violation}")
     margins = [0.0] * len(game.followers)
-    captives, rounding, doubt = [], 0.0, 0.0
-    for position, (name, demand) in enumerate(zip(game.ids, game.demands, strict=True)):
-        high, low = closed.followers[position].cost, free.followers[position].cost
+    captives = []
+    doubt = 0.0
+    follower: Any
+    for position, (follower, demand) in enumerate(zip(game.followers, game.demands, strict=True)):
+        at_highest = closed.followers[position]
+        at_zero = free.followers[position]
         if demand == 0:
             continue
-        if low is None:
-            return Unsolvable("infeasible", f"follower {name!r} has no option at any prices")
-        if high is None:
+        if at_zero.cost is None:
+            return Unsolvable("infeasible", f"follower {at_zero.id!r} has no option at any prices")
+        if at_highest.cost is None:
             captives.append(position)
             continue
-        paid = closed.followers[position].paid / demand
-        high, noise = high + paid, ROUNDING * max(abs(high), abs(low), paid)
-        if low > high + 1e6 * noise:
-            raise FollowerError(
-                f"follower {name!r} does not take its cheapest option: it bears {low:g} when "
-                f"every item is free, but {high:g} at the highest prices"
-            )
-        rounding += demand * noise
-        exact = float(high).is_integer() and float(low).is_integer()
-        margins[position] = high - low if high - low > (0.0 if exact else noise) else 0.0
-        doubt += demand * noise if 0 < margins[position] < 1e8 * noise else 0.0
+        margin, error = _margin(at_highest, at_zero, demand, hasattr(follower, "options"))
+        if error and (rules.tick or rules.min_price) and not _whole(at_highest, at_zero):
+            # Rounding then decides whether a whole price is paid, so no leader's bound is safe.
+            doubt = math.inf
+        if rules.capacities and not rules.envy_free:
+            margin = _margin_of_winner(follower.options(), rules)
+        # Under serve_all even a follower who pays nothing limits the prices, by its margin.
+        if not rules.serve_all and not _can_pay(margin + error, lowest.followers[position], rules):
+            continue
+        margins[position] = margin
+        doubt += demand * error
     if captives:
         return Unsolvable("unbounded", _captivity(game, captives))
-    bound = math.fsum(margin * demand for margin, demand in zip(margins, game.demands, strict=True))
+    stakes = [margin * demand for margin, demand in zip(margins, game.demands, strict=True)]
+    negligible = ROUNDING * min(filter(None, stakes), default=0.0)
     opening = lowest if closed.violation else closed
-    if game.rules.capacities and game.rules.max_price:
-        opening = evaluate(game, closed.prices, None if game.rules.envy_free else {})
+    if rules.capacities and rules.max_price:
+        opening = evaluate(game, closed.prices, None if rules.envy_free else {})
         if opening.violation:
             return _overloaded(game, opening.violation)
-    return Margins(tuple(margins), bound, rounding, doubt, opening, witness)
+    return Margins(tuple(margins), math.fsum(stakes), negligible, doubt, opening, witness)
+
+
+def _margin(
+    at_highest: Purchase, at_zero: Purchase, demand: float, listed: bool
+) -> tuple[float, float]:
+    """Return the margin of a follower who chooses for itself, and its rounding error if it matters.
+
+    The margin is the whole cost at the highest prices, less the cost with every item free. The
+    costs of a follower with `listed` options are given numbers. Those of others are rounded sums.
+    """
+    assert at_highest.cost is not None and at_zero.cost is not None
+    paid = at_highest.paid / demand
+    saving = at_highest.cost - at_zero.cost
+    size = max(abs(at_highest.cost), abs(at_zero.cost))
+    if paid + saving < -TIE * max(size, paid):
+        raise FollowerError(
+            f"follower {at_zero.id!r} does not take its cheapest option: it bears "
+            f"{at_zero.cost:g} when every item is free, but {at_highest.cost + paid:g} at the "
+            "highest prices"
+        )
+    exact = listed or _whole(at_highest, at_zero)
+    error = ROUNDING * size
+    margin = paid + (saving if saving > (0.0 if exact else error) else 0.0)
+    matters = not listed and 0 < margin * PRECISION / 100 < error
+    return margin, error if matters else 0.0
+
+
+def _whole(*purchases: Purchase) -> bool:
+    """Whether these costs are whole numbers, whose sums are taken to be exact."""
+    return all((purchase.cost or 0.0).is_integer() for purchase in purchases)
+
+
+def _margin_of_winner(options: Iterable[Option], rules: Rules) -> float:
+    """Return the margin where the leader picks the option, which need not be the cheapest one."""
+    listed = list(options)
+    fallback = min((x.cost for x in listed if not x.items), default=math.inf)
+    margin = 0.0
+    for cost, items in listed:
+        if items and all(rules.capacities.get(item, 1) for item in items):
+            dearest = sum(map(rules.highest, items)) if rules.max_price else math.inf
+            margin = max(margin, min(fallback - cost, dearest))
+    return margin
+
+
+def _can_pay(margin: float, at_lowest: Purchase, rules: Rules) -> bool:
+    """Whether the rules allow a price above zero that this follower would pay."""
+    if rules.min_price and not at_lowest.items:
+        return False
+    return highest_price(margin, rules.tick) > 0
 
 
 def _overloaded(game: Game, violation: str) -> Unsolvable:

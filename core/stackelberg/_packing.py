@@ -14,22 +14,38 @@ import numpy as np
 from stackelberg._game import Game
 from stackelberg._winners import Offer, Sale
 from stackelberg.milp import Model, Term
+from stackelberg.tolerances import SOLVER
 
 _TOP_GAIN = 1e5
 
 
 def pack(game: Game, wanted: Mapping[int, Sequence[Offer]]) -> dict[int, Sale] | None:
     """Return None if the game is envy-free, and not all of `wanted` can be served."""
-    listed = [(at, offer) for at, offers in wanted.items() for offer in offers]
+    # An offer that cannot be served must not set the scale, or the others' prices would drown.
+    shut = {item for item, most in game.rules.capacities.items() if not most}
+    listed = [
+        (at, offer)
+        for at, offers in wanted.items()
+        for offer in offers
+        if shut.isdisjoint(offer.option.items)
+    ]
+    if game.rules.envy_free and len({at for at, _ in listed}) < len(wanted):
+        return None
+    if not listed:
+        return {}
     units = _solve(game, listed, integer=False)
     if units is not None:
-        sold = [at for (at, _), number in zip(listed, units, strict=True) if number > 1e-6]
-        if len(set(sold)) < len(sold) or np.abs(units - units.round()).max() > 1e-6:
+        sold = [at for (at, _), number in zip(listed, units, strict=True) if number > SOLVER]
+        if len(set(sold)) < len(sold) or np.abs(units - units.round()).max() > SOLVER:
             units = _solve(game, listed, integer=True)
     if units is None:
         return None
-    pairs = zip(listed, units.round().tolist(), strict=True)
-    return {at: Sale(number, *offer) for (at, offer), number in pairs if number}
+    # Within its tolerance, the solver can leave a few units of a huge demand on a second option.
+    sales: dict[int, Sale] = {}
+    for (at, offer), number in zip(listed, units.round().tolist(), strict=True):
+        if number > (sales[at].units if at in sales else 0):
+            sales[at] = Sale(number, *offer)
+    return sales
 
 
 def _solve(game: Game, listed: list[tuple[int, Offer]], integer: bool) -> np.ndarray | None:
@@ -38,7 +54,11 @@ def _solve(game: Game, listed: list[tuple[int, Offer]], integer: bool) -> np.nda
     demands = np.array(game.demands)[followers]
     prices = np.array([offer.price for _, offer in listed])
     gains = prices * (_TOP_GAIN / (prices.max() or 1.0))
-    units = model.add_columns(demands[owner], gain=gains, integer=integer)
+    most = demands[owner]
+    if integer:  # The big-M rows below need the tightest limits.
+        rooms = [min(capacities.get(item, math.inf) for item in x.option.items) for _, x in listed]
+        most = np.minimum(most, rooms)
+    units = model.add_columns(most, gain=gains, integer=integer)
     load = model.add_columns([capacities[item] for item in game.items if item in capacities])
     rows = np.arange(len(load))
     terms: list[Term] = [(rows, load, -1), (rows[1:], load[:-1], 1), _runs(game, listed, units)]
@@ -51,7 +71,7 @@ def _solve(game: Game, listed: list[tuple[int, Offer]], integer: bool) -> np.nda
                 model.add_columns(np.ones(len(units)), integer=True),
                 np.arange(len(units)),
             )
-            model.add_rows(len(units), [(each, units, 1), (each, taken, -demands[owner])], upper=0)
+            model.add_rows(len(units), [(each, units, 1), (each, taken, -most)], upper=0)
             model.add_rows(len(followers), [(owner, taken, 1)], upper=1)
     values = model.maximise().values
     return None if values is None else values[units]

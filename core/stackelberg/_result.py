@@ -10,6 +10,7 @@ from stackelberg._errors import located
 from stackelberg._evaluate import Purchase
 from stackelberg._files.atomic import replace_file
 from stackelberg._files.source import Source, versioned
+from stackelberg.tolerances import DEFAULT_GAP
 
 FORMAT = "stackelberg-result"
 VERSION = 1
@@ -42,7 +43,7 @@ class Result:
     revenue: float | None = None
     bound: float | None = None
     gap: float | None = None
-    gap_limit: float = 1e-4
+    gap_limit: float = DEFAULT_GAP
     """The largest gap that this solve was to call optimal."""
     rules: tuple[str, ...] = ()
     """The names of the game's rules that were in force."""
@@ -56,6 +57,9 @@ class Result:
     history: tuple[Step, ...] = attrs.field(default=(), repr=False, eq=False)
     prices: dict[str, float | None] = attrs.field(factory=dict, repr=False)
     followers: tuple[Purchase, ...] = attrs.field(default=(), repr=False)
+    failures: tuple[str, ...] = attrs.field(default=(), repr=False)
+    """The error of each leader that crashed while the solve went on. The revenue and the bound are
+    still true, but may be worse than they could have been."""
 
     def to_json(self) -> str:
         fields = attrs.asdict(self, recurse=False)

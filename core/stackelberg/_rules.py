@@ -7,10 +7,10 @@ import attrs
 
 from stackelberg._errors import InputError, shown
 from stackelberg._numbers import amount
+from stackelberg.tolerances import SOLVER
 
-_NOISE = 1e-13
-_SOLVER_SLACK = 1e-6
-"""A price that is this share of a tick below a whole number of them is meant to be that number."""
+_DIGITS_ERROR = 1e-13
+"""The error of a price that has been written with fifteen digits, with room to spare."""
 
 
 def _check_truth(_: object, field: "attrs.Attribute[bool]", value: object) -> None:
@@ -105,7 +105,8 @@ class Rules:
 
     def fit(self, item: str, price: float | None) -> float | None:
         """The nearest allowed price that is not above `price`; failing that, the lowest."""
-        rounded = self._rounded_down(inf if price is None else price, _SOLVER_SLACK)
+        # A solver's price just below a whole number of ticks is meant to be that number.
+        rounded = self._rounded_down(inf if price is None else price, SOLVER)
         fitted = max(self.lowest(item), min(self.highest(item), rounded))
         return fitted if fitted < inf else None
 
@@ -114,17 +115,17 @@ class Rules:
             return price
         steps = price / self.tick
         # Fifteen digits turn three ticks of 0.05 into 0.15, and not 0.15000000000000002.
-        return float(f"{floor(steps + slack + _NOISE * abs(steps)) * self.tick:.15g}")
+        return float(f"{floor(steps + slack + _DIGITS_ERROR * abs(steps)) * self.tick:.15g}")
 
     def _fault(self, item: str, price: float | None) -> str | None:
         if price is None:
             capped = item in self.max_price
             return f"item {item!r} has a highest price, so it must be offered" if capped else None
-        if price < self.min_price.get(item, 0.0) * (1 - 10 * _NOISE):
+        if price < self.min_price.get(item, 0.0) * (1 - 10 * _DIGITS_ERROR):
             rule = f"below its lowest, {self.min_price[item]:.12g}"
-        elif price > self.max_price.get(item, inf) * (1 + 10 * _NOISE):
+        elif price > self.max_price.get(item, inf) * (1 + 10 * _DIGITS_ERROR):
             rule = f"above its highest, {self.max_price[item]:.12g}"
-        elif price > self._rounded_down(price) * (1 + 10 * _NOISE):
+        elif price > self._rounded_down(price) * (1 + 10 * _DIGITS_ERROR):
             rule = f"not a whole number of ticks of {self.tick:.12g}"
         else:
             return None

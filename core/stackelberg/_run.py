@@ -2,6 +2,7 @@
 
 import copy
 import itertools
+import logging
 import math
 import threading
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
@@ -42,6 +43,7 @@ class Contest:
     backend: Backend | None = None
     shared: dict[Hashable, Any] = attrs.Factory(dict)
     sharing: "threading.RLock" = attrs.Factory(threading.RLock)
+    failures: list[str] = attrs.Factory(list)
 
 
 @attrs.define
@@ -118,9 +120,12 @@ class Run:
         the game's rules are never kept.
         """
         first = best = self._try(prices, winners)
-        for shave in _SHAVES if expected and not self.game.rules.tick else ():
+        highest = max(filter(None, first.prices.values()), default=0.0) if expected else 0.0
+        for shave in _SHAVES if expected else ():
             if _worth(best) >= expected * (1 - shave) or self._contest.standing.proven():
                 break
+            if highest * shave < (self.game.rules.tick or 0.0):
+                continue  # Every price would fall by a whole tick, which is more than this share.
             lowered = {item: price and price * (1 - shave) for item, price in first.prices.items()}
             best = max(best, self._try(self.game.fit(lowered), winners), key=_worth)
         return best
@@ -177,6 +182,17 @@ class Run:
         run._own = self._own
         play(chosen, run)
 
+    def report_failure(self, error: LeaderError) -> None:
+        """Record that another leader crashed, and that this one goes on without it.
+
+        The error is logged as a warning, and listed in `Result.failures`. A false bound is not
+        recorded here, since it ends the whole solve.
+        """
+        contest = self._contest
+        if contest.standing.fault is None and str(error) not in contest.failures:
+            contest.failures.append(str(error))
+            logging.getLogger("stackelberg").warning("%s; going on without it", error)
+
     def _apart(self, start: Evaluation) -> "Run":
         """This run, but its best prices are `start` and whatever is offered through it."""
         run = copy.copy(self)
@@ -201,7 +217,7 @@ def play(leader: Leader, run: Run) -> None:
     try:
         if not run.stopped():
             leader.price(run)
-    except (LeaderError, FollowerError):
+    except (LeaderError, FollowerError, MemoryError):
         raise
     except (Exception, SystemExit) as error:
         raise LeaderError(f"leader {leader.name!r} failed: {one_line(error)}") from error

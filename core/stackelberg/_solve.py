@@ -25,6 +25,7 @@ from stackelberg._result import Result, Step, Stop
 from stackelberg._run import Contest, Run, play
 from stackelberg._standing import Standing, meets, relative_gap
 from stackelberg._witness import Witness
+from stackelberg.tolerances import DEFAULT_GAP
 
 _POLL = 0.05
 _GRACE = 0.3
@@ -53,7 +54,7 @@ def solve(
     leader: LeaderLike = "auto",
     *,
     time_limit: float | None = 60.0,
-    gap: float = 1e-4,
+    gap: float = DEFAULT_GAP,
     seed: int = 0,
     jobs: int | None = None,
     start: Mapping[str, float | None] | None = None,
@@ -128,6 +129,7 @@ class _Work(threading.Thread):
         self.start_revenue: float | None = None
         self.witness: Witness | None = None
         self.error: BaseException | None = None
+        self.failures: list[str] = []
 
     def run(self) -> None:
         try:
@@ -148,7 +150,8 @@ class _Work(threading.Thread):
             self.unsolvable = margins
             return
         self.witness = margins.witness
-        self.standing.rounding, self.standing.doubt = margins.rounding, margins.doubt
+        self.standing.doubt = margins.doubt
+        self.standing.negligible = margins.negligible
         self.standing.limit(margins.bound, None)
         if opening and opening.violation:
             logging.getLogger("stackelberg").warning("the start is not used: %s", opening.violation)
@@ -158,6 +161,7 @@ class _Work(threading.Thread):
         contest = Contest(
             self.game, self.standing, margins.per_unit, self.halt, margins.witness, self.backend
         )
+        self.failures = contest.failures
         play(self.leader, Run(contest, self.leader.name, (self.seed,), self.jobs, self.deadline))
 
     def finish(self, stopped: Stop, began: float) -> Result:
@@ -193,6 +197,7 @@ class _Work(threading.Thread):
             history=tuple(Step(at - began, *x) for at, *x in steps if at - began <= seconds),
             prices=best.prices,
             followers=best.followers,
+            failures=tuple(self.failures),
         )
 
 

@@ -6,9 +6,7 @@ import threading
 from stackelberg import _clock
 from stackelberg._errors import FollowerError, LeaderError, StackelbergError
 from stackelberg._evaluate import Evaluation
-
-PRECISION = 1e-6
-"""Bounds come from floating-point solvers. A relative gap this small counts as closed."""
+from stackelberg.tolerances import PRECISION, ROUNDING
 
 
 def relative_gap(revenue: float, bound: float) -> float:
@@ -25,10 +23,10 @@ class Standing:
 
     def __init__(self, gap: float) -> None:
         self.gap = gap
-        self.rounding = 0.0
-        """How much revenue rounding errors in the followers' costs can account for."""
+        self.negligible = 0.0
+        """A leader's bound up to this is a rounding error of zero."""
         self.doubt = 0.0
-        """How much real revenue a leader may have dropped as such an error."""
+        """How much revenue a leader may have missed through rounding errors in costs."""
         self.fault: StackelbergError | None = None
         self._best: Evaluation | None = None
         self._bound = math.inf
@@ -56,7 +54,7 @@ class Standing:
     def limit(self, bound: float, leader: str | None) -> None:
         """Take a bound from the named leader, or with None from the followers' own answers."""
         if leader:
-            bound = bound + self.doubt if self.doubt or abs(bound) > self.rounding else 0.0
+            bound = self.doubt + (bound if abs(bound) > self.negligible else 0.0)
         with self._lock:
             if bound < self._bound:
                 self._bound, self._bound_by = bound, leader
@@ -69,7 +67,8 @@ class Standing:
             if len(history) > 2 and now - history[-2][0] < (now - history[0][0]) / 50:
                 history.pop()
             history.append((now, revenue, max(revenue, self._bound)))
-        if revenue <= self._bound * (1 + PRECISION) + self.rounding:
+        excess = revenue - self._bound * (1 + PRECISION)
+        if excess <= 0 or (self._best and excess <= _rounding_in(self._best)):
             return
         clash = f"the bound {self._bound:.10g} is below the evaluated revenue {revenue:.10g}"
         if self._bound_by is None:
@@ -77,3 +76,9 @@ class Standing:
         else:
             self.fault = LeaderError(f"leader {self._bound_by!r} is wrong: {clash}")
         raise self.fault
+
+
+def _rounding_in(evaluation: Evaluation) -> float:
+    """Return the revenue that followers may pay only because their costs are rounded."""
+    costs = (x.served * abs(x.cost or 0.0) for x in evaluation.followers if x.paid)
+    return ROUNDING * math.fsum(costs)

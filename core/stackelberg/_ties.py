@@ -6,18 +6,18 @@ from collections.abc import Mapping
 import attrs
 
 from stackelberg._errors import InputError
-from stackelberg._evaluate import TIE_TOLERANCE, Evaluation, charged, evaluate, purchases_at
+from stackelberg._evaluate import Evaluation, charged, evaluate, purchases_at
 from stackelberg._files.price_list import Outcome
 from stackelberg._game import Game
 from stackelberg._result import Result
 from stackelberg._standing import meets, relative_gap
 from stackelberg._winners import Allocation, Winners, winners_of
+from stackelberg.tolerances import NOISE, TIE
 
 _SHAVES = (1e-6, 3e-8, 1e-5, 1e-4)
 """The second is for an envy-free game, whose losers are only just priced out."""
 
 _MOST_TICKS = 40
-_SAME = 1e-12
 
 _Losses = dict[int, tuple[float, tuple[str, ...]]]
 """For each follower that pays less on an unkind tie: how much less, and what it takes instead."""
@@ -29,8 +29,9 @@ def revenue_on_ties(game: Game, outcome: Outcome) -> float:
 
 
 def _losses(game: Game, outcome: Outcome) -> _Losses:
-    if game.rules.capacities:
-        allocation = Allocation(game, charged(outcome.prices), -TIE_TOLERANCE)
+    """Where the leader picks the winners, one on a tie drops out. Elsewhere followers choose."""
+    if game.rules.capacities and not game.rules.envy_free:
+        allocation = Allocation(game, charged(outcome.prices), -TIE)
         staying = allocation.check(winners_of(outcome.followers))[0]
         return {
             at: (x.paid, ())
@@ -38,9 +39,9 @@ def _losses(game: Game, outcome: Outcome) -> _Losses:
             if at not in staying and x.paid
         }
     paying = [position for position, purchase in enumerate(outcome.followers) if purchase.paid]
-    unkind = purchases_at(game, outcome.prices, paying, -TIE_TOLERANCE)
+    unkind = purchases_at(game, outcome.prices, paying, -TIE)
     pairs = ((at, outcome.followers[at].paid, x) for at, x in zip(paying, unkind, strict=True))
-    return {at: (paid - x.paid, x.items) for at, paid, x in pairs if x.paid < paid * (1 - _SAME)}
+    return {at: (paid - x.paid, x.items) for at, paid, x in pairs if x.paid < paid * (1 - NOISE)}
 
 
 def shave(game: Game, result: Result) -> Result:

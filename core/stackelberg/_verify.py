@@ -10,6 +10,7 @@ from stackelberg._margins import Unsolvable, margins_of
 from stackelberg._result import Result
 from stackelberg._standing import meets, relative_gap
 from stackelberg._winners import winners_of
+from stackelberg.tolerances import DEFAULT_GAP, TIE
 
 
 def verify(game: Game, result: Result) -> list[str]:
@@ -41,7 +42,7 @@ def verify(game: Game, result: Result) -> list[str]:
 
 
 def _same(one: float, other: float) -> bool:
-    return math.isclose(one, other, rel_tol=1e-9)
+    return math.isclose(one, other, rel_tol=TIE)
 
 
 def _figures(result: Result, earned: float) -> Iterator[str]:
@@ -54,7 +55,7 @@ def _figures(result: Result, earned: float) -> Iterator[str]:
         yield f"the bound {bound} is below the {earned} that the prices earn"
     else:
         gap = relative_gap(earned, bound)
-        if result.gap is None or not math.isclose(result.gap, gap, abs_tol=1e-4):
+        if result.gap is None or not math.isclose(result.gap, gap, abs_tol=DEFAULT_GAP):
             yield f"the gap is given as {result.gap}, but is {gap}"
         if result.status == "optimal" and not meets(earned, bound, result.gap_limit):
             yield f"the status is optimal, but the gap {gap:.4g} is above {result.gap_limit:g}"

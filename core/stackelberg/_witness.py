@@ -7,14 +7,13 @@ from stackelberg._errors import FollowerError, blamed, shown
 from stackelberg._evaluate import Evaluation, Purchase, checked_option
 from stackelberg._follower import Option
 from stackelberg._game import Game
+from stackelberg.tolerances import PRECISION, TIE
 
 Prices = Mapping[str, float | None]
 
 _MOST_WATCHED = 2_000
 _MOST_REMEMBERED = 200_000
 _GLANCE = 8
-_PRICE_SLACK, _COST_SLACK = 1e-6, 1e-9
-"""An answer may exceed another option by these shares of their prices, and of their costs."""
 
 
 class _Seen:
@@ -105,7 +104,8 @@ def _cheaper(one: Option, other: Option | None, prices: Prices) -> bool:
     price = _price(one, prices)
     if price == math.inf or other is None or (other_price := _price(other, prices)) == math.inf:
         return price < math.inf
-    slack = _PRICE_SLACK * (price + other_price) + _COST_SLACK * (abs(one.cost) + abs(other.cost))
+    # A follower that solves a program of its own is no more exact than its solver.
+    slack = PRECISION * (price + other_price) + TIE * (abs(one.cost) + abs(other.cost))
     return (other.cost - one.cost) + (other_price - price) > slack
 
 

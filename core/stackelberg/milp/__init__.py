@@ -3,6 +3,7 @@
 from stackelberg.milp._export import export
 from stackelberg.milp._model import Model, Monitor, Program, Solution, Term
 from stackelberg.milp._proof import Exportable, Formulation, Until, prove
+from stackelberg.milp._scale import Scale, payment_limits
 
 __all__ = [
     "Exportable",
@@ -10,9 +11,11 @@ __all__ = [
     "Model",
     "Monitor",
     "Program",
+    "Scale",
     "Solution",
     "Term",
     "Until",
     "export",
+    "payment_limits",
     "prove",
 ]

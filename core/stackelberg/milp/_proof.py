@@ -7,12 +7,17 @@ from typing import Protocol
 from stackelberg._evaluate import Evaluation
 from stackelberg._run import Run
 from stackelberg.milp._model import Ints, Model, Monitor, Solution
+from stackelberg.tolerances import EXCESS, PRECISION, TIE
 
 _COMPLETION_NODES = 50
 
 
 class Formulation(Protocol):
-    """A model whose optimum gives an upper bound on a game's revenue."""
+    """A model whose optimum gives an upper bound on a game's revenue.
+
+    It may have an attribute `doubt`, such as `Scale.doubt`: the revenue that the solver can
+    overlook within its tolerances. `prove` adds that to every bound on which it would show.
+    """
 
     @property
     def model(self) -> Model: ...
@@ -70,16 +75,18 @@ class _Exchange(Until):
         """The objective of the best solution that has been offered."""
 
     def on_bound(self, bound: float) -> None:
-        self._run.bound(self._formulation.bound(bound))
+        revenue = self._formulation.bound(bound)
+        doubt = getattr(self._formulation, "doubt", 0.0)
+        self._run.bound(revenue + doubt if doubt > revenue * PRECISION / 10 else revenue)
 
     def on_solution(self, solution: Solution) -> None:
         if solution.values is not None and solution.objective > self._handled:
-            self._handled = solution.objective + 1e-9 * abs(solution.objective)
+            self._handled = solution.objective + TIE * abs(solution.objective)
             self._formulation.offer(solution)
 
     def suggest(self) -> Solution | None:
         best = self._run.best
-        if best.revenue <= self._suggested * (1 + 1e-7):
+        if best.revenue <= self._suggested * (1 + EXCESS):
             return None
         self._suggested = best.revenue
         completed = self._formulation.around(best).maximise(

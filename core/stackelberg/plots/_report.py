@@ -93,9 +93,10 @@ def report(
 def _about(game: Game, result: Result) -> str:
     buyers = sum(bool(purchase.served) for purchase in result.followers)
     rules = f" Rules: {', '.join(game.rules.names)}." if game.rules.names else ""
+    failures = "".join(f" The solve went on after {failure}." for failure in result.failures)
     return (
         f"Items: {len(game.items):,}. Customers who buy: {buyers:,} of {len(game.followers):,}."
-        f"{rules} Found by {result.leader} in {result.seconds:.1f} s."
+        f"{rules} Found by {result.leader} in {result.seconds:.1f} s.{failures}"
     )
 
 

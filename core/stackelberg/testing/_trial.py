@@ -39,6 +39,7 @@ class Trial:
             raise AssertionError(f"a game to check with is {margins.status}: {margins.message}")
         self.record, self.halt = _Record(), threading.Event()
         self.record.doubt = margins.doubt
+        self.record.negligible = margins.negligible
         self.record.limit(margins.bound, None)
         self.record.offer(margins.opening)
         self.record.offers.clear()

@@ -1,13 +1,15 @@
 """The default leader, which picks other leaders from the registry by their roles."""
 
-import logging
 import math
 import threading
+from collections.abc import Callable
 from typing import ClassVar
 
 import attrs
 
 from stackelberg import Game, Leader, LeaderError, Rules, Run, plugins
+
+_Report = Callable[[LeaderError], None]
 
 _ROLES = ("exact", "search", "proof")
 _TRIAL_SHARE, _SEARCH_SHARE = 0.1, 0.4
@@ -29,7 +31,7 @@ class Auto:
         return None
 
     def price(self, run: Run) -> None:
-        cast = _cast(run.game, milp_only=run.backend != "highs")
+        cast = _cast(run.game, run.report_failure, milp_only=run.backend != "highs")
         exact, searches, proofs = ([x for x in cast if _role(x) == role] for role in _ROLES)
         proofs = proofs if self.prove else []
         for leader in exact:
@@ -57,21 +59,21 @@ def _willing(game: Game) -> list[Leader]:
     return [x for x in leaders if _role(x) in _ROLES and not plugins.objection(x, game)]
 
 
-def _cast(game: Game, milp_only: bool = False) -> list[Leader]:
-    """Whoever names a backend wants the proof to come from it."""
-    suited = [leader for leader in _willing(game) if _suits(leader, game)]
+def _cast(game: Game, report: _Report, milp_only: bool = False) -> list[Leader]:
+    """Choose the leaders to run. Whoever names a backend wants the proof to come from it."""
+    suited = [leader for leader in _willing(game) if _suits(leader, game, report)]
     if milp_only:
         suited = [x for x in suited if _role(x) != "proof" or hasattr(x, "formulate")]
     superseded = {name for leader in suited for name in getattr(leader, "supersedes", ())}
     return [leader for leader in suited if leader.name not in superseded]
 
 
-def _suits(leader: Leader, game: Game) -> bool:
+def _suits(leader: Leader, game: Game, report: _Report) -> bool:
     try:
         with plugins.blamed(f"leader {leader.name!r}", LeaderError):
             return not hasattr(leader, "suits") or bool(leader.suits(game))
     except LeaderError as error:
-        logging.getLogger("stackelberg").warning("%s; going on without it", error)
+        report(error)
         return False
 
 
@@ -110,6 +112,4 @@ def _attempt(run: Run, leader: Leader, jobs: int, seconds: float) -> None:
     try:
         run.delegate(leader, jobs=jobs, seconds=seconds)
     except LeaderError as error:
-        # A false bound stops the whole solve, which then reports it.
-        if not run.stopped():
-            logging.getLogger("stackelberg").warning("%s; going on without it", error)
+        run.report_failure(error)

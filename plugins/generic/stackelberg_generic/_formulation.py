@@ -9,25 +9,18 @@ Every departure from the exact game relaxes it, so that the model's bound stays 
 """
 
 import logging
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from stackelberg import Evaluation, Run
 from stackelberg.menus import Menu, OptionGraph
-from stackelberg.milp import Model, Solution, Term, Until, prove
+from stackelberg.milp import Model, Scale, Solution, Term, Until, payment_limits, prove
+from stackelberg.tolerances import TIE
 from stackelberg_generic._menus import menus_of
+from stackelberg_generic._parts import Parts, choose_parts
 from stackelberg_generic._table import Floats, Ints, Units, owners_of, tabulate
-
-_TOP_MARGIN = 128.0
-_TOP_REVENUE = 2.0**17
-"""These sizes keep the numbers that matter far above HiGHS's absolute tolerances."""
-
-_LEAST_MARGIN = 1e-5
-_LEAST_LIMIT = 1e-4
-_MOST_ENTRIES = 400_000
-"""A model with more arcs and menu entries than this is beyond HiGHS, and takes gigabytes."""
 
 
 class _Uses(NamedTuple):
@@ -38,74 +31,73 @@ class _Uses(NamedTuple):
     item: Ints
 
 
-class Parts(NamedTuple):
-    """The followers that the model holds, by position."""
-
-    menus: dict[int, Menu]
-    graphs: dict[int, OptionGraph]
-
-
 def prove_over_menus(run: Run, menu_cap: int, longest_list: int, nodes: int | None) -> None:
+    """Solve the MILP, and again on a finer scale for as long as that can lower the bound."""
     menus = menus_of(run, menu_cap)
-    parts = None if menus is None else _choose_parts(run, menus, longest_list)
-    if parts:
-        prove(run, MenuModel(run, parts), nodes)
-    if menus and not run.stopped():
-        held = len(parts.menus) + len(parts.graphs) if parts else 0
-        if held < len(menus):
-            logging.getLogger("stackelberg").info(
-                "The bound stays loose: the MILP leaves out %d of %d followers, who have too many "
-                "options, or margins far below the largest.",
-                *(len(menus) - held, len(menus)),
-            )
+    if not menus:
+        return
+    demands = np.array(run.game.demands)
+    held = 0
+    for most_paid in payment_limits(run, np.array(run.margins), demands):
+        scale = Scale(most_paid, demands)
+        parts = choose_parts(run, menus, longest_list, scale)
+        if parts is None:
+            break
+        held = len(parts.menus) + len(parts.graphs)
+        prove(run, MenuModel(run, parts, scale, most_paid), nodes)
+        if nodes is not None:
+            break
+    if held < len(menus) and not run.stopped():
+        logging.getLogger("stackelberg").info(
+            "The bound stays loose: the MILP leaves out %d of %d followers, who have too many "
+            "options, or margins far below the largest.",
+            *(len(menus) - held, len(menus)),
+        )
 
 
 def whole_model(run: Run, menu_cap: int, longest_list: int) -> "MenuModel | None":
-    """None unless every follower who can pay anything is in it."""
+    """Return the model if it is the exact game, with every follower who can pay; else None."""
     menus = menus_of(run, menu_cap) or {}
-    parts = _choose_parts(run, menus, longest_list)
-    whole = parts and len(parts.menus) + len(parts.graphs) == len(menus)
-    return MenuModel(run, parts) if parts and whole else None
-
-
-def _choose_parts(run: Run, menus: Mapping[int, Menu], longest_list: int) -> Parts | None:
-    """Leave out followers that cannot be modelled soundly. None if there is no model to solve."""
-    parts, entries, least = Parts({}, {}), 0, _LEAST_MARGIN * max(run.margins)
-    for position, menu in menus.items():
-        if run.margins[position] < least and not run.game.rules.serve_all:
-            continue
-        if menu.graph and not 0 < len(menu.costs) <= longest_list:
-            graph = parts.graphs[position] = menu.graph()
-            entries += len(graph.item)
-        elif len(menu.costs):
-            parts.menus[position] = menu
-            entries += len(menu.items)
-        if entries > _MOST_ENTRIES or (menu.graph and run.stopped()):
-            return None
-    return parts if entries else None
+    most_paid = np.array(run.margins)
+    scale = Scale(most_paid, np.array(run.game.demands))
+    parts = choose_parts(run, menus, longest_list, scale)
+    if parts is None or scale.left_out or len(parts.menus) + len(parts.graphs) < len(menus):
+        return None
+    if max(run.game.rules.min_price.values(), default=0.0) > scale.farthest * scale.money:
+        return None
+    return MenuModel(run, parts, scale, most_paid)
 
 
 class MenuModel:
-    def __init__(self, run: Run, parts: Parts) -> None:
-        self._run = run
-        game, base = run.game, Units.of(run.game, run.margins)
-        most = np.array(run.margins) * np.array(game.demands)
-        self._units = Units(game, base.money / _TOP_MARGIN, 1.0)
-        self._revenue_unit = float(most.max()) / _TOP_REVENUE
-        self._gains = np.array(game.demands) * (self._units.money / self._revenue_unit)
-        self._margins = np.array(run.margins) / self._units.money
-        self._item_position = {item: position for position, item in enumerate(game.items)}
-        self._left_out = float(np.delete(most, [*parts.menus, *parts.graphs]).sum())
-        """The most that the followers outside the model can pay."""
+    """The model of `parts`, in which no unit of a follower pays more than its `most_paid`."""
 
-        self._ceiling = np.zeros(len(game.items))
+    def __init__(self, run: Run, parts: Parts, scale: Scale, most_paid: Floats) -> None:
+        self._run = run
+        game = run.game
+        self._units = Units(game, scale.money, 1.0)
+        self._revenue_unit = scale.revenue
+        self._gains = scale.gains
+        self.doubt = scale.doubt
+        self._margins = np.array(run.margins) / scale.money
+        self._top = scale.top
+        self._tie = TIE * self._top if game.rules.tick else 0.0
+        """Slack for the evaluator's ties, without which the solver could round a tick away."""
+        self._item_position = {item: position for position, item in enumerate(game.items)}
+        stakes = np.where(scale.counted, most_paid * np.array(game.demands), 0.0)
+        unlisted = float(np.delete(stakes, [*parts.menus, *parts.graphs]).sum())
+        self._left_out = scale.left_out + unlisted
+        """The most that the followers outside the objective can pay."""
+
+        enough = np.zeros(len(game.items))
         for menu in parts.menus.values():
-            np.maximum.at(self._ceiling, menu.items, self._scaled_limits(menu.limits))
+            np.maximum.at(enough, menu.items, self._scaled_limits(menu.limits))
         for graph in parts.graphs.values():
             priced = graph.item >= 0
-            limits = self._scaled_limits(graph.limit[priced])
-            np.maximum.at(self._ceiling, graph.item[priced], limits)
-        floor, self._ceiling = self._units.price_range(self._ceiling)
+            np.maximum.at(enough, graph.item[priced], self._scaled_limits(graph.limit[priced]))
+        floor, ceiling = self._units.price_range(enough)
+        farthest = max(scale.farthest, 2 * enough.max())
+        floor = np.minimum(floor, farthest - 2 * self._units.tick)
+        self._ceiling = np.minimum(ceiling, farthest)
         self.model = Model()
         self._price = self.model.add_columns(self._ceiling, lower=floor)
         self.model.hold_to_multiples(self._price, self._units.tick)
@@ -144,7 +136,10 @@ class MenuModel:
         return self.model.fixed(self._uses.column[~(allowed | free[self._uses.item])], 0.0)
 
     def _scaled_limits(self, limits: Floats) -> Floats:
-        return np.maximum(limits / self._units.money, _LEAST_LIMIT)
+        return np.maximum(limits / self._units.money, Scale.least_payment)
+
+    def _payment_limits(self, limits: Floats) -> Floats:
+        return np.minimum(self._scaled_limits(limits), self._top) + self._tie
 
     def _add_payments(self, followers: Ints, items: Ints) -> tuple[_Uses, Ints]:
         """Add a binary and a payment per pair. The caller caps the payment of an unused item."""
@@ -169,8 +164,8 @@ class MenuModel:
         allowed = np.ones(len(options))
         allowed[table.first[:-1]] = not self._run.game.rules.serve_all
         chosen = model.add_columns(allowed)
-        borne = model.add_columns(table.cost[table.first[:-1]])
-        limits = self._scaled_limits(np.concatenate([menu.limits for menu in menus]))
+        borne = model.add_columns(table.cost[table.first[:-1]] + self._tie)
+        limits = self._payment_limits(np.concatenate([menu.limits for menu in menus]))
 
         model.add_rows(len(menus), [(owner, chosen, 1)], lower=1, upper=1)
         held = [(rows, uses.column, -1), (pair_of, chosen[holder], 1)]
@@ -179,7 +174,7 @@ class MenuModel:
         total: list[Term] = [(owner, chosen, table.cost), (payer, paid, 1), (followers, borne, -1)]
         model.add_rows(len(menus), total, lower=0, upper=0)
         no_better = [(options, borne[owner], 1), (holder, self._price[table.item], -1)]
-        model.add_rows(len(options), no_better, upper=table.cost)
+        model.add_rows(len(options), no_better, upper=table.cost + self._tie)
         return uses
 
     def _add_graph(self, position: int, graph: OptionGraph) -> _Uses:
@@ -195,7 +190,8 @@ class MenuModel:
         potential = model.add_columns(highest)
         supply = np.zeros(nodes)
         supply[:2] = 1, -1
-        rows, limits = np.arange(len(priced)), self._scaled_limits(graph.limit[priced])
+        rows = np.arange(len(priced))
+        limits = self._payment_limits(graph.limit[priced])
 
         balance = [(graph.tail, flow, 1), (graph.head, flow, -1)]
         model.add_rows(nodes, balance, lower=supply, upper=supply)
@@ -206,5 +202,5 @@ class MenuModel:
             (arcs, potential[graph.tail], -1),
             (priced, self._price[uses.item], -1),
         ]
-        model.add_rows(len(arcs), no_better, upper=cost)
+        model.add_rows(len(arcs), no_better, upper=cost + self._tie)
         return uses

@@ -69,7 +69,10 @@ def menu_of(
     """Under highest prices, a way out is added that is just too dear to be taken."""
     rules, listed = run.game.rules, list(options)
     if rules.max_price and listed:
-        listed.append(Option(min(x.cost for x in listed) + 1.01 * run.margins[position]))
+        # Costs are taken above the least, or a small margin would be lost when added to them.
+        least = min(option.cost for option in listed)
+        listed = [Option(cost - least, items) for cost, items in listed]
+        listed.append(Option(1.01 * run.margins[position]))
     return menu_from(listed, item_position, rules.serve_all)
 
 

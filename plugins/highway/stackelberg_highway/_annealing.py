@@ -13,8 +13,8 @@ from typing import NamedTuple
 import numpy as np
 
 from stackelberg.kernels import copy_into, kernel, random_below, subroutine
+from stackelberg.tolerances import EXCESS
 from stackelberg_highway._arrays import Arrays, Floats, Ints
-from stackelberg_highway._pricing import EXCESS
 
 _AFFORDABLE = 1 + 1e-11
 _GREEDY_UP_TO = 40

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stackelberg import Evaluation, InputError, Run, Winners
+from stackelberg.tolerances import SOLVER, TIE, highest_price
 from stackelberg_highway._layout import Layout
 
 Floats = NDArray[np.float64]
@@ -20,6 +21,9 @@ class Arrays(NamedTuple):
     want: Ints
     """For each entry of `segment`, its want."""
     budget: Floats
+    """The highest price worth asking of each want."""
+    reach: Floats
+    """The highest price that the evaluator lets it pay, which is above the budget by a tie."""
     demand: Floats
     other: Ints
     """The same customer's want in the other direction, or the want itself."""
@@ -32,7 +36,7 @@ class Arrays(NamedTuple):
     highest: Floats
     """For each segment, its range of prices."""
     tick: float
-    """If it is not zero, prices are whole multiples of it. So budgets are rounded down to such."""
+    """If it is not zero, prices are whole multiples of it. So are budgets and reaches."""
 
 
 def arrays_of(layout: Layout) -> Arrays:
@@ -45,26 +49,41 @@ def arrays_of(layout: Layout) -> Arrays:
     other = np.arange(len(wants))
     second = np.flatnonzero(np.diff([want.customer for want in wants]) == 0) + 1
     other[second], other[second - 1] = second - 1, second
-    rules, budgets = layout.rules, np.array([want.budget for want in wants], np.float64)
-    tick = rules.tick or 0.0
+    segment = np.concatenate([np.empty(0, np.int64), *(positions[id(x.route)] for x in wants)])
+    want_of = np.repeat(np.arange(len(wants)), sizes)
+    rules = layout.rules
+    lowest = np.array([rules.lowest(item) for item in layout.order])
+    budget = np.array([highest_price(want.budget, rules.tick) for want in wants], np.float64)
+    reach = budget if rules.tick else budget / (1 - TIE)
+    if rules.min_price and not rules.tick:
+        # The lowest prices may be above a budget by less than a tie, and are then still paid.
+        cheapest = np.bincount(want_of, lowest[segment], len(wants))
+        budget = np.where(cheapest <= reach, np.maximum(budget, cheapest), budget)
     return Arrays(
         np.append(0, np.cumsum(sizes)),
-        np.concatenate([np.empty(0, np.int64), *(positions[id(want.route)] for want in wants)]),
-        np.repeat(np.arange(len(wants)), sizes),
-        np.floor(budgets / tick * (1 + 1e-12)) * tick if tick else budgets,
+        segment,
+        want_of,
+        budget,
+        reach,
         np.array([want.demand for want in wants], np.float64),
         other,
         np.array(layout.capacity, np.float64),
         layout.envy_free or not layout.rules.capacities,
         layout.envy_free,
-        np.array([rules.lowest(item) for item in layout.order]),
+        lowest,
         np.array([rules.highest(item) for item in layout.order]),
-        tick,
+        rules.tick or 0.0,
     )
 
 
 def shared_arrays(run: Run, layout: Layout) -> Arrays:
     return run.shared("highway.arrays", lambda: arrays_of(layout))
+
+
+def route_totals(arrays: Arrays, per_segment: Floats) -> Floats:
+    """For each want, the sum of a figure over its route."""
+    totals = np.bincount(arrays.want, per_segment[arrays.segment], len(arrays.budget))
+    return totals.astype(np.float64)
 
 
 def ceilings(arrays: Arrays) -> Floats:
@@ -76,7 +95,7 @@ def ceilings(arrays: Arrays) -> Floats:
 
 def allowed(arrays: Arrays, prices: Floats) -> Floats:
     """Prices within their ranges, rounded up to ticks."""
-    rounded = np.ceil(prices / arrays.tick - 1e-9) * arrays.tick if arrays.tick else prices
+    rounded = np.ceil(prices / arrays.tick - SOLVER) * arrays.tick if arrays.tick else prices
     return np.clip(rounded, arrays.lowest, arrays.highest)
 
 

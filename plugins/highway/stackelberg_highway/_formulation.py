@@ -11,29 +11,25 @@ import logging
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
 from stackelberg import Evaluation, Run
-from stackelberg.milp import Model, Solution, Term, Until, prove
+from stackelberg.milp import Model, Scale, Solution, Term, Until, payment_limits, prove
+from stackelberg.tolerances import NOISE
 from stackelberg_highway._arrays import (
     Arrays,
     Floats,
     Ints,
     allowed,
+    arrays_of,
     ceilings,
     offer,
+    route_totals,
     shared_arrays,
-    top_budget,
     units_in,
 )
 from stackelberg_highway._layout import Layout
 from stackelberg_highway._pricing import Conflict, conflict_in, price_winners
-
-_TOP_BUDGET = 128.0
-_TOP_REVENUE = 2.0**17
-"""These sizes keep the numbers that matter far above HiGHS's absolute tolerances."""
-
-_LEAST_BUDGET = 1e-3
-"""A smaller budget would drown in those tolerances, so the model lets it be anything up to this."""
 
 _MOST_ENTRIES = 100_000
 _MOST_TO_COMPARE = 1_000
@@ -49,34 +45,88 @@ def fits(layout: Layout) -> bool:
 
 
 def prove_highway(run: Run, layout: Layout, nodes: int | None) -> None:
-    formulation = HighwayModel(run, layout, shared_arrays(run, layout))
-    prove(run, formulation, nodes)
-    while nodes is None and not run.stopped() and formulation.cut_conflicts():
-        prove(run, formulation)
+    """Solve the MILP; and again while there are conflicts to cut, or a finer scale to try."""
+    arrays = shared_arrays(run, layout)
+    least_units = arrays.demand if arrays.by_choice else np.ones(len(arrays.demand))
+    for most_paid in payment_limits(run, _most_paid(arrays), least_units):
+        formulation = HighwayModel(run, layout, arrays, most_paid)
+        prove(run, formulation, nodes)
+        if nodes is not None:
+            return
+        while not run.stopped() and formulation.cut_conflicts():
+            prove(run, formulation)
+
+
+def whole_model(run: Run, layout: Layout) -> "HighwayModel | None":
+    """Return the model, or None if the game's numbers are too far apart for it to be exact."""
+    arrays = arrays_of(layout)
+    most_paid = _most_paid(arrays)
+    if not most_paid.any():
+        return None
+    formulation = HighwayModel(run, layout, arrays, most_paid)
+    return formulation if formulation.exact else None
+
+
+def _room(arrays: Arrays) -> Floats:
+    """For each want, the least capacity on its route."""
+    room = np.full(len(arrays.budget), np.inf)
+    np.minimum.at(room, arrays.want, arrays.capacity[arrays.segment])
+    return room
+
+
+def _affords(arrays: Arrays, prices: Floats) -> NDArray[np.bool_]:
+    return route_totals(arrays, prices) <= arrays.reach * (1 + NOISE)
+
+
+def _servable(arrays: Arrays) -> NDArray[np.bool_]:
+    """Whether each want fits on its route, and can afford the lowest prices there."""
+    fitting = _room(arrays) >= (arrays.demand if arrays.by_choice else 1)
+    return fitting & _affords(arrays, arrays.lowest)
+
+
+def _most_paid(arrays: Arrays) -> Floats:
+    """For each want, the most that one unit of it can pay."""
+    return np.minimum(arrays.budget, route_totals(arrays, arrays.highest)) * _servable(arrays)
 
 
 class HighwayModel:
-    def __init__(self, run: Run, layout: Layout, arrays: Arrays) -> None:
-        self._run, self._layout, self._arrays = run, layout, arrays
+    """The model in which no unit of a want pays more than its `most_paid`.
+
+    Numbers that the solver could not tell from zero, or that are far above every payment, are
+    moved to the nearest that it can handle. Each such move relaxes the game.
+    """
+
+    def __init__(self, run: Run, layout: Layout, arrays: Arrays, most_paid: Floats) -> None:
+        self._run = run
+        self._layout = layout
+        self._arrays = arrays
         self._conflicts: list[Conflict] = []
-        money = top_budget(arrays) / _TOP_BUDGET
-        self._budget = np.maximum(arrays.budget / money, _LEAST_BUDGET * (arrays.budget > 0))
-        tick = arrays.tick / money
-        exact = (self._budget > _LEAST_BUDGET) | (arrays.budget == 0)
-        self._turned_away_at = np.where(exact, self._budget + tick, 0.0)
         self._want, self._units = _parcels(arrays)
-        gains = self._units * money
-        self._revenue_unit = float((gains * self._budget[self._want]).max() or 1) / _TOP_REVENUE
-        enough = ceilings(arrays._replace(budget=self._budget + tick)) * money
-        self._ceiling = allowed(arrays, enough) / money
+        most_units = np.bincount(self._want, self._units)
+        scale = self._scale = Scale(most_paid, most_units)
+        self.doubt = scale.doubt
+        money = scale.money
+        tick = arrays.tick / money
+        budget = arrays.budget / money
+        self._most_paid = np.maximum(most_paid / money, scale.least_payment * (most_paid > 0))
+        too_small = (budget > 0) & (budget < scale.least_payment)
+        self._turned_away_at = np.where(too_small, 0.0, np.minimum(budget + tick, scale.farthest))
+        enough = ceilings(arrays._replace(budget=np.maximum(budget, self._most_paid) + tick))
+        ceiling = allowed(arrays, enough * money) / money
+        farthest = scale.farthest + 2 * tick
+        self._ceiling = np.minimum(ceiling, farthest)
+        self.exact = not scale.left_out and not too_small.any() and ceiling.max() <= scale.farthest
+        """Whether no number had to be moved."""
 
         model = self.model = Model()
-        self._price = model.add_columns(self._ceiling, lower=arrays.lowest / money)
+        floor = np.minimum(arrays.lowest / money, scale.farthest)
+        self._price = model.add_columns(self._ceiling, lower=floor)
         model.hold_to_multiples(self._price, tick)
         self.prices = layout.order, self._price, money
         self._total = self._add_route_prices()
-        self._serves = model.add_columns(np.ones(len(gains)), integer=True)
-        self._pays = model.add_columns(self._budget[self._want], gain=gains / self._revenue_unit)
+        self._serves = model.add_columns(_servable(arrays)[self._want], integer=True)
+        gains = (scale.gains / most_units)[self._want] * self._units
+        self._pays = model.add_columns(self._most_paid[self._want], gain=gains)
         self._link_payments()
         self._add_capacities()
         if arrays.by_choice:
@@ -87,7 +137,7 @@ class HighwayModel:
             self._add_demands()
 
     def _add_route_prices(self) -> Ints:
-        arrays, wants = self._arrays, np.arange(len(self._budget))
+        arrays, wants = self._arrays, np.arange(len(self._arrays.budget))
         self._dearest = np.bincount(arrays.want, self._ceiling[arrays.segment])
         total = self.model.add_columns(self._dearest)
         terms = [(arrays.want, self._price[arrays.segment], 1), (wants, total, -1)]
@@ -97,7 +147,8 @@ class HighwayModel:
     def _link_payments(self) -> None:
         model, want, serves, pays = self.model, self._want, self._serves, self._pays
         rows, total, big = np.arange(len(want)), self._total[want], self._dearest[want]
-        model.add_rows(len(rows), [(rows, pays, 1), (rows, serves, -self._budget[want])], upper=0)
+        most = self._most_paid[want]
+        model.add_rows(len(rows), [(rows, pays, 1), (rows, serves, -most)], upper=0)
         model.add_rows(
             len(rows), [(rows, total, 1), (rows, pays, -1), (rows, serves, big)], upper=big
         )
@@ -128,27 +179,31 @@ class HighwayModel:
 
     def _add_choices(self) -> None:
         """A customer pays no more than either route costs, and stays away only if it must."""
-        other, wants = self._arrays.other, np.arange(len(self._budget))
+        other, wants = self._arrays.other, np.arange(len(self._arrays.budget))
         two, budget = wants[other != wants], self._turned_away_at
         terms: list[Term] = [(wants, self._total, 1)]
         for rows, parcels in (wants, wants), (two, other[two]):
             terms += [(rows, self._pays[parcels], -1), (rows, self._serves[parcels], budget[rows])]
         self.model.add_rows(len(wants), terms, lower=budget)
-        if len(two):
-            self.model.add_rows(len(wants), [(np.minimum(wants, other), self._serves, 1)], upper=1)
+        # Whoever can afford the highest prices buys. Each customer has the row of its first want.
+        customer = np.minimum(wants, other)
+        must_buy = np.bincount(customer, _affords(self._arrays, self._arrays.highest), len(wants))
+        if len(two) or must_buy.any():
+            taken = [(customer, self._serves, 1)]
+            self.model.add_rows(len(wants), taken, lower=must_buy > 0, upper=1)
 
     def _add_nestings(self) -> None:
         """Whoever wants less of the road, with as much to spend, buys too, and pays no more."""
         model, serves, pays = self.model, self._serves, self._pays
         inner, outer = _nested(self._arrays)
-        rows, most = np.arange(len(inner)), self._budget[inner]
+        rows, most = np.arange(len(inner)), self._most_paid[inner]
         model.add_rows(len(rows), [(rows, serves[outer], 1), (rows, serves[inner], -1)], upper=0)
         no_more: list[Term] = [(rows, pays[inner], 1), (rows, pays[outer], -1)]
         unless_alone = [(rows, serves[outer], most), (rows, serves[inner], -most)]
         model.add_rows(len(rows), no_more + unless_alone, upper=0)
 
     def bound(self, objective: float) -> float:
-        return objective * self._revenue_unit
+        return objective * self._scale.revenue + self._scale.left_out
 
     def around(self, evaluation: Evaluation) -> Model:
         left, served = units_in(self._layout, evaluation), np.zeros(len(self._want))
@@ -196,9 +251,8 @@ def _parcels(arrays: Arrays) -> tuple[Ints, Floats]:
     """Each parcel's want and units. Where prices decide who buys, each want is one parcel."""
     if arrays.by_choice:
         return np.arange(len(arrays.demand)), arrays.demand
-    room = np.minimum.reduceat(arrays.capacity[arrays.segment], arrays.start[:-1])
     wants, units = [], []
-    for want, left in enumerate(np.clip(room, 1, arrays.demand).tolist()):
+    for want, left in enumerate(np.clip(_room(arrays), 1, arrays.demand).tolist()):
         size = 1.0
         while left:
             wants.append(want)

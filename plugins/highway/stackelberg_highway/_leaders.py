@@ -234,11 +234,10 @@ class HighwayMilp(_HighwayLeader):
         else:
             run.delegate(HighwaySearch(iterations=self.iterations))
 
-    def formulate(self, run: Run) -> "Exportable":
-        from stackelberg_highway._arrays import arrays_of
-        from stackelberg_highway._formulation import HighwayModel
+    def formulate(self, run: Run) -> "Exportable | None":
+        from stackelberg_highway._formulation import whole_model
 
-        return HighwayModel(run, _layout(run.game), arrays_of(_layout(run.game)))
+        return whole_model(run, _layout(run.game))
 
 
 @attrs.frozen(kw_only=True)

@@ -5,14 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stackelberg.milp import Model, Monitor, Term
-from stackelberg_highway._arrays import Arrays, Floats, Ints, top_budget
+from stackelberg.milp import Model, Monitor
+from stackelberg.tolerances import EXCESS, NOISE
+from stackelberg_highway._arrays import Arrays, Floats, Ints, route_totals, top_budget
 
-EXCESS = 1e-7
-"""In an envy-free game, a loser's price exceeds its budget by at least this share."""
+_SIZE = 1024.0
+"""About the largest value of a column or a row, so that tolerances are a tiny share of it."""
 
-_TIE = 2e-9
-_SCALE = 1024.0
 _TICK_NODES = 1_000
 
 
@@ -24,78 +23,127 @@ class Conflict(NamedTuple):
 
 
 class _Program:
-    """Each row is in units of its customer's budget, so that small budgets are held as exactly."""
+    """The LP in which the winners can afford their routes, and prefer them to the other way round.
 
-    def __init__(self, arrays: Arrays, units: Floats, for_revenue: bool) -> None:
-        self._arrays, self.model = arrays, Model()
-        self.money = top_budget(arrays) / _SCALE
+    Each price has a unit of its own, and so has each row. That holds a poor winner's prices as
+    exactly as a rich one's. A segment that no winner uses has no column: it is at its highest
+    price, or closed, as that keeps the most customers away.
+    """
+
+    def __init__(self, arrays: Arrays, units: Floats, budget: Floats, for_revenue: bool) -> None:
+        self._arrays = arrays
+        self.model = Model()
         load = np.bincount(arrays.segment, units[arrays.want], len(arrays.capacity))
-        gains = for_revenue * _SCALE * load / max(1e-300, load.max(initial=0))
-        # Prices have no ceiling but the rules', so that a conflict rests on those and its rows.
-        lowest, highest = arrays.lowest / self.money, arrays.highest / self.money
-        self.price = self.model.add_columns(highest, lower=lowest, gain=gains)
-        self.closed = (load == 0) & (highest == np.inf)
+        self.sold = load > 0
         self.winners = np.flatnonzero(units)
-        self.losers = np.empty(0, np.int64)
-        if arrays.envy_free:
-            # A segment that no winner uses is closed, which turns away whoever crosses it.
-            is_open = np.bincount(arrays.want, self.closed[arrays.segment], len(units)) == 0
-            self.losers = np.flatnonzero(is_open & (units + units[arrays.other] == 0))
-        model, winners = self.model, self.winners
-        model.add_rows(len(winners), [self.totals(winners)], upper=self.budgets(winners))
-        self.choosers = winners[arrays.by_choice & (arrays.other[winners] != winners)]
-        cheaper = [self.totals(self.choosers), self.totals(arrays.other[self.choosers], -1)]
-        # The other way round may be closed, and is then dearer whatever its columns hold.
-        shut = np.bincount(arrays.want, self.closed[arrays.segment], len(units)) > 0
-        upper = np.where(shut[arrays.other[self.choosers]], math.inf, 0.0)
-        model.add_rows(len(self.choosers), cheaper, upper=upper)
+        self._fixed = route_totals(arrays, np.where(self.sold, 0.0, arrays.highest))
+        """For each want, the price of the segments that have no column."""
+        is_open = self._fixed < math.inf
+        has_choice = arrays.by_choice & (arrays.other != np.arange(len(units)))
+        self.choosers = np.flatnonzero((units > 0) & has_choice & is_open[arrays.other])
+        unserved = units + units[arrays.other] == 0
+        self.losers = np.flatnonzero(arrays.envy_free & unserved & is_open)
+        self.money = np.where(self.sold, self._price_sizes(units) / _SIZE, 0.0)
+        """For each segment, the money in one unit of its column."""
 
-    def _sizes(self, wants: Ints) -> Floats:
-        shares = self._arrays.budget[wants] / self.money / _SCALE
-        return np.where(shares > 0, np.maximum(shares, 1e-6), 1.0)
+        money = self.money[self.sold]
+        gains = load[self.sold] * money
+        # Prices have no ceiling but the rules', so that a conflict rests on those and its rows.
+        self.column = np.zeros(len(load), np.int64)
+        self.column[self.sold] = self.model.add_columns(
+            arrays.highest[self.sold] / money,
+            lower=arrays.lowest[self.sold] / money,
+            gain=gains * (_SIZE / gains.max()) if for_revenue and len(gains) else 0.0,
+        )
+        self.row_money = np.zeros(len(units))
+        """For each want, the money in one unit of its row."""
+        np.maximum.at(self.row_money, arrays.want, self.money[arrays.segment])
+        self._add_winners(budget)
 
-    def budgets(self, wants: Ints) -> Floats:
-        return self._arrays.budget[wants] / self.money / self._sizes(wants)
+    def _price_sizes(self, units: Floats) -> Floats:
+        """Return a power of two for each segment, near the most that its winners let it cost."""
+        arrays = self._arrays
+        most = arrays.highest.copy()
+        affordable = np.where(units > 0, arrays.budget, np.inf)
+        # A winner with a choice pays no more than the other way costs, which limits further ones.
+        for _ in range(len(self.choosers) + 1):
+            np.minimum.at(most, arrays.segment, affordable[arrays.want])
+            other_way = route_totals(arrays, most)[arrays.other[self.choosers]]
+            cheaper = other_way < affordable[self.choosers] / 2
+            if not cheaper.any():
+                break
+            affordable[self.choosers[cheaper]] = other_way[cheaper]
+        least = most[most > 0].min(initial=top_budget(arrays))
+        sizes: Floats = np.ldexp(1.0, np.frexp(np.maximum(most, least))[1])
+        return sizes
 
-    def above_budgets(self, wants: Ints) -> Floats:
-        tick = self._arrays.tick / self.money / self._sizes(wants)
-        return self.budgets(wants) + np.maximum(tick, EXCESS * _SCALE)
+    def _add_winners(self, budget: Floats) -> None:
+        model = self.model
+        winners = self.winners
+        choosers = self.choosers
+        size = self.row_money[winners]
+        model.add_rows(len(winners), [self._totals(winners, size)], upper=budget[winners] / size)
+        others = self._arrays.other[choosers]
+        size = np.maximum(self.row_money[choosers], self.row_money[others])
+        cheaper = [self._totals(choosers, size), self._totals(others, -size)]
+        model.add_rows(len(choosers), cheaper, upper=self._fixed[others] / size)
 
-    def totals(self, wants: Ints, sign: int = 1) -> Term:
-        arrays, row = self._arrays, np.full(len(self._arrays.budget), -1)
+    def add_losers(self, least: Floats, excess: Ints | None = None) -> None:
+        """Make each loser's route cost at least `least`, plus the column `excess` if given."""
+        losers = self.losers
+        short = least - self._fixed[losers]
+        size = self.row_money[losers]
+        size = np.where(size > 0, size, np.maximum(least, np.finfo(float).tiny) / _SIZE)
+        terms = [self._totals(losers, size)]
+        if excess is not None:
+            rows = np.arange(len(losers))
+            terms.append((rows, np.repeat(excess, len(rows)), np.full(len(rows), -1.0)))
+        self.model.add_rows(len(losers), terms, lower=np.maximum(short, -_SIZE * size) / size)
+
+    def _totals(self, wants: Ints, size: Floats) -> tuple[Ints, Ints, Floats]:
+        """Return the terms for the price of each of these wants, divided by its `size`."""
+        arrays = self._arrays
+        row = np.full(len(arrays.budget), -1)
         row[wants] = np.arange(len(wants))
-        entries = row[arrays.want] >= 0
+        entries = (row[arrays.want] >= 0) & self.sold[arrays.segment]
         rows = row[arrays.want[entries]]
-        return rows, self.price[arrays.segment[entries]], sign / self._sizes(wants)[rows]
+        segments = arrays.segment[entries]
+        return rows, self.column[segments], self.money[segments] / size[rows]
 
 
 def price_winners(arrays: Arrays, units: Floats, monitor: Monitor | None = None) -> Floats | None:
-    """Return prices, infinite where nobody is served, or None if no prices keep the rules."""
+    """Return prices, infinite where a segment is closed, or None if no prices keep the rules."""
+    prices = arrays.highest.copy()
     if not units.any():
-        return np.full(len(arrays.capacity), np.inf)
-    program = _Program(arrays, units, for_revenue=True)
-    model, losers = program.model, program.losers
-    model.add_rows(len(losers), [program.totals(losers)], lower=program.above_budgets(losers))
-    model.hold_to_multiples(program.price, arrays.tick / program.money)
-    solution = model.maximise(monitor=monitor, nodes=_TICK_NODES)
+        return prices
+    program = _Program(arrays, units, arrays.budget, for_revenue=True)
+    budget = arrays.budget[program.losers]
+    size = np.maximum(budget, _SIZE * program.row_money[program.losers])
+    program.add_losers(budget + np.maximum(arrays.tick, EXCESS * size))
+    for money in np.unique(program.money[program.sold]) if arrays.tick else ():
+        program.model.hold_to_multiples(program.column[program.money == money], arrays.tick / money)
+    solution = program.model.maximise(monitor=monitor, nodes=_TICK_NODES)
     if solution.values is None:
         return None
-    prices = np.maximum(0.0, solution.values[program.price]) * program.money
+    found = np.maximum(0.0, solution.values[program.column] * program.money)
     if arrays.tick:
-        prices = np.floor(prices / arrays.tick + 0.01) * arrays.tick
-    return np.where(program.closed, np.inf, prices)
+        found = np.floor(found / arrays.tick + 0.01) * arrays.tick
+    return np.where(program.sold, found, prices)
 
 
 def conflict_in(arrays: Arrays, units: Floats) -> Conflict | None:
-    """Find a few customers who keep these winners from being envy-free, if that can be proven."""
-    program = _Program(arrays, units, for_revenue=False)
-    model, losers = program.model, program.losers
-    excess = model.add_columns([_SCALE], lower=-_SCALE, gain=1.0)
-    terms = [program.totals(losers), (np.arange(len(losers)), excess, -1)]
-    model.add_rows(len(losers), terms, lower=program.budgets(losers))
-    if model.maximise().bound > _TIE * _SCALE:
+    """Find a few customers who keep these winners from being envy-free, if that can be proven.
+
+    The LP finds by how much all losers can be priced out. If by nothing, its duals name them.
+    """
+    program = _Program(arrays, units, arrays.reach, for_revenue=False)
+    model = program.model
+    losers = program.losers
+    excess = model.add_columns([_SIZE], lower=-math.inf, gain=1.0)
+    program.add_losers(arrays.reach[losers] + arrays.tick / 2, excess)
+    if model.maximise().bound > NOISE * _SIZE:
         return None
     rows = np.concatenate([program.winners, program.choosers, losers])
-    binding = np.abs(model.duals()) > 1e-9
+    binding = model.duals() != 0
     won = np.arange(len(rows)) < len(rows) - len(losers)
     return Conflict(np.unique(rows[binding & won]), rows[binding & ~won])

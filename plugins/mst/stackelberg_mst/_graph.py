@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from stackelberg import Evaluation, Network, Rules, Run
 from stackelberg.kernels import kernel
+from stackelberg.tolerances import NOISE, TIE, highest_price
 from stackelberg_mst._forest import Flags, Floats, Graph, Ints, find, kruskal, worths
 from stackelberg_mst._structure import required_network
 
@@ -37,8 +38,9 @@ def _within_limits(network: Network, rules: Rules) -> tuple[Ints, Ints, Floats, 
     priced = np.append(priced, np.zeros(len(capped), bool))
     if not cost[priced].any():
         if rules.tick:
-            cost = np.floor(cost / rules.tick * (1 + 1e-12)) * rules.tick
-        cost[cost < min(map(rules.lowest, network.items), default=0.0) * (1 - 1e-12)] = 0.0
+            cost = np.array([highest_price(each, rules.tick) for each in cost.tolist()])
+        lowest = min(map(rules.lowest, network.items), default=0.0)
+        cost[cost < lowest * (1 - TIE)] = 0.0
     return tail, head, cost, priced
 
 
@@ -145,5 +147,5 @@ def offer(run: Run, forests: Iterable[tuple[Instance, Flags]]) -> None:
         price = worths(graph, chosen) - graph.cost[: graph.blues]
         prices.update(zip(items[price > 0], price[price > 0].tolist(), strict=True))
     revenue = sum(prices.values()) * sum(run.game.demands)
-    if revenue > run.best.revenue * (1 + 1e-12):
+    if revenue > run.best.revenue * (1 + NOISE):
         run.offer(run.game.fit(prices), revenue)

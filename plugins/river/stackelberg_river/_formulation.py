@@ -10,7 +10,8 @@ import logging
 import numpy as np
 
 from stackelberg import Evaluation, Run, plugins
-from stackelberg.milp import Model, Solution, Term, prove
+from stackelberg.milp import Model, Scale, Solution, Term, prove
+from stackelberg.tolerances import DEFAULT_GAP
 from stackelberg_river._market import (
     Floats,
     Ints,
@@ -21,22 +22,20 @@ from stackelberg_river._market import (
 )
 from stackelberg_river._structure import each_valuation
 
-_TOP_VALUE = 128.0
-_TOP_REVENUE = 2.0**17
-"""These sizes keep the numbers that matter far above HiGHS's absolute tolerances."""
-
-_LEAST_SHARE = 1e-5
-"""A client whose values are all below this share of the largest would drown in those tolerances."""
-
 _MOST_VALUATIONS = 100_000
 _MOST_RIVALS, _MOST_PAIRS = 12, 100_000
 """Limits on the rows on envy: for each valuation, and in all."""
 
 
 def prove_market(run: Run, nodes: int | None) -> None:
+    """Solve the MILP. The generic one, which can change its scale, takes over any gap left."""
     if sum(map(len, each_valuation(run.game))) <= _MOST_VALUATIONS:
         run.delegate(plugins.configure(plugins.leader("search"), {"iterations": _warm_up(run)}))
-        prove(run, MarketModel(run, market_of(run)), nodes)
+        model = market_model(run)
+        if model:
+            prove(run, model, nodes)
+        if model is None or nodes is None:
+            run.delegate(plugins.configure(plugins.leader("milp"), {"iterations": nodes}))
     else:
         logging.getLogger("stackelberg").info(
             "The bound stays loose: the market has too many valuations for the MILP."
@@ -49,25 +48,31 @@ def _warm_up(run: Run) -> int:
     return max(20, min(1_500, 150_000 // len(run.game.items)))
 
 
+def market_model(run: Run) -> "MarketModel | None":
+    """Return the model, or None if clients who are too poor to be in it would matter.
+
+    Under `serve_all` every client matters, since the poorest holds the prices down.
+    """
+    market = market_of(run)
+    margins = np.array(run.margins)
+    scale = Scale(margins, market.demand)
+    harmless = 0.0 if market.serve_all else DEFAULT_GAP * (margins * market.demand).max()
+    return MarketModel(run, market, scale) if scale.left_out <= harmless else None
+
+
 class MarketModel:
-    def __init__(self, run: Run, market: Market) -> None:
-        self._run, self._market = run, market
-        margins = np.array(run.margins)
-        most, money = margins * market.demand, margins.max() / _TOP_VALUE
-        self._revenue_unit = float(most.max()) / _TOP_REVENUE
-        # Such a client pays nothing in the model, and its whole margin is added to the bound.
-        faint = margins < _LEAST_SHARE * margins.max()
-        self._left_out = float(most[faint].sum())
-        self._entries = np.flatnonzero(market.serve_all | ~faint[market.client])
-        _, self._client = np.unique(market.client[self._entries], return_inverse=True)
-        self._item, self._value = market.item[self._entries], market.value[self._entries] / money
-        gains = np.where(faint, 0.0, market.demand)[market.client[self._entries]]
+    def __init__(self, run: Run, market: Market, scale: Scale) -> None:
+        self._run = run
+        self._market = market
+        self._scale = scale
+        self.doubt = scale.doubt
+        self._entries = np.flatnonzero(market.serve_all | scale.counted[market.client])
+        clients = market.client[self._entries]
+        _, self._client = np.unique(clients, return_inverse=True)
+        self._item = market.item[self._entries]
+        self._value = market.value[self._entries] / scale.money
         self.model = Model()
-        self.prices = (
-            run.game.items,
-            self._build(gains * (money / self._revenue_unit)),
-            float(money),
-        )
+        self.prices = run.game.items, self._build(scale.gains[clients]), scale.money
 
     def _build(self, gains: Floats) -> Ints:
         """Return the columns of the prices."""
@@ -109,7 +114,7 @@ class MarketModel:
         return order[buyer], order[other]
 
     def bound(self, objective: float) -> float:
-        return objective * self._revenue_unit + self._left_out
+        return objective * self._scale.revenue + self._scale.left_out
 
     def around(self, evaluation: Evaluation) -> Model:
         bought = np.isin(self._entries, assignment_of(self._market, evaluation))

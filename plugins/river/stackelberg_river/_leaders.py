@@ -123,8 +123,7 @@ class RiverMilp(_RiverLeader):
 
         prove_market(run, self.iterations)
 
-    def formulate(self, run: Run) -> "Exportable":
-        from stackelberg_river._formulation import MarketModel
-        from stackelberg_river._market import market_of
+    def formulate(self, run: Run) -> "Exportable | None":
+        from stackelberg_river._formulation import market_model
 
-        return MarketModel(run, market_of(run))
+        return market_model(run)

@@ -95,7 +95,7 @@ def test_the_milp_takes_over_where_a_menu_is_too_long(seed):
 
 def test_auto_uses_it_on_toll_networks_that_are_neither_small_nor_large():
     def provers(game, **keywords):
-        return [x.name for x in _auto._cast(game, **keywords) if x.role == "proof"]
+        return [x.name for x in _auto._cast(game, pytest.fail, **keywords) if x.role == "proof"]
 
     assert provers(grid(0, 30)) == ["branch-and-cut"]
     assert provers(grid(0, 30), milp_only=True) == provers(grid(0, 3)) == ["milp"]

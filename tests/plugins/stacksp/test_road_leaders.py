@@ -59,10 +59,10 @@ def test_the_road_search_rivals_the_one_over_menus(rules):
 
 
 def test_auto_takes_the_road_search_only_where_menus_are_too_long():
-    assert [x.name for x in _cast(grid(rows=25, columns=25, trips=600, tolled=0.4))] == [
-        "road-search"
-    ]
-    assert {x.name for x in _cast(grid(trips=1000))} == {"search", "milp"}
+    assert [
+        x.name for x in _cast(grid(rows=25, columns=25, trips=600, tolled=0.4), pytest.fail)
+    ] == ["road-search"]
+    assert {x.name for x in _cast(grid(trips=1000), pytest.fail)} == {"search", "milp"}
 
 
 def test_a_route_of_very_many_tolled_links():

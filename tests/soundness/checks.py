@@ -1,0 +1,210 @@
+"""What must hold of every leader's result on a game, judged by the exact solver."""
+
+import math
+import random
+from contextlib import ExitStack, contextmanager
+from fractions import Fraction
+from unittest import mock
+
+import pytest
+
+from soundness import exact
+from stackelberg import InputError, evaluate, plugins, revenue_on_ties, shave, solve, verify
+
+PRECISION = 1e-6
+ROUNDING = Fraction(1, 2**48)
+BACKENDS = ("highs", "highs", "scip", "gurobi")
+
+# A proof of these games takes milliseconds. The long limit is for a busy machine, and the short
+# one for games on which `auto` may go on searching.
+_LONG_LIMIT = 30.0
+_SHORT_LIMIT = 0.2
+_SEARCH_ITERATIONS = 20
+
+
+def check(case, seed):
+    """Run the evaluator and every leader that takes the game. Return how many solves that was."""
+    game = case.game
+    rng = random.Random(f"checks {seed}")
+    _check_evaluator(game, case.scale, rng)
+    optimum = exact.optimum(game)
+    solves = 0
+    for leader in plugins.leaders().values():
+        if plugins.objection(leader, game):
+            continue
+        is_prover = getattr(leader, "role", None) == "proof"
+        for warm in [True, False] if is_prover else [True]:
+            settings = _settings(case, leader, rng)
+            with _noted(f"{leader.name}, {settings}, warm-up {warm}, {optimum}"):
+                with _searches(on=warm):
+                    result = _solved(game, leader, settings)
+                if result:
+                    _check_result(case, leader, result, optimum)
+            solves += 1
+    return solves
+
+
+def must_be_proven(case):
+    """Whether a leader that calls itself exact has to close the gap.
+
+    The manual names the exceptions: followers that all matter, but whose money is many orders of
+    magnitude apart; costs that dwarf the prices; and values that miss a tie by very little.
+    """
+    return case.twist not in ("rare", "distant") and case.style != "near"
+
+
+def _settings(case, leader, rng):
+    settings = {"jobs": rng.choice([1, 1, 2, 3]), "seed": rng.randrange(100)}
+    # The poor may be left unproven where they add less than the usual gap to a rich follower's.
+    settings["gap"] = rng.choice([0.0, 1e-4]) if case.twist == "none" else 1e-4
+    settings["time_limit"] = _LONG_LIMIT if must_be_proven(case) else _SHORT_LIMIT
+    names = [option.name for option in plugins.options_of(leader)]
+    if getattr(leader, "role", None) == "search" and "iterations" in names:
+        settings["options"] = {"iterations": _SEARCH_ITERATIONS}
+    if hasattr(leader, "formulate"):
+        settings["backend"] = rng.choice(BACKENDS)
+    return settings
+
+
+@contextmanager
+def _noted(note):
+    try:
+        yield
+    except Exception as error:
+        error.add_note(note)
+        raise
+
+
+@contextmanager
+def _searches(on):
+    """A search that finds the optimum first would hide a prover's false bound."""
+    with ExitStack() as stack:
+        for leader in plugins.leaders().values():
+            if not on and getattr(leader, "role", None) == "search":
+                stack.enter_context(mock.patch.object(type(leader), "price", lambda *_: None))
+        yield
+
+
+def _solved(game, leader, settings):
+    """The result, or None for the one kind of game that the manual says is refused."""
+    try:
+        return solve(game, leader, **settings)
+    except InputError as error:
+        if game.rules.envy_free and "need these prices to be envy-free" in str(error):
+            return None
+        raise
+
+
+def _check_evaluator(game, scale, rng):
+    asked = {item: rng.choice([None, 0, 1, 1, 2, 3, 0.5]) for item in game.items}
+    prices = game.fit({item: price and price * scale for item, price in asked.items()})
+    evaluation = evaluate(game, prices)
+    if any(purchase.cost is None for purchase in evaluation.followers):
+        return  # Some follower has no option at all.
+    with _noted(f"the evaluator at {prices}"):
+        if not game.rules.capacities:
+            _check_purchases(game, evaluation)
+        if game.rules.capacities or game.rules.serve_all:
+            expected = exact.optimum(game, prices)
+            assert bool(evaluation.violation) == (expected.status == "infeasible")
+            if not evaluation.violation:
+                assert evaluation.revenue == pytest.approx(expected.revenue, rel=PRECISION, abs=0)
+        if not evaluation.violation:
+            _check_ties(game, evaluation)
+
+
+def _check_result(case, leader, result, optimum):
+    game = case.game
+    if result.status == "unknown" and result.stopped == "time-limit":
+        assert not must_be_proven(case)
+        return
+    assert not result.failures
+    assert verify(game, result) == []
+    if optimum.status != "bounded":
+        assert result.status == optimum.status
+        return
+    best = optimum.revenue
+    slack = PRECISION * best + _rounding(game)
+    assert result.bound >= best - slack, "the bound is false"
+    assert result.revenue <= best + slack, "the revenue is above the optimum"
+    if result.status == "optimal":
+        assert result.revenue >= best * (1 - result.gap_limit) - 2 * slack, "a false optimum"
+    _check_purchases(game, result)
+    if must_be_proven(case):
+        factor = plugins.guarantee(leader, game)
+        if factor:
+            promised = best * (1 - result.gap_limit) - 2 * slack
+            assert result.revenue * factor >= promised, "the guarantee is broken"
+        if leader.name == "auto" or getattr(leader, "role", None) in ("exact", "proof"):
+            assert result.status == "optimal", "the gap stays open"
+    _check_ties(game, result)
+    _check_shaving(game, result)
+
+
+def _rounding(game):
+    """The revenue that hides in the last digits of sums of costs, as on a network."""
+    return sum(
+        demand * float(_noise(exact.options_of(follower)))
+        for follower, demand in zip(game.followers, game.demands, strict=True)
+        if not hasattr(follower, "options")
+    )
+
+
+def _noise(menu):
+    """The rounding error in the costs of those options that can be the cheapest."""
+    return ROUNDING * abs(menu.get(frozenset(), max(menu.values())))
+
+
+def _price(items, prices):
+    listed = [prices[item] for item in items]
+    return math.inf if None in listed else sum(map(Fraction, listed), Fraction(0))
+
+
+def _cheapest(menu, prices, share):
+    """The options that may be the cheapest, up to rounding, with prices taken at this share."""
+    totals = {items: cost + _price(items, prices) * share for items, cost in menu.items()}
+    least = min(totals.values())
+    noise = _noise(menu) + ROUNDING * abs(least)
+    return [items for items, total in totals.items() if total <= least + noise]
+
+
+def _check_purchases(game, outcome):
+    """Each follower takes its cheapest option; or, under capacities, one that it can afford."""
+    total = 0
+    for follower, purchase in zip(game.followers, outcome.followers, strict=True):
+        menu = exact.options_of(follower)
+        items = frozenset(purchase.items)
+        if game.rules.capacities:
+            menu = {x: menu[x] for x in (items, frozenset())}
+        assert items in _cheapest(menu, outcome.prices, 1 - exact.TIE), purchase
+        total += Fraction(purchase.served) * _price(items, outcome.prices)
+    assert outcome.revenue == pytest.approx(float(total), rel=1e-12, abs=0)
+    for item, capacity in game.rules.capacities.items():
+        assert sum(x.served for x in outcome.followers if item in x.items) <= capacity
+
+
+def _check_ties(game, outcome):
+    """With every price a hair higher, each winner pays for what it then takes."""
+    least = most = 0.0
+    for follower, purchase in zip(game.followers, outcome.followers, strict=True):
+        menu = exact.options_of(follower)
+        if game.rules.capacities and not game.rules.envy_free:
+            menu = {x: menu[x] for x in (frozenset(purchase.items), frozenset())}
+        if purchase.paid:
+            taken = _cheapest(menu, outcome.prices, 1 + exact.TIE)
+            paid = [purchase.served * float(_price(items, outcome.prices)) for items in taken]
+            least += max(0.0, purchase.paid - max(paid))
+            most += max(0.0, purchase.paid - min(paid))
+    slack = 1e-9 * outcome.revenue
+    assert least - slack <= revenue_on_ties(game, outcome) <= most + slack, "the figure for ties"
+
+
+def _check_shaving(game, result):
+    shaved = shave(game, result)
+    assert verify(game, shaved) == []
+    assert shaved.bound >= result.bound
+    assert shaved.revenue_on_ties == revenue_on_ties(game, shaved)
+    before = result.revenue - revenue_on_ties(game, result)
+    assert shaved.revenue - shaved.revenue_on_ties >= before - 1e-9 * result.revenue
+    _check_purchases(game, shaved)
+    _check_ties(game, shaved)

@@ -1,0 +1,244 @@
+"""Seeded tiny games that cross every family with every rule and with awkward numbers.
+
+A new family adds a builder to `FAMILIES`, and a new rule a few lines to `_with_rules`.
+"""
+
+import random
+from typing import NamedTuple
+
+import networkx as nx
+
+from stackelberg import BundleChoice, Game, Link, Network, ShortestPath, SpanningTree
+from stackelberg_highway import Request, from_networkx
+from tiny import BlackBox
+
+# Each is a way in which the first follower stands out. A "distant" one has huge costs, but can pay
+# no more than the others. A "rare" one is rich, with so little demand that the others matter too.
+TWISTS = ("none", "none", "richer", "richer", "heavier", "distant", "rare")
+
+# Values that miss a whole number by less than a tie, or by a little more.
+_NEAR_TIES = (1, 1, 1 - 3e-11, 1 + 3e-11, 1 - 9e-10, 1 - 4e-9, 1 - 4e-7)
+
+
+class Case(NamedTuple):
+    game: Game
+    family: str
+    style: str
+    scale: float
+    twist: str
+    factor: float
+
+
+class _Numbers:
+    """Draws money and demand in one style and at one scale."""
+
+    def __init__(self, rng):
+        self.rng = rng
+        self.style = rng.choice(["whole", "whole", "eighths", "tenths", "thirds", "real", "near"])
+        self.scale = rng.choice([1.0, 10.0 ** rng.randint(-6, 9)])
+        self.twist = rng.choice(TWISTS)
+        self.factor = 10.0 ** rng.randint(3, 9)
+        self.rationed = False
+
+    def money(self, most=6, zeros=0.1):
+        rng = self.rng
+        if rng.random() < zeros:
+            return 0.0
+        if self.style == "real":
+            return rng.uniform(0, most) * self.scale
+        if self.style == "near":
+            return rng.randint(1, most) * rng.choice(_NEAR_TIES) * self.scale
+        parts = {"whole": 1, "eighths": 8, "tenths": 10, "thirds": 3}[self.style]
+        return rng.randint(1, rng.choice([most, most * parts])) * self.scale / parts
+
+    def wealth(self, position):
+        """What the money of the follower at this position is multiplied by."""
+        return self.factor if position == 0 and self.twist in ("richer", "rare") else 1.0
+
+    def distance(self, position):
+        """What is added to every cost of the follower at this position."""
+        return self.factor * self.scale if position == 0 and self.twist == "distant" else 0.0
+
+    def demand(self, position):
+        usual = [1, 1, 1, 2, 3] if self.rationed else [1, 1, 1, 2, 3, 0.5, 0.1]
+        demand = self.rng.choice(usual) if self.rng.random() < 0.95 else 0
+        heavy = self.twist == "rare" if position else self.twist in ("heavier", "distant")
+        return demand * self.factor if heavy else demand
+
+
+def _customer(numbers, position, values):
+    """A distant customer has a rival's offer of huge value, which the leader's items add to."""
+    rival = numbers.distance(position)
+    offers = {items: rival + value * numbers.wealth(position) for items, value in values.items()}
+    if rival:
+        offers[()] = rival
+    elif numbers.rng.random() < 0.1:
+        offers[()] = numbers.money(2)
+    return BundleChoice(offers, numbers.demand(position))
+
+
+def _market(numbers, items, count):
+    rng = numbers.rng
+    kind = rng.choice(["any", "any", "one item", "separable"])
+    handicap = {item: numbers.money(3, zeros=0.3) for item in items}
+    followers = []
+    for position in range(count):
+        if kind == "separable":
+            top = numbers.money(9)
+            values = {item: max(0.0, top - handicap[item]) for item in items}
+        else:
+            size = 1 if kind == "one item" else rng.randint(1, len(items))
+            values = {item: numbers.money() for item in rng.sample(items, size)}
+        followers.append(_customer(numbers, position, values))
+    return Game(followers, items)
+
+
+def _bundles(numbers, items, count, most=3):
+    rng = numbers.rng
+    followers = []
+    for position in range(count):
+        sizes = [rng.randint(1, len(items)) for _ in range(rng.randint(1, most))]
+        values = {tuple(rng.sample(items, size)): numbers.money() for size in sizes}
+        followers.append(_customer(numbers, position, values))
+    return Game(followers, items)
+
+
+def _single_minded(numbers, items, count):
+    return _bundles(numbers, items, count, most=1)
+
+
+def _highway(numbers, items, count):
+    rng = numbers.rng
+    shape = rng.choice(["path", "cycle", "tree"]) if len(items) > 2 else "path"
+    graph = nx.Graph()
+    for at, item in enumerate(items):
+        tail = rng.randint(0, min(at, 1)) if shape == "tree" else at
+        head = (at + 1) % len(items) if shape == "cycle" else at + 1
+        graph.add_edge(tail, head, id=item)
+    common_budget = numbers.money() if rng.random() < 0.15 else None
+    unit_demands = rng.random() < 0.3
+    requests = [
+        Request(
+            *rng.sample(sorted(graph), 2),
+            budget=(common_budget or numbers.money()) * numbers.wealth(position),
+            demand=1 if unit_demands else numbers.demand(position),
+            direction=rng.choice(["cw", "ccw", "either", "either"]) if shape == "cycle" else "",
+        )
+        for position in range(count)
+    ]
+    return from_networkx(graph, requests)
+
+
+def _trips(numbers, items, count):
+    """With a rich trip, all toll-free roads are dear, and the other trips have budgets."""
+    rng = numbers.rng
+    nodes = rng.randint(3, 5)
+    wealth = numbers.wealth(0)
+    links = [Link(at, (at + 1) % nodes, numbers.money(9, 0.03) * wealth) for at in range(nodes)]
+    if rng.random() < 0.1:  # Some trips then cannot avoid this toll.
+        links[0] = Link(0, 1, numbers.money(2, 0.5), True, items[0])
+    for item in items[links[0].priced :]:
+        links.append(Link(*rng.sample(range(nodes), 2), numbers.money(2, 0.5), True, item))
+    links.append(Link("far", 0, numbers.distance(0)))
+    network = Network(links, directed=rng.random() < 0.6)
+    trips = []
+    for position in range(1 if rng.random() < 0.15 else count):
+        origin, destination = rng.sample(range(nodes), 2)
+        limited = (position and wealth > 1) or rng.random() < 0.2
+        budget = numbers.money(9) * numbers.wealth(position) if limited else None
+        if numbers.distance(position):
+            origin = "far"
+            budget = None
+        demand = numbers.demand(position)
+        trips.append(ShortestPath(network, origin, destination, demand, budget=budget))
+    return Game(trips, items)
+
+
+def _trees(numbers, items, count):
+    """The unpriced edges are a path, and perhaps one more. A rich buyer has one dear edge."""
+    rng = numbers.rng
+    nodes = rng.randint(3, 5)
+    own_costs = rng.random() < 0.3
+    links = [Link(at, at + 1, numbers.money() * numbers.wealth(at)) for at in range(nodes - 1)]
+    if rng.random() < 0.3:
+        links.append(Link(*rng.sample(range(nodes), 2), numbers.money()))
+    for item in items:
+        cost = numbers.money(2, 0.4) if own_costs else 0.0
+        links.append(Link(*rng.sample(range(nodes), 2), cost, True, item))
+    if numbers.distance(0):
+        links.append(Link("far", 0, numbers.distance(0)))
+    network = Network(links, directed=False)
+    buyers = [SpanningTree(network, numbers.demand(at)) for at in range(min(count - 1, 2))]
+    return Game(buyers, items)
+
+
+def _mixed(numbers, items, count):
+    """Followers of several families, of which some show only their responses."""
+    rng = numbers.rng
+    followers = []
+    for position in range(count):
+        builder = rng.choice([_market, _bundles, _highway, _trips, _trees])
+        others = builder(numbers, items, 3).followers
+        follower = others[0] if position == 0 else others[-1]
+        followers.append(BlackBox(follower) if rng.random() < 0.25 else follower)
+    return Game(followers, items)
+
+
+FAMILIES = {
+    "market": _market,
+    "bundles": _bundles,
+    "single-minded": _single_minded,
+    "highway": _highway,
+    "rationed single-minded": _single_minded,
+    "rationed highway": _highway,
+    "trips": _trips,
+    "trees": _trees,
+    "mixed": _mixed,
+}
+
+
+def _limits(numbers, items, most):
+    """One limit for all items, or one each for some. A few are on the rich follower's scale."""
+    rng = numbers.rng
+
+    def limit():
+        return numbers.money(most) * numbers.wealth(0 if rng.random() < 0.15 else 1)
+
+    if rng.random() < 0.4:
+        return dict.fromkeys(items, limit())
+    return {item: limit() for item in rng.sample(items, rng.randint(1, len(items)))}
+
+
+def _with_rules(numbers, game):
+    rng = numbers.rng
+    items = list(game.items)
+    rules = {}
+    listed = all(hasattr(follower, "options") for follower in game.followers)
+    if numbers.rationed:
+        sizes = rng.choice([[1], [0, 1, 1, 2, 2, 3, None, None]])
+        drawn = {item: rng.choice(sizes) for item in items}
+        rules["capacities"] = {item: size for item, size in drawn.items() if size is not None}
+        rules["envy_free"] = rng.random() < 0.5
+    elif listed:
+        rules["serve_all"] = rng.random() < 0.35
+    if rng.random() < 0.3:
+        return game.with_rules(**rules)
+    if rng.random() < 0.5:
+        rules["tick"] = rng.choice([1, 1, 0.5, 0.25, 0.1, 2, 0.01]) * numbers.scale
+    if rng.random() < 0.5:
+        rules["max_price"] = _limits(numbers, items, 6)
+    game = game.with_rules(**rules)
+    if rng.random() < 0.5:
+        lowest = _limits(numbers, items, 3).items()
+        game = game.with_rules(min_price={x: min(low, game.rules.highest(x)) for x, low in lowest})
+    return game
+
+
+def case(seed):
+    rng = random.Random(seed)
+    numbers = _Numbers(rng)
+    family = rng.choice([*FAMILIES, "rationed highway"])
+    numbers.rationed = family.startswith("rationed")
+    items = list("abcd"[: rng.randint(2, 4)])
+    game = _with_rules(numbers, FAMILIES[family](numbers, items, rng.randint(2, 5)))
+    return Case(game, family, numbers.style, numbers.scale, numbers.twist, numbers.factor)
