@@ -9,11 +9,11 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from pathlib import Path
 
 import numpy as np
 from numba.core import event
 
+from stackelberg.kernels import cache_status
 from stackelberg_generic._nodes import Nodes
 from stackelberg_generic._relaxation import cut_and_solve
 from stackelberg_generic._table import Table
@@ -47,10 +47,9 @@ def compiling_aside(stopped: Callable[[], bool]) -> Iterator[None]:
 
 
 def _worthwhile() -> bool:
-    folder = getattr(getattr(cut_and_solve, "stats", None), "cache_path", None)
-    if not folder or (os.cpu_count() or 1) < 2 or getattr(sys, "frozen", False):
+    if (os.cpu_count() or 1) < 2 or getattr(sys, "frozen", False):
         return False
-    return not any(Path(folder).glob(f"*{cut_and_solve.__name__}*.nbi"))
+    return cache_status(cut_and_solve) == "missing"
 
 
 def _start() -> subprocess.Popen[bytes] | None:
