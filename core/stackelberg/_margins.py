@@ -92,7 +92,8 @@ def _margin(
     The margin is the whole cost at the highest prices, less the cost with every item free. The
     costs of a follower with `listed` options are given numbers. Those of others are rounded sums.
     """
-    assert at_highest.cost is not None and at_zero.cost is not None
+    assert at_highest.cost is not None
+    assert at_zero.cost is not None
     paid = at_highest.paid / demand
     saving = at_highest.cost - at_zero.cost
     size = max(abs(at_highest.cost), abs(at_zero.cost))

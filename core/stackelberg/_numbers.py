@@ -5,6 +5,7 @@ from decimal import ROUND_DOWN, Context, Decimal
 from numbers import Integral, Real
 
 from stackelberg._errors import InputError, shown
+from stackelberg.tolerances import NOISE
 
 LARGEST = 1e100
 """Sums and products of numbers up to this size cannot overflow."""
@@ -59,7 +60,7 @@ def figure(value: float, price: bool = False) -> str:
     if it has no more, and is otherwise rounded down.
     """
     digits = 7
-    if price and math.isclose(float(f"{value:.10g}"), value, rel_tol=1e-12):
+    if price and math.isclose(float(f"{value:.10g}"), value, rel_tol=NOISE):
         digits = 10
     elif price:
         value = float(Context(digits, ROUND_DOWN).create_decimal(value))

@@ -24,7 +24,10 @@ NOISE = 1e-12
 """Two results of longer computations are the same number if they differ by less than this."""
 
 TIE = 1e-9
-"""Followers choose as if every price were lower by this share, so that ties go to the leader."""
+"""Followers choose as if every price were lower by this share, so that ties go to the leader.
+
+Two revenues this close are as good as each other, so a tree search closes a node within it.
+"""
 
 EXCESS = 1e-7
 """To turn a follower away, leaders aim this far above what it would pay: well clear of a tie."""

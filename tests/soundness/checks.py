@@ -81,7 +81,7 @@ def _searches(on):
     with ExitStack() as stack:
         for leader in plugins.leaders().values():
             if not on and getattr(leader, "role", None) == "search":
-                stack.enter_context(mock.patch.object(type(leader), "price", lambda *_: None))
+                stack.enter_context(mock.patch.object(type(leader), "price"))
         yield
 
 

@@ -11,6 +11,7 @@ from stackelberg._game import Game
 from stackelberg._hooks import Picture
 from stackelberg._result import Result
 from stackelberg.plots._style import BLUE, GREY, RED, axis, label, plain_numbers
+from stackelberg.tolerances import EXCESS, TIE
 
 _MOST_STEPS = 1_500
 
@@ -62,7 +63,7 @@ def sensitivity(game: Game, outcome: Outcome, item: str, ax: Any = None) -> Any:
     grid = np.linspace(0, top, 2 if len(steps) <= _MOST_STEPS else _MOST_STEPS)
     steps = steps[: _MOST_STEPS * (len(steps) <= _MOST_STEPS)]
     prices = np.unique(
-        np.concatenate([grid, steps * (1 - 1e-7), steps * (1 + 1e-7), [price or 0.0]])
+        np.concatenate([grid, steps * (1 - EXCESS), steps * (1 + EXCESS), [price or 0.0]])
     )
     gone = np.searchsorted(limit, prices)
     lost_units, lost = (np.append(0, np.cumsum(part))[gone] for part in (units, fall))
@@ -91,7 +92,7 @@ def _switches(game: Game, outcome: Outcome, item: str) -> tuple[float, list[tupl
     for at, without in zip(buyers, purchases_at(game, prices | {item: None}, buyers), strict=True):
         less = (free[at].paid - without.paid) / game.demands[at]
         extra = math.inf if without.cost is None else without.cost - (free[at].cost or 0.0) - less
-        extra *= 1 + math.copysign(2e-9, extra + less)  # On the tie, it takes what pays more.
+        extra *= 1 + math.copysign(2 * TIE, extra + less)  # On the tie, it takes what pays more.
         switches.append((max(0.0, extra), units[at], units[at] * less))
     return math.fsum(x.paid * units[at] / game.demands[at] for at, x in free.items()), switches
 

@@ -10,10 +10,11 @@ from stackelberg._errors import InputError
 from stackelberg._evaluate import evaluate, unrationed
 from stackelberg._follower import Option
 from stackelberg._game import Game
+from stackelberg.tolerances import EXCESS, TIE
 
 _MOST_ITEMS = 8
 _MOST_PROFILES = 10**6
-_EXCESS = 2e-7
+_EXCESS = 2 * EXCESS
 """By this share of its margin, an envy-free game's loser must prefer to stay away."""
 
 
@@ -99,7 +100,7 @@ class _Search:
         if any(load[item] > most for item, most in self._game.rules.capacities.items()):
             return
         revenue, prices = self._priced(chosen, load)
-        if revenue + sum(self._most[len(chosen) :]) <= self._best * (1 + 1e-9):
+        if revenue + sum(self._most[len(chosen) :]) <= self._best * (1 + TIE):
             return
         if len(chosen) < len(self._levels):
             for choice in self._levels[len(chosen)]:

@@ -9,6 +9,7 @@ import attrs
 from stackelberg._errors import StackelbergError
 from stackelberg._evaluate import unrationed
 from stackelberg._game import Game
+from stackelberg.tolerances import PRECISION
 
 Games = Iterable[Game] | Mapping[str, Game]
 
@@ -49,7 +50,7 @@ def named(games: Games) -> dict[str, Game]:
 
 
 def close(one: float, other: float) -> bool:
-    return math.isclose(one, other, rel_tol=1e-6)
+    return math.isclose(one, other, rel_tol=PRECISION)
 
 
 def probes(game: Game, count: int = 60) -> list[dict[str, float | None]]:

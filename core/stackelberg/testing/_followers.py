@@ -13,6 +13,7 @@ from stackelberg._game import Game
 from stackelberg._witness import Witness
 from stackelberg.testing._check import Check, probes, require
 from stackelberg.testing._formats import format_checks
+from stackelberg.tolerances import PRECISION
 
 
 def follower_checks(followers: Game | Iterable[Follower]) -> list[Check]:
@@ -80,7 +81,9 @@ class _Examination:
                     together = None if batched.cost is None else Option(batched.cost, batched.items)
                     totals = _total(alone, prices), _total(together, prices)
                     require(
-                        math.isclose(*totals, rel_tol=1e-6, abs_tol=1e-6 * abs(batched.cost or 0)),
+                        math.isclose(
+                            *totals, rel_tol=PRECISION, abs_tol=PRECISION * abs(batched.cost or 0)
+                        ),
                         f"for follower {batched.id!r}, respond gave {alone}, "
                         f"and respond_all {together}",
                     )

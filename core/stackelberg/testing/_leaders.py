@@ -17,9 +17,10 @@ from stackelberg.testing._brute_force import optimum
 from stackelberg.testing._check import Check, Games, named, require
 from stackelberg.testing._samples import sample_games
 from stackelberg.testing._trial import Trial
+from stackelberg.tolerances import PRECISION
 
 _ROLES = (None, "exact", "search", "proof")
-_SLACK = 1 + 1e-5
+_SLACK = 1 + 10 * PRECISION
 _ITERATIONS = 20
 _PATIENCE = 100
 """A leader with a guarantee gets this many times the usual seconds to reach its end."""

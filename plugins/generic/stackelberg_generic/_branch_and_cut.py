@@ -7,11 +7,12 @@ import numpy as np
 
 from stackelberg import Run, plugins
 from stackelberg.menus import Menu
+from stackelberg.tolerances import PRECISION
 from stackelberg_generic._nodes import Node, Nodes
 from stackelberg_generic._splitting import Splitter
 from stackelberg_generic._table import Units, tabulate
 
-_NOISE = 3e-7
+_CLOSE = 0.3 * PRECISION
 """Nodes this close to the best revenue are closed: their bounds are no more exact than that."""
 
 _MOST_OPTIONS = 1_000_000
@@ -44,11 +45,11 @@ class _Proof:
 
     def prove(self) -> None:
         bound = max(self._root.bound, self._target(0.0)) * self._units.revenue
-        self._run.bound(bound * (1 + _NOISE / 10))
+        self._run.bound(bound * (1 + _CLOSE / 10))
         plugins.prove_in_rounds(self._run, bound, self._refute)
 
     def _target(self, revenue: float) -> float:
-        return max(revenue, self._run.best.revenue * (1 + _NOISE)) / self._units.revenue
+        return max(revenue, self._run.best.revenue * (1 + _CLOSE)) / self._units.revenue
 
     def _refute(self, revenue: float) -> int | None:
         visited, unclosed = 0, 0.0
@@ -65,7 +66,7 @@ class _Proof:
                 unclosed = unclosed if children else max(unclosed, node.bound)
             self._nodes.release(node)
         bound = max(self._target(revenue), unclosed) * self._units.revenue
-        self._run.bound(bound * (1 + _NOISE / 10))
+        self._run.bound(bound * (1 + _CLOSE / 10))
         return visited
 
     def _expand(self, node: Node, target: float) -> tuple[Node, list[Node]]:
@@ -79,6 +80,6 @@ class _Proof:
             pairs, shares = self._nodes.splits(node)
         if len(pairs):
             return node, self._splitter.split(node, pairs, shares, target)
-        promised = node.bound * (1 - _NOISE) * self._units.revenue
+        promised = node.bound * (1 - _CLOSE) * self._units.revenue
         self._run.offer(self._units.price_list(self._nodes.prices(node)), promised)
         return node, []

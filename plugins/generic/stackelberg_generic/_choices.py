@@ -4,7 +4,7 @@ Item 0 is buying nothing, at a price of zero. A choice limits differences of pri
 matrix with the most that each price can exceed each other. Its highest prices fit together, and
 leave each follower some least surplus. So a follower pays at most its highest value among the
 choices that it has left, less that surplus. Each choice is tried against this bound before any is
-branched on.
+branched on. Values are scaled to at most 1, so `NOISE` serves as an absolute tolerance.
 """
 
 from typing import NamedTuple
@@ -12,10 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from stackelberg.kernels import kernel, subroutine
+from stackelberg.tolerances import NOISE
 from stackelberg_generic._table import Floats, Ints
-
-_TIE = 1e-12
-"""Values are scaled to at most 1."""
 
 _WORTH_TRYING = 0.15
 """A follower's choices are tried if the doubt about it is this share of the largest."""
@@ -102,7 +100,7 @@ def _settle(tree: Tree, most: Floats, left: Ints) -> bool:
             choices, last = left[follower], -1
             for item in range(items if choices & choices - 1 else 0):
                 for other in range(items if choices >> item & 1 else 0):
-                    if value[item, follower] - value[other, follower] + most[item, other] < -_TIE:
+                    if value[item, follower] - value[other, follower] + most[item, other] < -NOISE:
                         choices ^= 1 << item
                         break
             left[follower] = choices
@@ -112,7 +110,7 @@ def _settle(tree: Tree, most: Floats, left: Ints) -> bool:
                 if last < 0:
                     return False
                 changed |= _enforce(tree, most, follower, last)
-                if most[last, last] < -_TIE:
+                if most[last, last] < -NOISE:
                     return False
     return True
 
@@ -123,9 +121,9 @@ def _enforce(tree: Tree, most: Floats, follower: int, item: int) -> bool:
     value, narrowed = tree.value, False
     for other in range(len(most)):
         limit = value[item, follower] - value[other, follower]
-        if limit < most[other, item] - _TIE:
+        if limit < most[other, item] - NOISE:
             narrowed = True
-            if limit + most[item, other] < -_TIE:
+            if limit + most[item, other] < -NOISE:
                 most[item, item] = -1.0
                 break
             for one in range(len(most)):
@@ -160,7 +158,7 @@ def _unsure(tree: Tree, most: Floats, follower: int) -> float:
     """By how much the follower's part of the bound exceeds what it pays at the highest prices."""
     surplus, paid = tree.surplus[follower], 0.0
     for item in range(len(most)):
-        if tree.value[item, follower] - most[0, item] >= surplus - 100 * _TIE:
+        if tree.value[item, follower] - most[0, item] >= surplus - 100 * NOISE:
             paid = max(paid, tree.value[item, follower] - surplus)
     return float(tree.demand[follower] * max(0.0, tree.top[follower] - surplus - paid))
 

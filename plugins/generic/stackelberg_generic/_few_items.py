@@ -7,10 +7,10 @@ import numpy as np
 
 from stackelberg import Run, plugins
 from stackelberg.menus import Menu
+from stackelberg.tolerances import NOISE, TIE
 from stackelberg_generic._choices import Tree, branch
 from stackelberg_generic._table import Units
 
-_NOISE = 1e-9
 _STEPS_PER_CALL = 100_000
 
 
@@ -40,7 +40,7 @@ class _Proof:
             *np.zeros((3, followers)),
         )
         # A tie is settled to within a tolerance, which each follower may turn into revenue.
-        self._doubt = 1e-10 * float(demand.sum())
+        self._doubt = 100 * NOISE * float(demand.sum())
 
     def refute(self, target: float) -> int | None:
         run, tree, unit, visited = self._run, self._tree, self._units.revenue, 0
@@ -51,9 +51,9 @@ class _Proof:
                 return None
             known = tree.revenue[0] = max(tree.revenue[0], run.best.revenue / unit)
             nodes = int(min(self._nodes_left, 1 + _STEPS_PER_CALL // tree.value.size))
-            nodes = branch(tree, max(target / unit, known * (1 + _NOISE)), nodes)
+            nodes = branch(tree, max(target / unit, known * (1 + TIE)), nodes)
             visited, self._nodes_left = visited + nodes, self._nodes_left - nodes
-            if tree.revenue[0] > known * (1 + _NOISE):
+            if tree.revenue[0] > known * (1 + TIE):
                 run.offer(self._units.price_list(tree.prices[1:]), tree.revenue[0] * unit)
-        run.bound(max(target, tree.revenue[0] * (1 + _NOISE) * unit) + self._doubt * unit)
+        run.bound(max(target, tree.revenue[0] * (1 + TIE) * unit) + self._doubt * unit)
         return visited

@@ -10,11 +10,13 @@ from numpy.typing import NDArray
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
+from stackelberg.tolerances import NOISE
 from stackelberg_generic._annealing import Pricing
 from stackelberg_generic._market import sold_only
 from stackelberg_generic._table import Ints, Table, owners_of, paid_for
 
-_SAME = 1e-11
+_SAME = 10 * NOISE
+"""Costs and prices this close are equal, in units where the largest margin is about 1."""
 
 
 def fuse(table: Table, one: Pricing, other: Pricing) -> Pricing:

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
+from stackelberg.tolerances import TIE
 from stackelberg_generic._annealing import Plan, Pricing, anneal
 from stackelberg_generic._fusion import parts_of
 from stackelberg_generic._pool import LONG_MENU
@@ -24,8 +25,6 @@ _RINGS = 3
 
 _EFFORT = 0.5
 """The most moves, as a share of those of the round."""
-
-_TIE = 1e-9
 
 
 def graft(
@@ -53,7 +52,7 @@ def graft(
         plan = Plan(trial, _SWEEPS, round_.cold / 2, round_.cold / 8, seed, len(patch))
         found = anneal(part, trie_of(part, LONG_MENU), plan, stopped)
         moves -= _SWEEPS * len(patch)
-        if found.revenue > before * (1 + _TIE):
+        if found.revenue > before * (1 + TIE):
             prices[items], choices[followers], gained = found.prices, found.choices + shift, True
     if not gained:
         return host
@@ -76,7 +75,7 @@ def _groups(table: Table, one: Ints, other: Ints, rng: np.random.Generator) -> I
 def _ties(table: Table, prices: Floats, choices: Ints) -> NDArray[np.bool_]:
     """Whether each option is as cheap as its follower's choice."""
     total = table.cost + paid_for(table, prices)
-    return total <= total[choices][owners_of(table.first)] + _TIE
+    return total <= total[choices][owners_of(table.first)] + TIE
 
 
 def _holders(table: Table, counted: NDArray[np.bool_]) -> csr_array:

@@ -14,14 +14,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stackelberg.kernels import random_below, subroutine
+from stackelberg.tolerances import NOISE
 from stackelberg_generic._packed import Packed
 from stackelberg_generic._pool import KEEP, Pool
 from stackelberg_generic._table import Floats, Ints, Table
 
-_TIE = 1e-12
+_SAME_STEP = NOISE
 """Steps this close together are one breakpoint, in units where the largest margin is about 1."""
 
-_NOISE = 1e-14
+_LEAST_PRICE = NOISE / 100
+"""A price below this is what rounding leaves of zero."""
 _SAME_SLOPE = 1e-7
 _NEGLIGIBLE = 12.0
 """A step that earns this many temperatures less than the best is never drawn."""
@@ -157,9 +159,9 @@ def _add_switches(
     opening = line.slope[here]
     while True:
         step, after, least_cost = _next_switch(pool, line, rivals, here)
-        if step > line.step[1] + _TIE:
+        if step > line.step[1] + _SAME_STEP:
             return switches, opening
-        if step < line.step[0] - _TIE:
+        if step < line.step[0] - _SAME_STEP:
             opening = line.slope[after]
         else:
             line.step[switches], line.order[switches] = step, switches
@@ -184,7 +186,7 @@ def _move_to_a_tick(line: Line, switch: int, tick: float) -> None:
     """A switch between two ticks counts at the one on the side where the follower pays more."""
     step, constant, slope = line.step[switch], line.change[switch, 0], line.change[switch, 1]
     line.step[switch] = np.rint(step / tick) * tick
-    if abs(line.step[switch] - step) > 100 * _TIE:
+    if abs(line.step[switch] - step) > 100 * _SAME_STEP:
         gains = constant + slope * step > 0
         line.step[switch] = (np.floor(step / tick) + gains) * tick
         line.change[switch, 2] = (constant + slope * line.step[switch]) * gains
@@ -199,9 +201,9 @@ def _next_switch(pool: Pool, line: Line, rivals: int, here: int) -> tuple[float,
         if line.slope[rival] < line.slope[here]:
             extra = (pool.cost[rival] - pool.cost[here]) + (pool.paid[rival] - pool.paid[here])
             crossing = extra / (line.slope[here] - line.slope[rival])
-            if crossing < step - _TIE:
+            if crossing < step - _SAME_STEP:
                 step, after, least_cost = crossing, rival, pool.cost[rival]
-            elif crossing <= step + _TIE:
+            elif crossing <= step + _SAME_STEP:
                 least_cost = min(least_cost, pool.cost[rival])
                 after = rival if line.slope[rival] < line.slope[after] else after
     return step, after, least_cost
@@ -230,7 +232,7 @@ def _score(line: Line, switches: int, gradient: float) -> int:
     while index < switches:
         first, step = index, line.step[index]
         score = constant + gradient * step
-        while index < switches and line.step[index] <= step + _TIE:
+        while index < switches and line.step[index] <= step + _SAME_STEP:
             switch = line.order[index]
             constant += line.change[switch, 0]
             gradient += line.change[switch, 1]
@@ -265,7 +267,7 @@ def _draw(line: Line, candidates: int, temperature: float) -> int:
 def _take(prices: Floats, pool: Pool, line: Line, direction: Direction, step: float) -> None:
     for index in range(len(direction.items)):
         item, change = direction.items[index], direction.rates[index] * step
-        prices[item] = prices[item] + change if prices[item] + change > _NOISE else 0.0
+        prices[item] = prices[item] + change if prices[item] + change > _LEAST_PRICE else 0.0
         for holder in range(pool.first_holder[item], pool.first_holder[item + 1]):
             member = pool.holders[holder]
             pool.paid[member] += change

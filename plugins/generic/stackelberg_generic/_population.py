@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from stackelberg.tolerances import NOISE
 from stackelberg_generic._annealing import Plan, Pricing
 from stackelberg_generic._table import Floats, Table
 
@@ -48,7 +49,7 @@ class Population:
         pricing, best = found, self._elites[0].pricing
         for elite in self._elites:
             fused = fuse(table, elite.pricing, pricing)
-            if fused.revenue > max(elite.pricing.revenue, pricing.revenue) * (1 + 1e-12):
+            if fused.revenue > max(elite.pricing.revenue, pricing.revenue) * (1 + NOISE):
                 pricing = fused
         if stopped():
             return pricing

@@ -3,6 +3,7 @@
 import numpy as np
 
 from stackelberg.kernels import kernel, subroutine
+from stackelberg.tolerances import NOISE
 from stackelberg_generic._cuts import Usage, separate, tally
 from stackelberg_generic._lp import ROWS, Lp, first_payment, first_slack, rule_out
 from stackelberg_generic._simplex import (
@@ -22,8 +23,6 @@ CROWDED, TAILED_OFF = 4, 5
 """Outcomes beside the simplex method's: no room for more cuts, or too little gain from them."""
 
 _WHOLE = 1e-7
-_ROUNDING = 1e-12
-"""More than the rounding error of a bound, for each unit of a multiplier."""
 
 
 @subroutine
@@ -73,8 +72,8 @@ def certify(lp: Lp, work: Work, weight: Floats, target: float) -> float:
     bound = float(followers)
     for row in range(lp.count[ROWS]):
         multiplier = 1.0 if row < followers else -lp.reduced[slacks + row]
-        work.combined[slacks + row] = multiplier if _ROUNDING < multiplier < 1e12 else 0.0
-        bound += _ROUNDING * work.combined[slacks + row]
+        work.combined[slacks + row] = multiplier if NOISE < multiplier < 1e12 else 0.0
+        bound += NOISE * work.combined[slacks + row]  # This covers the rounding of its row.
     combine(lp, work)
     for item in range(payments):
         bound += max(0.0, -work.combined[item]) * lp.upper[item]

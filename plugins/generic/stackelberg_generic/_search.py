@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stackelberg import Run
+from stackelberg.tolerances import NOISE
 from stackelberg_generic._annealing import Plan, Pricing, anneal
 from stackelberg_generic._market import Market, sold_only
 from stackelberg_generic._menus import menus_of
@@ -164,7 +165,7 @@ class _Planner:
         table, units = done.table, self._market.units
         pricing = self._population.improved(table, pricing, done.plan, self._out_of_time)
         revenue = pricing.revenue * units.revenue
-        if revenue > self._known * (1 + 1e-12):
+        if revenue > self._known * (1 + NOISE):
             earned = self._run.offer(units.price_list(sold_only(table, pricing)), revenue)
             self._known = max(self._known, 0.0 if earned.violation else earned.revenue)
         self._population.admit(table, pricing, revenue)

@@ -16,6 +16,7 @@ from itertools import count
 from typing import NamedTuple
 
 from stackelberg import Game, Run
+from stackelberg.tolerances import TIE
 
 _OFFER_EVERY = 1.05
 """A better price is handed in at once only if it earns this many times the last one."""
@@ -39,7 +40,7 @@ class SinglePrice:
 
     def price(self, run: Run) -> None:
         if (revenue := _Scan(run).finish()) is not None:
-            run.bound(revenue * self.guarantee(run.game) * (1 + 1e-8))
+            run.bound(revenue * self.guarantee(run.game) * (1 + 2 * TIE))
 
 
 _Line = tuple[int, float]

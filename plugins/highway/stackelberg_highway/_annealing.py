@@ -13,10 +13,12 @@ from typing import NamedTuple
 import numpy as np
 
 from stackelberg.kernels import copy_into, kernel, random_below, subroutine
-from stackelberg.tolerances import EXCESS
+from stackelberg.tolerances import EXCESS, NOISE
 from stackelberg_highway._arrays import Arrays, Floats, Ints
 
-_AFFORDABLE = 1 + 1e-11
+AFFORDABLE = 1 + 10 * NOISE
+"""A route is affordable up to this many times the budget, since its total drifts by rounding."""
+
 _GREEDY_UP_TO = 40
 """With more candidates than this, room is filled in a random order."""
 
@@ -174,7 +176,7 @@ def _shift(crossings: Crossings, state: State, raised: int, lowered: int, step: 
 
 @subroutine
 def _can_pay(arrays: Arrays, state: State, want: int) -> bool:
-    can: bool = state.totals[want] <= arrays.budget[want] * _AFFORDABLE
+    can: bool = state.totals[want] <= arrays.budget[want] * AFFORDABLE
     return can
 
 

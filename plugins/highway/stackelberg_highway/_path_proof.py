@@ -10,6 +10,7 @@ from itertools import accumulate
 import numpy as np
 
 from stackelberg import Run, plugins
+from stackelberg.tolerances import TIE
 from stackelberg_highway._arrays import offer, shared_arrays, units_of
 from stackelberg_highway._branching import Record, Stack, branch
 from stackelberg_highway._capacity_program import common_unit
@@ -20,7 +21,6 @@ from stackelberg_highway._uniform_budgets import stretches
 _FINEST_UNIT = 2.0**-36
 """As a share of the largest budget. Sums of budgets in such units are exact in a double."""
 
-_NOISE = 1e-9
 _STACK_ENTRIES = 8_000_000
 _STEPS_PER_CALL = 20_000_000
 
@@ -80,7 +80,7 @@ class _Proof:
         self._visit(0.0, 1)
         stack = self._stack
         bound = stack.bound[0] if stack.size[0] else self._record.unseen[0]
-        bound = max(bound, self._known() * (1 + _NOISE))
+        bound = max(bound, self._known() * (1 + TIE))
         self._run.bound(bound * self._revenue_unit)
         return float(bound * self._revenue_unit)
 
@@ -92,7 +92,7 @@ class _Proof:
             if self._run.stopped() or not self._nodes_left:
                 return None
             visited += self._visit(target, int(min(self._batch, self._nodes_left)))
-        bound = max(target, self._known() * (1 + _NOISE), self._record.unseen[0])
+        bound = max(target, self._known() * (1 + TIE), self._record.unseen[0])
         self._run.bound(bound * self._revenue_unit)
         return visited
 
@@ -105,10 +105,10 @@ class _Proof:
 
     def _visit(self, target: float, nodes: int) -> int:
         before, record = self._known(), self._record
-        target = max(target, before * (1 + _NOISE))
+        target = max(target, before * (1 + TIE))
         visited = branch(self._trips, self._stack, self._state, record, target, nodes)
         self._nodes_left -= visited
-        if record.revenue[0] > before * (1 + _NOISE):
+        if record.revenue[0] > before * (1 + TIE):
             self._offer()
         return visited
 

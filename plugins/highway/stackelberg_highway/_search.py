@@ -8,7 +8,7 @@ import numpy as np
 
 from stackelberg import Run
 from stackelberg.milp import Model, Term, Until
-from stackelberg_highway._annealing import Crossings, anneal, crossings_of, new_state
+from stackelberg_highway._annealing import AFFORDABLE, Crossings, anneal, crossings_of, new_state
 from stackelberg_highway._arrays import (
     Arrays,
     Floats,
@@ -72,7 +72,7 @@ def _clear_market(run: Run, layout: Layout, arrays: Arrays) -> tuple[Floats, Flo
     run.bound(float(tolls[tolls > 0] @ arrays.capacity[tolls > 0] + surplus @ arrays.demand))
     prices = allowed(arrays, tolls * (1 + 1e-5) + 1e-5 * money)
     served = arrays.demand * (
-        takes & (np.bincount(arrays.want, prices[arrays.segment]) <= arrays.budget * (1 + 1e-11))
+        takes & (np.bincount(arrays.want, prices[arrays.segment]) <= arrays.budget * AFFORDABLE)
     )
     return opening if offer(run, layout, arrays, prices, served).violation else (prices, served)
 

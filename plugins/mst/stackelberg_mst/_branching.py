@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stackelberg.kernels import kernel, subroutine
+from stackelberg.tolerances import TIE
 from stackelberg_mst._forest import (
     Flags,
     Floats,
@@ -25,7 +26,7 @@ from stackelberg_mst._forest import (
 )
 
 _OPEN = -1
-_BETTER = 1 + 1e-10
+_BETTER = 1 + TIE / 10
 
 
 class Branches(NamedTuple):

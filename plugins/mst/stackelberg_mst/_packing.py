@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stackelberg.kernels import kernel, subroutine
+from stackelberg.tolerances import NOISE
 from stackelberg_mst._forest import Flags, Floats, Ints, join, separate
 
 
@@ -104,7 +105,7 @@ def advance(level: Level, found: Packings, atoms: int, work: int) -> int:
                 hope, apart = hope + level.hope[atom], apart + level.alone[atom] + level.next_price
                 if len(found.table):
                     without = max(without, found.table[atoms ^ 1 << atom])
-        best, noise = max(without, best_within(found, atoms)), 1e-11 * level.next_price
+        best, noise = max(without, best_within(found, atoms)), 10 * NOISE * level.next_price
         gain = earnings(level, atoms) - apart if hope > best + noise else 0.0
         work -= 4 * len(level.needs) * (hope > best + noise)
         single = gain > best + noise

@@ -4,6 +4,7 @@ import logging
 import math
 
 from stackelberg import Evaluation, Run
+from stackelberg.tolerances import TIE
 from stackelberg_mst._blocks import MOST_ATOMS, solve_blocks
 from stackelberg_mst._branching import branch, new_branches
 from stackelberg_mst._forest import Flags, kruskal, revenue_of
@@ -38,7 +39,7 @@ class _Part:
 
     @property
     def open(self) -> bool:
-        return bool(self.bound > self.branches.best_revenue[0] * (1 + 1e-9))
+        return bool(self.bound > self.branches.best_revenue[0] * (1 + TIE))
 
     def take(self, forest: Flags) -> None:
         revenue = revenue_of(self.row.graph, forest)

@@ -7,9 +7,11 @@ the client must be left the largest surplus that any other client, who has only 
 it. The cost is one pass over each pair of clients of whom one has all of the other's items.
 """
 
+import math
 from collections import Counter, defaultdict
 
 from stackelberg import Run
+from stackelberg.tolerances import ROUNDING, TIE
 from stackelberg_river._structure import Valuations, valuations
 
 
@@ -20,17 +22,19 @@ def all_service(run: Run) -> None:
     by_rarest_item: dict[str, list[Valuations]] = defaultdict(list)
     for values in filter(None, clients):
         by_rarest_item[min(values, key=popularity.__getitem__)].append(values)
-    most, bound = 0.0, sum(m * d for m, d in zip(run.margins, game.demands, strict=True))
+    most = 0.0
+    stakes = [margin * demand for margin, demand in zip(run.margins, game.demands, strict=True)]
     prices = dict.fromkeys(game.items, 0.0)
-    order = sorted(range(len(clients)), key=lambda k: -run.margins[k] * game.demands[k])
+    order = sorted(range(len(clients)), key=lambda client: -stakes[client])
     for client in order:
         own, demand = clients[client], game.demands[client]
-        if run.stopped() or run.margins[client] * demand <= most:
+        if run.stopped() or stakes[client] <= most:
             break
         rivals = (x for item in own for x in by_rarest_item[item] if x.keys() <= own.keys())
         forcing = max(rivals, key=lambda other: min(own[item] - other[item] for item in other))
         surplus = min(own[item] - forcing[item] for item in forcing)
-        bound -= surplus * demand
+        # A rich client's margin and surplus nearly cancel, so the bound allows for their rounding.
+        stakes[client] = (run.margins[client] * (1 + ROUNDING) - surplus) * demand
         if (run.margins[client] - surplus) * demand > most:
             most = (run.margins[client] - surplus) * demand
             charged = {item: max(0.0, value - surplus) for item, value in own.items()}
@@ -40,4 +44,4 @@ def all_service(run: Run) -> None:
                 if own[item] - value == surplus:
                     prices[item] = value
     run.offer(prices, most)
-    run.bound(max(most, bound * (1 + 1e-9)))
+    run.bound(max(most, math.fsum(stakes) * (1 + TIE)))

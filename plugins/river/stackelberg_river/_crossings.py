@@ -9,10 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stackelberg import InputError, Network, ShortestPath
+from stackelberg.tolerances import ROUNDING
 
 Floats = NDArray[np.float64]
 
-_ROUNDING = 2.0**-46
+_ROUTE_ERROR = 4 * ROUNDING
+"""The rounding error in comparing routes that are each joined from several shortest paths."""
+
 _CACHED_NUMBERS = 10_000_000
 
 
@@ -50,7 +53,7 @@ class Crossings:
         if outside == math.inf:
             raise InputError(f"it has no outside cost, for {trip.why_captive()}")
         across, onward = outward[self._tail] + self._cost, inward[self._head]
-        slack, values = _ROUNDING * outside, dict[str, float]()
+        slack, values = _ROUTE_ERROR * outside, dict[str, float]()
         for item, saving in zip(self._item, (outside - (across + onward)).tolist(), strict=True):
             if saving >= -slack:
                 values[item] = max(values.get(item, 0.0), saving if saving > slack else 0.0)

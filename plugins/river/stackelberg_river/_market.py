@@ -7,12 +7,11 @@ from numpy.typing import NDArray
 
 from stackelberg import Evaluation, Run
 from stackelberg.kernels import kernel, subroutine
+from stackelberg.tolerances import NOISE, ROUNDING
 from stackelberg_river._structure import valuations
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
-
-_ROUNDING = 1e-13
 
 
 class Market(NamedTuple):
@@ -60,7 +59,7 @@ def offer_assignment(run: Run, market: Market, assignment: Ints) -> bool:
     """Offer the best prices for an assignment, and return whether there are any."""
     prices = np.empty(market.items)
     revenue = _price(market, assignment, prices)
-    if revenue > run.best.revenue * (1 + 1e-12):
+    if revenue > run.best.revenue * (1 + NOISE):
         run.offer(dict(zip(run.game.items, prices.tolist(), strict=True)), revenue)
     return revenue >= 0
 
@@ -93,7 +92,7 @@ def best_prices(market: Market, assignment: Ints, clients: int, prices: Floats) 
             item, value = market.item[entry], market.value[entry]
             for other in range(market.first[client], market.first[client + 1]):
                 most = prices[market.item[other]] + (value - market.value[other])
-                slack = _ROUNDING * max(value, market.value[other])
+                slack = ROUNDING * max(value, market.value[other])
                 if most < -slack:
                     return -1.0
                 if most < prices[item] - slack:

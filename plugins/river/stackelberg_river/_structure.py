@@ -6,10 +6,9 @@ from collections import Counter
 from collections.abc import Iterator
 
 from stackelberg import BundleChoice, Game
+from stackelberg.tolerances import NOISE
 
 Valuations = dict[str, float]
-
-_ROUNDING = 1e-12
 
 
 def why_not_river(game: Game) -> str | None:
@@ -75,13 +74,13 @@ def common_favourite(game: Game) -> str | None:
         return None
     keenest = max(clients, key=lambda values: max(values.values()))
     favourite = max(keenest, key=keenest.__getitem__)
-    top, slack = keenest[favourite], _ROUNDING * keenest[favourite]
+    top, slack = keenest[favourite], NOISE * keenest[favourite]
     tops, counts = [], Counter[str]()
     for values in clients:
         own = values.get(favourite, math.nan)
         tops.append(own)
         for item, value in values.items():
-            if not abs((own - value) - (top - keenest.get(item, math.nan))) <= _ROUNDING * own:
+            if not abs((own - value) - (top - keenest.get(item, math.nan))) <= NOISE * own:
                 return None
             counts[item] += value > 2 * slack
     tops.sort()

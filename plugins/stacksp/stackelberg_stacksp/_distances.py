@@ -14,8 +14,6 @@ from stackelberg import Game, Network, ShortestPath
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 
-ROUNDING = 2.0**-48
-"""Two distances that differ by less than this share of a trip's cost count as equal."""
 
 _MOST_TOLLED = 2_000
 _MOST_SCANS = 30_000_000

@@ -3,7 +3,8 @@
 import numpy as np
 
 from stackelberg.menus import OptionGraph
-from stackelberg_stacksp._distances import ROUNDING, Floats, Ints, Roads, Trip
+from stackelberg.tolerances import ROUNDING
+from stackelberg_stacksp._distances import Floats, Ints, Roads, Trip
 from stackelberg_stacksp._routes import Routes
 
 

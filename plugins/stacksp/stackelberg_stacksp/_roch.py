@@ -13,9 +13,8 @@ from typing import NamedTuple
 import numpy as np
 
 from stackelberg import Run, ShortestPath
+from stackelberg.tolerances import NOISE
 from stackelberg_stacksp._distances import Floats, Ints, Roads
-
-_SAME = 1e-12
 
 
 class _Route(NamedTuple):
@@ -43,7 +42,7 @@ def price_one_trip(run: Run, trip: ShortestPath) -> None:
             best, items = float(tolls.sum()), roads.item[arcs[points[1:-1] - 1]].tolist()
             prices = {run.game.items[x]: toll for x, toll in zip(items, tolls[1:-1], strict=True)}
             run.offer(prices, best * trip.demand)
-        if best < slack[0, -1] * (1 - _SAME):
+        if best < slack[0, -1] * (1 - NOISE):
             pending += [points[kept] for kept in _toll_partition(limits)]
 
 
@@ -60,7 +59,7 @@ def _max_rev(slack: Floats) -> tuple[Floats, Ints]:
     tolls, limits, point = np.zeros(end + 1), np.zeros((end + 1, 2), np.int64), 1
     while point < end:
         room = slack[:point, point + 1 :] - (tolls.sum() - np.cumsum(tolls[:point]))[:, None]
-        before, after = np.nonzero(room <= room.min() + _SAME * abs(slack[0, -1]))
+        before, after = np.nonzero(room <= room.min() + NOISE * abs(slack[0, -1]))
         last = point + 1 + after.max()
         tolls[point] = max(0.0, room.min())
         limits[point:last] = before[after == after.max()].min(), last

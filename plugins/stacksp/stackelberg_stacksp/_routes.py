@@ -10,7 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from stackelberg.kernels import kernel, subroutine
-from stackelberg_stacksp._distances import ROUNDING, Between, Floats, Ints, Roads, Trip
+from stackelberg.tolerances import ROUNDING
+from stackelberg_stacksp._distances import Between, Floats, Ints, Roads, Trip
 
 _ARCS_PER_ROUTE = 24
 _STEPS_PER_ROUTE = 4_000
