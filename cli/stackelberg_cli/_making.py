@@ -67,12 +67,17 @@ def export(
         Path, typer.Option(metavar="FILE", help="An .mps or .lp file.", readable=False)
     ],
 ) -> None:
-    """Write a game's MILP, for any solver."""
+    """Write a game's MILP, for any solver.
+
+    An .lp file maximises revenue, and an .mps file minimises minus the revenue.
+    """
     from stackelberg import milp
 
     check_output(output, inputs)
-    item, column = next(iter(milp.export(reading.game(inputs), output).items()))
-    typer.echo(printable(f"Wrote {output}. It maximises revenue; {column} is the price of {item}."))
+    columns = milp.export(reading.game(inputs), output)
+    item, column = next(iter(columns.items()))
+    example = f"The column {column} is the price of {item}."
+    typer.echo(printable(f"Wrote {output}. {columns.legend} {example}"))
 
 
 def _check(output: Path | None, inputs: list[Path], format_name: str) -> None:

@@ -1,15 +1,13 @@
 """Write a game's MILP to a file, for any solver."""
 
+import logging
 import math
 import os
 import re
-import tempfile
 import threading
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
-
-import highspy
-import numpy as np
 
 from stackelberg import _registry
 from stackelberg._errors import InputError, LeaderError, blamed
@@ -17,35 +15,105 @@ from stackelberg._files.atomic import replace_file
 from stackelberg._game import Game
 from stackelberg._leader import objection
 from stackelberg._margins import Unsolvable, margins_of
+from stackelberg._rules import Rules
 from stackelberg._run import Contest, Run
 from stackelberg._standing import Standing
-from stackelberg.milp._model import Program
+from stackelberg.milp._model import _FINEST_STEP
+from stackelberg.milp._money import in_money
 from stackelberg.milp._proof import Exportable
+from stackelberg.milp._writers import LONGEST_NAME, lp_lines, mps_lines
+
+_LOG = logging.getLogger("stackelberg")
 
 
-def export(game: Game, path: str | os.PathLike[str]) -> dict[str, str]:
-    """Write the MILP to an .mps or .lp file, and return the name of each item's price column.
+class PriceColumns(dict[str, str]):
+    """The name of each item's price column in an exported file, and how to read a solution."""
 
-    It maximises the revenue, and its prices are in the game's own money.
+    price_unit: float
+    """A price column's value times this is the price in the game's money."""
+
+    revenue_unit: float
+    """The objective's value times this is the revenue. It is negative for an .mps file."""
+
+    legend: str
+    """The same in a sentence, as in the file's header."""
+
+
+def export(game: Game, path: str | os.PathLike[str]) -> PriceColumns:
+    """Write the MILP to an .lp or .mps file, and return the name of each item's price column.
+
+    An .lp file maximises the revenue. An .mps file minimises minus the revenue, because not every
+    solver reads a sense from that format.
+
+    Prices and revenue are in the game's own money, unless solvers would misread numbers of that
+    size. Then the unit is a power of ten, which a warning and the file's header state. They also
+    say if the model relaxes one of the game's rules.
+
+    Returns:
+        A dict from items to names of columns. Multiply a solution's price columns by its attribute
+        `price_unit`, and the objective by its `revenue_unit`, to get prices and revenue in the
+        game's money from any file.
     """
     suffix = Path(path).suffix.lower()
     if suffix not in (".mps", ".lp"):
         raise InputError(f"{path}: name an .mps or an .lp file")
     formulation = _formulation_of(game)
-    program, (items, columns, money) = formulation.model.program(), formulation.prices
-    unit, names = np.ones(len(program.gain)), [f"x{at}" for at in range(len(program.gain))]
-    unit[columns] = money
-    for number, (item, column) in enumerate(zip(items, columns, strict=True), start=1):
-        names[column] = f"price{number}_{re.sub('[^A-Za-z0-9]', '_', item)[:100]}"
-    offset = formulation.bound(0.0)
-    scaled = program._replace(
-        gain=program.gain * (formulation.bound(1.0) - offset) / unit,
-        lower=program.lower * unit,
-        upper=program.upper * unit,
-        matrix=program.matrix.multiply(1 / unit).tocsr(),
+    items, _, money = formulation.prices
+    program, prices, price_unit, revenue_unit = in_money(formulation)
+
+    columns = PriceColumns({item: _price_name(at, item) for at, item in enumerate(items, start=1)})
+    columns.price_unit = price_unit
+    columns.revenue_unit = revenue_unit if suffix == ".lp" else -revenue_unit
+    columns.legend = _legend(columns)
+    names = [f"x{at}" for at in range(len(program.gain))]
+    for column, name in zip(prices, columns.values(), strict=True):
+        names[column] = name
+
+    relaxations = list(_relaxations(game.rules, money))
+    header = ["The MILP of a Stackelberg pricing game.", columns.legend, *relaxations]
+    write = lp_lines if suffix == ".lp" else mps_lines
+    replace_file(path, "".join(f"{line}\n" for line in write(program, names, header)))
+    if price_unit != 1 or revenue_unit != 1:
+        _LOG.warning(
+            "%s: solvers would misread amounts of this size, so the file has other units. %s",
+            path,
+            columns.legend,
+        )
+    for relaxation in relaxations:
+        _LOG.warning("%s: %s", path, relaxation)
+    return columns
+
+
+def _price_name(number: int, item: str) -> str:
+    return f"price{number}_{re.sub('[^A-Za-z0-9]', '_', item)}"[:LONGEST_NAME]
+
+
+def _legend(columns: PriceColumns) -> str:
+    def unit(size: float) -> str:
+        return "in the game's money" if size == 1 else f"in units of {size:g}"
+
+    aim = "maximises revenue" if columns.revenue_unit > 0 else "minimises minus the revenue"
+    if columns.price_unit == abs(columns.revenue_unit):
+        return f"It {aim}; prices and revenue are {unit(columns.price_unit)}."
+    return (
+        f"It {aim}; prices are {unit(columns.price_unit)}, "
+        f"and revenue is {unit(abs(columns.revenue_unit))}."
     )
-    replace_file(path, _written(scaled, offset, names, suffix))
-    return {item: names[column] for item, column in zip(items, columns, strict=True)}
+
+
+def _relaxations(rules: Rules, money: float) -> Iterator[str]:
+    """Name the rules that a model cannot state exactly, if its unit of price is `money`."""
+    too_fine = rules.tick is not None and rules.tick / money < _FINEST_STEP
+    if too_fine:
+        yield (
+            f"The tick of {rules.tick:g} is too fine for a solver and is left out, so the optimum "
+            "is an upper bound. Round the prices down to the tick."
+        )
+    if "envy_free" in rules.names and (too_fine or not rules.tick):
+        yield (
+            "A customer who is turned away may face exactly its budget, which envy-freeness "
+            "forbids, so the optimum is an upper bound."
+        )
 
 
 def _formulation_of(game: Game) -> Exportable:
@@ -61,35 +129,15 @@ def _formulation_of(game: Game) -> Exportable:
     ]
     if not willing:
         raise InputError("no installed leader has a MILP for this game")
-    leader = willing[-1]  # The generic one comes first, and a family's own is stronger.
     contest = Contest(game, Standing(0.0), margins.per_unit, threading.Event(), margins.witness)
-    with blamed(f"leader {leader.name!r}", LeaderError):
-        formulation: Exportable | None = leader.formulate(
-            Run(contest, leader.name, (0,), 1, math.inf)
-        )
-    if formulation is None:
-        raise InputError("the game is too large for a MILP, or some follower has too many options")
-    return formulation
-
-
-def _written(program: Program, offset: float, names: list[str], suffix: str) -> bytes:
-    model: Any = highspy.HighsLp()
-    model.num_row_, model.num_col_ = program.matrix.shape
-    model.sense_, model.offset_, model.col_cost_ = highspy.ObjSense.kMaximize, offset, program.gain
-    model.col_lower_, model.col_upper_, model.col_names_ = program.lower, program.upper, names
-    model.row_lower_, model.row_upper_ = program.row_lower, program.row_upper
-    model.row_names_ = [f"r{at}" for at in range(model.num_row_)]
-    model.integrality_ = [highspy.HighsVarType(int(flag)) for flag in program.integer]
-    stored, packed = model.a_matrix_, program.matrix.tocsc()
-    stored.start_, stored.index_, stored.value_ = packed.indptr, packed.indices, packed.data
-    highs = highspy.Highs()
-    highs.silent()
-    highs.setOptionValue("small_matrix_value", 1e-12)
-    with tempfile.TemporaryDirectory() as folder:
-        file = Path(folder, f"model{suffix}")
-        sound = highs.passModel(model) == highspy.HighsStatus.kOk
-        if not sound or highs.writeModel(str(file)) == highspy.HighsStatus.kError:
-            raise InputError(
-                "the game's numbers are too large or too small to export; rescale them"
+    for leader in reversed(willing):  # The generic one comes first, and a family's own is stronger.
+        with blamed(f"leader {leader.name!r}", LeaderError):
+            formulation: Exportable | None = leader.formulate(
+                Run(contest, leader.name, (0,), 1, math.inf)
             )
-        return file.read_bytes()
+        if formulation is not None:
+            return formulation
+    raise InputError(
+        "no MILP can hold this game: it is too large, or some follower has too many options, "
+        "or its numbers are too far apart"
+    )
