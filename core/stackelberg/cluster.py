@@ -14,6 +14,7 @@ import warnings
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from stackelberg._composition import _Composite
@@ -23,14 +24,22 @@ from stackelberg._game import Game
 from stackelberg._leader import Leader, objection
 from stackelberg._options import configure, options_of
 from stackelberg._registry import LeaderLike
+from stackelberg._roster import Roster
 from stackelberg._run import Run
 from stackelberg._solve import solve
 from stackelberg._winners import winners_of
 
-__all__ = ["OnCluster", "connect"]
+__all__ = ["OnCluster", "Roster", "connect"]
 
 _PAUSE = 0.25
-_CONNECT_SECONDS, _SILENCE_SECONDS = 10, 120
+_CONNECT_SECONDS = 10
+_SILENCE_SECONDS = 120
+
+_OPENING_SECONDS = 2.0
+_OPENING_SHARE = 0.1
+"""The search here waits for the workers to be checked, but at most this long, and for at most this
+share of its time. A short solve would otherwise end before it could report a fault of the cluster.
+"""
 
 
 def connect(address: str) -> Any:
@@ -51,7 +60,7 @@ class _Channels(NamedTuple):
     over: Any
 
 
-def _channels(name: str, client: Any) -> _Channels:
+def _open_channels(name: str, client: Any) -> _Channels:
     from distributed import Event, Queue, Variable
 
     kinds = Queue, Variable, Event
@@ -70,15 +79,20 @@ def _take(run: Run, revenue: float, packed: bytes) -> None:
 
 
 @contextmanager
-def _repeating(step: Callable[[], None], on_failure: Callable[[Exception], None]) -> Iterator[None]:
-    """Take the step in another thread, again and again, and once more at the end."""
+def _repeating(
+    step: Callable[[], None],
+    last_step: Callable[[], None],
+    on_failure: Callable[[Exception], None],
+) -> Iterator[None]:
+    """Take `step` in another thread again and again, and `last_step` on leaving the block."""
     ended = threading.Event()
 
     def repeat() -> None:
         try:
+            step()
             while not ended.wait(_PAUSE):
                 step()
-            step()
+            last_step()
         except Exception as error:
             on_failure(error)
 
@@ -94,7 +108,8 @@ def _repeating(step: Callable[[], None], on_failure: Callable[[Exception], None]
 class OnCluster(_Composite):
     """Run a leader here, and with other seeds on each worker of a `distributed.Client`.
 
-    Where the leader has the option `prove`, as `auto` does, the workers only search.
+    Where the leader has the option `prove`, as `auto` does, the workers only search. A worker with
+    another version of the package is refused. If the scheduler is lost, the solve goes on alone.
     """
 
     def __init__(self, leader: LeaderLike, client: Any) -> None:
@@ -109,68 +124,111 @@ class OnCluster(_Composite):
         return objection(self._members()[0], game)
 
     def price(self, run: Run) -> None:
-        (leader,), name = self._members(), f"stackelberg-{uuid.uuid4()}"
-        hub = _Hub(run, self._client, name, leader)
-        try:
-            with _repeating(hub.exchange, hub.give_up):
-                run.delegate(leader)
-                while hub.busy() and not run.stopped():
-                    time.sleep(_PAUSE / 5)
-        finally:
-            hub.close()
+        (leader,) = self._members()
+        hub = _Hub(run, self._client, leader)
+        with _repeating(hub.exchange, hub.close, hub.give_up):
+            hub.opened.wait(min(_OPENING_SECONDS, _OPENING_SHARE * run.remaining()))
+            run.delegate(leader)
+            while hub.busy() and not run.stopped():
+                time.sleep(_PAUSE / 5)
 
 
 class _Hub:
-    def __init__(self, run: Run, client: Any, name: str, leader: Leader) -> None:
+    """This machine's end of the solve.
+
+    Any call to the scheduler can fail or hang. So only `exchange`, `close` and `give_up` make
+    such calls, and they do not run in the leader's thread.
+    """
+
+    def __init__(self, run: Run, client: Any, leader: Leader) -> None:
         import cloudpickle
 
-        self._run, self._client, self._name = run, client, name
         if any(option.name == "prove" for option in options_of(leader)):
             leader = configure(leader, {"prove": False})
+        self.opened = threading.Event()
+        """Set once the first exchange has ended, well or badly."""
+        self._run = run
+        self._client = client
+        self._name = f"stackelberg-{uuid.uuid4()}"
         self._job = zlib.compress(cloudpickle.dumps((run.game, leader)), 1)
-        self._channels, self._beats, self._lost = _channels(name, client), 0, False
-        self._sent, self._message = run.best, _packed(run.best, run.game)
-        self._tasks: list[Any] = []
+        self._roster = Roster(client)
+        self._sent = run.best
+        self._message = _packed(self._sent, run.game)
+        self._beats = 0
+        self._tasks: dict[str, Any] = {}
         self._failed: set[Any] = set()
-        self.exchange()
-        if not self._tasks:
-            logging.getLogger("stackelberg").warning("the cluster has no workers yet")
+        self._searching = True
+        self._awaited_until = time.monotonic() + _CONNECT_SECONDS
 
     def exchange(self) -> None:
-        run, channels = self._run, self._channels
-        if channels.found.qsize():
-            _take(run, *max(channels.found.get(batch=True)))
-        if (best := run.best) is not self._sent:
-            self._sent, self._message = best, _packed(best, run.game)
-        self._beats += 1
-        channels.best.set([self._beats, *self._message])
-        for task in {task for task in self._tasks if task.status == "error"} - self._failed:
-            self._failed.add(task)
-            message = "a search on the cluster failed: %s; going on without it"
-            logging.getLogger("stackelberg").warning(message, one_line(task.exception()))
-        for worker, threads in list(self._client.nthreads().items())[len(self._tasks) :]:
-            seed = int(run.rng.integers(2**31))
-            arguments = self._name, self._job, seed, threads, run.remaining()
-            with warnings.catch_warnings():
-                warnings.filterwarnings("ignore", "Sending large graph")
-                self._tasks.append(
-                    self._client.submit(
-                        _search, *arguments, workers=[worker], allow_other_workers=True, pure=False
-                    )
-                )
+        """Trade prices with the workers, and start a search on each that is new."""
+        roster = self._roster
+        roster.refresh()
+        if not (self.opened.is_set() or roster.admitted or roster.unchecked or roster.refused):
+            logging.getLogger("stackelberg").warning("the cluster has no workers yet")
+        self._collect()
+        self._publish()
+        self._report_failures()
+        # Dropping a task releases it. That of a worker that has left would wait for it for ever.
+        self._tasks = {x: self._tasks.get(x) or self._submit(x) for x in roster.admitted}
+        running = any(not task.done() for task in self._tasks.values())
+        self._searching = running or bool(roster.unchecked)
+        self._awaited_until = time.monotonic() + _SILENCE_SECONDS
+        self.opened.set()
 
     def busy(self) -> bool:
-        return not self._lost and not all(task.done() for task in self._tasks)
+        """Whether the workers may still find something."""
+        return self._searching and time.monotonic() < self._awaited_until
+
+    def close(self) -> None:
+        """Take the workers' last prices, and tell them to stop."""
+        self._collect()
+        self._report_failures()
+        self._dismiss()
 
     def give_up(self, error: Exception) -> None:
-        self._lost = True
         if not self._run.stopped():
             message = "lost the cluster: %s; going on without it"
             logging.getLogger("stackelberg").warning(message, one_line(error))
+        self._searching = False
+        self.opened.set()
+        self._dismiss()
 
-    def close(self) -> None:
+    @cached_property
+    def _channels(self) -> _Channels:
+        return _open_channels(self._name, self._client)
+
+    def _collect(self) -> None:
+        found = self._channels.found
+        if found.qsize():
+            _take(self._run, *max(found.get(batch=True)))
+
+    def _publish(self) -> None:
+        if (best := self._run.best) is not self._sent:
+            self._sent = best
+            self._message = _packed(best, self._run.game)
+        self._beats += 1
+        self._channels.best.set([self._beats, *self._message])
+
+    def _report_failures(self) -> None:
+        for worker, task in self._tasks.items():
+            if task.status == "error" and task not in self._failed:
+                self._failed.add(task)
+                message = "the search on worker %s failed: %s; going on without it"
+                cause = one_line(task.exception())
+                logging.getLogger("stackelberg").warning(message, worker, cause)
+
+    def _submit(self, worker: str) -> Any:
+        seed = int(self._run.rng.integers(2**31))
+        threads = self._roster.admitted[worker]
+        arguments = self._name, self._job, seed, threads, self._run.remaining()
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Sending large graph")
+            return self._client.submit(_search, *arguments, workers=[worker], pure=False)
+
+    def _dismiss(self) -> None:
         with suppress(Exception):  # Workers that never hear of it stop at the silence.
-            if not self._lost:
+            if self._client.status == "running":
                 self._channels.over.set()
                 self._channels.best.delete()
 
@@ -179,7 +237,7 @@ def _search(name: str, job: bytes, seed: int, jobs: int, seconds: float) -> None
     """Runs on a worker."""
     from distributed import get_client
 
-    channels, cancel = _channels(name, get_client()), threading.Event()
+    channels, cancel = _open_channels(name, get_client()), threading.Event()
     game, leader = pickle.loads(zlib.decompress(job))
 
     def price(run: Run) -> None:
@@ -197,7 +255,7 @@ def _search(name: str, job: bytes, seed: int, jobs: int, seconds: float) -> None
                 known = best.revenue
                 channels.found.put(list(_packed(best, game)))
 
-        with _repeating(exchange, lambda _: cancel.set()):
+        with _repeating(exchange, exchange, lambda _: cancel.set()):
             run.delegate(leader)
 
     if not channels.over.is_set():
