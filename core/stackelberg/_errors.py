@@ -37,10 +37,13 @@ def one_line(error: BaseException) -> str:
 
 @contextmanager
 def blamed(culprit: str, kind: type[StackelbergError] = StackelbergError) -> Iterator[None]:
-    """Turn a crash in a plugin's code into an error that names it."""
+    """Turn a crash in a plugin's code into an error that names it.
+
+    A `MemoryError` passes unchanged, since it strikes whichever code asks for memory last.
+    """
     try:
         yield
-    except StackelbergError:
+    except (StackelbergError, MemoryError):
         raise
     except (Exception, SystemExit) as error:
         raise kind(f"{culprit} failed: {one_line(error)}") from error

@@ -41,6 +41,8 @@ def objection(leader: Leader, game: Game) -> str | None:
             return f"it cannot honour the rule {rule}"
     try:
         return leader.decline(game) if hasattr(leader, "decline") else None
+    except MemoryError:
+        raise
     except Exception as error:  # `auto` asks every installed leader, whatever the game.
         return _warn(leader, "decline", error)
 
@@ -49,6 +51,8 @@ def guarantee(leader: Leader, game: Game) -> float | None:
     """Return the factor that `leader` guarantees on a game that it takes, or None."""
     try:
         return leader.guarantee(game) if hasattr(leader, "guarantee") else None
+    except MemoryError:
+        raise
     except Exception as error:
         _warn(leader, "guarantee", error)
         return None

@@ -85,6 +85,8 @@ def _discover(plugins: list[Plugin]) -> None:
     for plugin, load in [(Plugin("core", own, version), lambda: _builtins), *points]:
         try:
             plugins.append(_loaded(plugin, load, plugins))
+        except MemoryError:
+            raise
         except (Exception, SystemExit) as error:  # One broken plugin must not stop every command.
             reason = str(error) if isinstance(error, InputError) else one_line(error)
             logging.getLogger("stackelberg").warning("skipped plugin %r: %s", plugin.name, reason)

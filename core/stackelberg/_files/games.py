@@ -76,6 +76,8 @@ def _format_of(sources: list[Source], problem: str | None) -> tuple[Format, list
                 return candidate, parts
             except InputError as error:  # What is broken text to this format may suit a later one.
                 faults.append(error)
+            except MemoryError:
+                raise
             except Exception as error:
                 _LOG.warning("format %r failed on the input: %s", candidate.name, one_line(error))
     if faults:

@@ -67,6 +67,9 @@ def structure(
     try:
         return (converter or _shared_converter()).structure(data, cls)
     except (cattrs.BaseValidationError, ValueError) as error:
+        # cattrs gathers every kind of exception, as if each were a fault of the data.
+        if isinstance(error, ExceptionGroup) and error.subgroup(MemoryError):
+            raise MemoryError from None
         raise InputError(_first_fault(error, place)) from None
 
 

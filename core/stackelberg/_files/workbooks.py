@@ -51,7 +51,7 @@ def sheets_of(data: bytes) -> dict[str, list[list[str]]]:
                 for cells in merged.get(sheet._worksheet_path, ()):
                     room -= _fill(rows, openpyxl.utils.range_boundaries(cells.decode()), room)
                 found[sheet.title] = rows
-    except InputError:
+    except (InputError, MemoryError):
         raise
     except Exception as error:
         raise InputError(
