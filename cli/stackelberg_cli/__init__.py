@@ -1,9 +1,9 @@
 """The `stackelberg` command."""
 
 import os
-import sys
 import time
-from contextlib import suppress
+
+from stackelberg_cli import _signals
 
 __all__ = ["main"]
 
@@ -11,17 +11,12 @@ __all__ = ["main"]
 def main() -> None:
     """Run the command line, and end the process."""
     began = time.monotonic()
-    status = 0
     try:
+        _signals.interrupt_on_signal()
         from stackelberg_cli._app import run
 
-        run(began)
+        status = run(began)
     except KeyboardInterrupt:
-        status = 130
-    except SystemExit as end:
-        status = end.code if isinstance(end.code, int) else int(end.code is not None)
-    for stream in sys.stdout, sys.stderr:
-        with suppress(OSError, AttributeError):
-            stream.flush()
+        status = _signals.INTERRUPTED
     # A normal exit would wait for HiGHS or the compiler, which may be seconds from noticing a stop.
-    os._exit(status)
+    os._exit(_signals.exit_status(status))

@@ -1,6 +1,7 @@
 """The commands `evaluate` and `verify`."""
 
 import json
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -8,10 +9,13 @@ import attrs
 import typer
 
 import stackelberg
-from stackelberg import Game, Result, plugins
+from stackelberg import Evaluation, Game, Result, plugins
 from stackelberg_cli import _terminal
 from stackelberg_cli._arguments import AsJson, Inputs, check_outputs
+from stackelberg_cli._memory import memory_for
 from stackelberg_cli._reading import Reading, reads_a_game
+from stackelberg_cli._saving import save_each
+from stackelberg_cli._streams import show
 from stackelberg_cli._summary import evaluation_summary
 from stackelberg_cli._text import counted, figure, printable
 
@@ -38,8 +42,14 @@ def evaluate(
     game = reading.game(inputs)
     evaluation = stackelberg.evaluate(game, reading.prices(prices, game))
     on_ties = stackelberg.revenue_on_ties(game, evaluation)
-    for path in output or ():
-        stackelberg.write_tables(evaluation, path)
+    try:
+        save_each(output or (), partial(stackelberg.write_tables, evaluation))
+    finally:
+        _show_evaluation(evaluation, on_ties, as_json)
+    raise typer.Exit(int(bool(evaluation.violation)))
+
+
+def _show_evaluation(evaluation: Evaluation, on_ties: float, as_json: bool) -> None:
     if stranded := [purchase.id for purchase in evaluation.followers if purchase.cost is None]:
         _terminal.tell(
             f"warning: these prices leave {counted(len(stranded), 'follower')} with no option, "
@@ -51,17 +61,17 @@ def evaluate(
             "followers": followers,
             "revenue_on_ties": on_ties,
         }
-        typer.echo(json.dumps(shown, indent=1))
+        show(json.dumps(shown, indent=1))
     else:
-        typer.echo(evaluation_summary(evaluation, on_ties))
+        show(evaluation_summary(evaluation, on_ties))
     if evaluation.violation:
         _terminal.tell(f"infeasible: these prices break a rule: {evaluation.violation}")
-        raise typer.Exit(1)
 
 
 def game_and_result(reading: Reading, inputs: list[Path], path: Path) -> tuple[Game, Result]:
     """The game is read as it was for the result, but for any flags that are given now."""
-    result = stackelberg.read_result(path)
+    with memory_for(path):
+        result = stackelberg.read_result(path)
     with plugins.located(path):
         reading = reading.on_top_of(result.settings)
     return reading.game(inputs), result
@@ -77,9 +87,9 @@ def verify(
     game, claimed = game_and_result(reading, inputs, result)
     require_verified(game, claimed, result)
     if claimed.revenue is None:
-        typer.echo(f"Verified: the game is {claimed.status}.")
+        show(f"Verified: the game is {claimed.status}.")
     else:
-        typer.echo(
+        show(
             f"Verified: the prices earn {figure(claimed.revenue)}. The bound and the status agree "
             "with that, but were not proven again."
         )
@@ -87,9 +97,9 @@ def verify(
 
 def require_verified(game: Game, claimed: Result, result: Path) -> None:
     if faults := stackelberg.verify(game, claimed):
-        typer.echo(printable(f"{result} fails:"))
+        show(printable(f"{result} fails:"))
         for fault in faults[:_MOST_FAULTS]:
-            typer.echo(f"  {printable(fault)}")
+            show(f"  {printable(fault)}")
         if len(faults) > _MOST_FAULTS:
-            typer.echo(f"  and {counted(len(faults) - _MOST_FAULTS, 'more fault')}")
+            show(f"  and {counted(len(faults) - _MOST_FAULTS, 'more fault')}")
         raise typer.Exit(1)

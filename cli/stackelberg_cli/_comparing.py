@@ -10,7 +10,7 @@ import typer
 import stackelberg
 from stackelberg import Game, InputError, Leader, LeaderError, Result, plugins
 from stackelberg.tolerances import DEFAULT_GAP
-from stackelberg_cli import _terminal
+from stackelberg_cli import _signals, _terminal
 from stackelberg_cli._arguments import (
     AsJson,
     Gap,
@@ -19,7 +19,9 @@ from stackelberg_cli._arguments import (
     Quiet,
     Seed,
 )
+from stackelberg_cli._memory import OutOfMemoryError, memory_for
 from stackelberg_cli._reading import Reading, reads_a_game
+from stackelberg_cli._streams import show
 from stackelberg_cli._summary import result_summary
 from stackelberg_cli._text import figure, percent, table
 
@@ -65,26 +67,25 @@ def compare(
     named = [plugins.leader(name) for name in leader or ()]
     game = reading.game(inputs)
     chosen = named or [x for x in plugins.leaders().values() if not plugins.objection(x, game)]
-    cancel = _terminal.cancel_on_ctrl_c()
+    cancel = _signals.cancel_on_signal()
 
     def run(which: Game, strategy: Leader) -> Result:
         if not quiet:
             _terminal.tell(f"Running {strategy.name}{'' if which is game else ' without the rule'}")
-        return stackelberg.solve(
-            which, strategy, time_limit=time_limit, gap=gap, seed=seed, jobs=jobs, cancel=cancel
-        )
+        with memory_for(*inputs):
+            return stackelberg.solve(
+                which, strategy, time_limit=time_limit, gap=gap, seed=seed, jobs=jobs, cancel=cancel
+            )
 
     rows = _rows(game, chosen, run, cancel, as_json)
     cost = None
-    if game.rules.serve_all and not cancel.is_set():
-        cost = _rule_cost(rows, run(game.with_rules(serve_all=False), plugins.leader("auto")))
-    if as_json:
-        shown = {"leaders": [row._asdict() for row in rows], "serve_all": cost and cost._asdict()}
-        typer.echo(json.dumps(shown, indent=1))
-    else:
-        typer.echo(_layout(rows, cost))
+    try:
+        if game.rules.serve_all and not cancel.is_set():
+            cost = _rule_cost(rows, run(game.with_rules(serve_all=False), plugins.leader("auto")))
+    finally:
+        show(_as_json(rows, cost) if as_json else _layout(rows, cost))
     earned = any(row.revenue is not None for row in rows)
-    raise typer.Exit(130 if cancel.is_set() else int(not earned))
+    raise typer.Exit(_signals.INTERRUPTED if cancel.is_set() else int(not earned))
 
 
 def _rows(
@@ -103,11 +104,11 @@ def _rows(
             raise InputError(f"leader {leader.name!r} declines this game: {reason}")
         try:
             result = run(game, leader)
-        except LeaderError as error:
+        except (LeaderError, OutOfMemoryError) as error:
             rows.append(_Row(leader.name, "failed", message=str(error)))
             continue
         if result.status in ("infeasible", "unbounded"):
-            typer.echo(result.to_json() if as_json else result_summary(result))
+            show(result.to_json() if as_json else result_summary(result))
             raise typer.Exit(1)
         factor = plugins.guarantee(leader, game)
         # A guarantee is for a run to the end, and an exact leader that gives up has none.
@@ -130,6 +131,11 @@ def _rule_cost(rows: list[_Row], free: Result) -> _RuleCost | None:
     without = max(free.revenue, revenue)  # Prices that keep the rule are allowed without it too.
     least, most = max(0.0, without - bound), max(0.0, free.bound - revenue)
     return _RuleCost(without, without - revenue, least, most)
+
+
+def _as_json(rows: list[_Row], cost: _RuleCost | None) -> str:
+    shown = {"leaders": [row._asdict() for row in rows], "serve_all": cost and cost._asdict()}
+    return json.dumps(shown, indent=1)
 
 
 def _layout(rows: list[_Row], cost: _RuleCost | None) -> str:

@@ -8,6 +8,7 @@ import typer
 from stackelberg import Game, Leader
 from stackelberg import plugins as registry
 from stackelberg_cli._reading import Reading, reads_a_game
+from stackelberg_cli._streams import show
 from stackelberg_cli._text import printable, table
 
 
@@ -24,9 +25,9 @@ def leaders(
     if inputs:
         game = reading.game(inputs)
         rows = [(name, *_verdict(leader, game)) for name, leader in known.items()]
-        typer.echo(table([("Leader", "Applies", "Guarantee, or why not"), *rows], "<<<"))
+        show(table([("Leader", "Applies", "Guarantee, or why not"), *rows], "<<<"))
     else:
-        typer.echo("\n\n".join(map(described, known.values())))
+        show("\n\n".join(map(described, known.values())))
 
 
 def _verdict(leader: Leader, game: Game) -> tuple[str, str]:
@@ -58,9 +59,9 @@ def _as_typed(value: object) -> str:
 def plugins() -> None:
     """List the installed plugins and what each provides."""
     for plugin in registry.installed():
-        typer.echo(f"{plugin.name} ({plugin.distribution} {plugin.version})")
+        show(f"{plugin.name} ({plugin.distribution} {plugin.version})")
         if plugin.error:
-            typer.echo(f"  skipped: {printable(plugin.error)}")
+            show(f"  skipped: {printable(plugin.error)}")
         for group in (
             "leaders",
             "problems",
@@ -71,4 +72,4 @@ def plugins() -> None:
             "backends",
         ):
             if names := getattr(plugin, group):
-                typer.echo(f"  {group}: {', '.join(names)}")
+                show(f"  {group}: {', '.join(names)}")

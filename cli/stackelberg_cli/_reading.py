@@ -15,6 +15,7 @@ import stackelberg
 from stackelberg import Game, InputError, ShortestPath, plugins
 from stackelberg_cli import _terminal
 from stackelberg_cli._arguments import parse_options
+from stackelberg_cli._memory import memory_for
 from stackelberg_cli._text import counted, figure
 
 
@@ -104,7 +105,8 @@ class Reading:
         return game
 
     def prices(self, path: Path, game: Game) -> dict[str, float | None]:
-        prices = stackelberg.read_prices(path, game, **self._text())
+        with memory_for(path):
+            prices = stackelberg.read_prices(path, game, **self._text())
         if missing := [item for item in game.items if item not in prices]:
             _terminal.tell(
                 f"warning: {path} has no price for {counted(len(missing), 'item')}, such as "
@@ -118,7 +120,8 @@ class Reading:
     def _with_rules(self, game: Game) -> Game:
         """An item's own limit wins over the one for all."""
         if isinstance(self.limits, Path):
-            game = stackelberg.read_limits(self.limits, game, **self._text())
+            with memory_for(self.limits):
+                game = stackelberg.read_limits(self.limits, game, **self._text())
         elif self.limits:
             game = game.with_rules(**self.limits)
         given = self.given()

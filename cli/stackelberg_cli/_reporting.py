@@ -12,6 +12,7 @@ from stackelberg import Game, InputError, Result, Rules, Run, plots, plugins
 from stackelberg_cli._arguments import Inputs, check_output
 from stackelberg_cli._checking import ResultFile, game_and_result, require_verified
 from stackelberg_cli._reading import Reading, reads_a_game
+from stackelberg_cli._streams import show
 from stackelberg_cli._text import printable
 
 _SINGLE_PRICE_SECONDS = 18.0
@@ -41,7 +42,7 @@ def report(
     heading = title or f"Prices for {inputs[0].resolve().stem}"
     page = plots.report(game, claimed, title=heading, single_price=_single_price(game))
     plugins.replace_file(output, page)
-    typer.echo(printable(f"Wrote {output}."))
+    show(printable(f"Wrote {output}."))
 
 
 def _single_price(game: Game) -> Result | None:

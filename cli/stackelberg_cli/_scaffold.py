@@ -1,7 +1,6 @@
 """The command `new-plugin`."""
 
 import re
-import shlex
 import shutil
 from importlib import resources
 from pathlib import Path
@@ -11,6 +10,8 @@ from typing import Annotated
 import typer
 
 from stackelberg import InputError, plugins
+from stackelberg_cli._shell import quoted
+from stackelberg_cli._streams import show
 
 _FILES = {
     "README.md.txt": "README.md",
@@ -45,10 +46,10 @@ def new_plugin(
     filled = (map(Template, pair) for pair in texts.items())
     _write(folder, {path.substitute(words): text.substitute(words) for path, text in filled})
     place = str(folder) if folder.is_absolute() else f"./{folder}"
-    typer.echo(
+    show(
         f"Wrote the plugin {name} to {place}. Install it, test it and use it:\n\n"
-        f"  pip install --editable {shlex.quote(place + '[test]')}\n"
-        f"  pytest {shlex.quote(place)}\n"
+        f"  pip install --editable {quoted(place + '[test]')}\n"
+        f"  pytest {quoted(place)}\n"
         f"  stackelberg solve GAME --leader {name}"
     )
 

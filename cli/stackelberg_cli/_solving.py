@@ -17,7 +17,7 @@ import typer
 import stackelberg
 from stackelberg import Game, InputError, Result, cluster, plugins
 from stackelberg.tolerances import DEFAULT_GAP
-from stackelberg_cli import _terminal
+from stackelberg_cli import _signals, _terminal
 from stackelberg_cli._arguments import (
     AsJson,
     Backend,
@@ -31,7 +31,10 @@ from stackelberg_cli._arguments import (
     check_outputs,
     parse_options,
 )
+from stackelberg_cli._memory import OutOfMemoryError, memory_for
 from stackelberg_cli._reading import Reading, reads_a_game
+from stackelberg_cli._saving import save_each
+from stackelberg_cli._streams import show
 from stackelberg_cli._summary import result_summary
 
 T = TypeVar("T")
@@ -94,7 +97,7 @@ def solve(
     chosen = plugins.configure(plugins.leader(leader), parse_options(option))
     if scheduler:
         chosen = cluster.OnCluster(chosen, cluster.connect(scheduler))
-    cancel = _terminal.cancel_on_ctrl_c()
+    cancel = _signals.cancel_on_signal()
 
     def load() -> tuple[Game, dict[str, float | None] | None]:
         game = reading.game(inputs)
@@ -104,6 +107,7 @@ def solve(
     patient = start is not None or _bytes_in(inputs) <= _SMALL_INPUT
     loaded = _before(math.inf if patient else began + time_limit + _READING_GRACE, cancel, load)
     spent = time.monotonic() - began
+    shortage = None
     if loaded is None:
         result = Result(
             chosen.name,
@@ -127,17 +131,24 @@ def solve(
                 progress=progress,
                 cancel=cancel,
             )
-        game, settings = loaded[0], reading.settings(loaded[0]) | ({"shave": True} if shave else {})
-        result = attrs.evolve(result, settings=settings)
+        game = loaded[0]
+        result = attrs.evolve(result, settings=reading.settings(game))
         if result.revenue is not None and not cancel.is_set():
             ended = time.monotonic() + max(0.0, time_limit - spent - result.seconds)
             deadline = math.inf if shave else ended + _TIES_GRACE + time_limit / 20
-            result = _before(deadline, cancel, partial(_with_ties, game, result, shave)) or result
+            ties = partial(_with_ties, game, result, shave)
+            try:
+                with memory_for(*inputs):
+                    result = _before(deadline, cancel, ties) or result
+            except OutOfMemoryError as error:
+                shortage = error  # The prices are still worth handing over.
     history = tuple(step._replace(seconds=step.seconds + spent) for step in result.history)
     _hand_over(
         attrs.evolve(result, seconds=result.seconds + spent, history=history), as_json, output or []
     )
-    raise typer.Exit(130 if cancel.is_set() else int(result.revenue is None))
+    if shortage:
+        raise shortage
+    raise typer.Exit(_signals.INTERRUPTED if cancel.is_set() else int(result.revenue is None))
 
 
 def _bytes_in(paths: list[Path]) -> float:
@@ -151,12 +162,13 @@ def _bytes_in(paths: list[Path]) -> float:
 
 def _with_ties(game: Game, result: Result, shave: bool) -> Result:
     if shave:
-        return stackelberg.shave(game, result)
+        shaved = stackelberg.shave(game, result)
+        return attrs.evolve(shaved, settings=shaved.settings | {"shave": True})
     return attrs.evolve(result, revenue_on_ties=stackelberg.revenue_on_ties(game, result))
 
 
 def _before(deadline: float, cancel: threading.Event, work: Callable[[], T]) -> T | None:
-    """Return `work()`, or abandon it and return None at the deadline or on Ctrl-C."""
+    """Return `work()`, or abandon it and return None at the deadline or once cancelled."""
     future: Future[T] = Future()
 
     def run() -> None:
@@ -175,21 +187,20 @@ def _before(deadline: float, cancel: threading.Event, work: Callable[[], T]) -> 
 def _hand_over(result: Result, as_json: bool, outputs: list[Path]) -> None:
     """Save first, as printing can block; and print even if saving fails."""
     try:
-        for output in outputs:
-            tables = stackelberg.table_files(output)
-            if (tables and result.revenue is None) or (
-                result.status == "unknown" and output.is_file()
-            ):
-                _terminal.tell(
-                    f"warning: there are no prices to save, so {output} is left as it was"
-                )
-            elif tables:
-                stackelberg.write_tables(result, output)
-                if tables[1:]:
-                    logging.getLogger("stackelberg").info("Who buys what is in %s.", tables[1])
-            else:
-                result.save(output)
+        save_each(outputs, partial(_save, result))
     finally:
-        typer.echo(result.to_json() if as_json else result_summary(result), nl=not as_json)
+        show(result.to_json() if as_json else result_summary(result), newline=not as_json)
         if as_json and result.message:
             _terminal.tell(f"{result.status}: {result.message}")
+
+
+def _save(result: Result, output: Path) -> None:
+    tables = stackelberg.table_files(output)
+    if (tables and result.revenue is None) or (result.status == "unknown" and output.is_file()):
+        _terminal.tell(f"warning: there are no prices to save, so {output} is left as it was")
+    elif tables:
+        stackelberg.write_tables(result, output)
+        if tables[1:]:
+            logging.getLogger("stackelberg").info("Who buys what is in %s.", tables[1])
+    else:
+        result.save(output)

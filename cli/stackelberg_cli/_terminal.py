@@ -2,11 +2,9 @@
 
 import logging
 import math
-import signal
 import sys
-import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 
 from stackelberg import Progress
 from stackelberg_cli._text import figure, percent, printable
@@ -15,8 +13,7 @@ _LOG = logging.getLogger("stackelberg")
 
 
 def tell(message: str) -> None:
-    with suppress(OSError):  # A closed pipe for progress must not cost the result.
-        print(printable(message), file=sys.stderr, flush=True)
+    print(printable(message), file=sys.stderr, flush=True)
 
 
 class _Handler(logging.Handler):
@@ -31,13 +28,6 @@ def show_log() -> None:
 
 def show_only_warnings() -> None:
     _LOG.setLevel(logging.WARNING)
-
-
-def cancel_on_ctrl_c() -> threading.Event:
-    """From now on Ctrl-C only sets the event, so that a second one cannot lose the result."""
-    cancel = threading.Event()
-    signal.signal(signal.SIGINT, lambda *_: cancel.set())
-    return cancel
 
 
 @contextmanager

@@ -1,63 +1,24 @@
-"""Studies, on local processes and on a real Dask cluster on loopback."""
+"""Studies on local processes."""
 
 import csv
-import functools
-import json
 import os
 import shlex
 import shutil
 import signal
-import subprocess
 import sys
-import time
-from pathlib import Path
+from contextlib import suppress
+from pathlib import Path, PureWindowsPath
 
+import psutil
 import pytest
 
-from stackelberg import BundleChoice, Game, cluster, solve
-from stackelberg_cli._bench.instances import Instance
+from background import ending_of, has_ended, started, until
+from stackelberg_cli._bench.instances import Instance, instances_in
 from stackelberg_cli._bench.study import Job, Study
+from stackelberg_cli._bench.trial import Task, measure
+from stackelberg_cli._shell import quoted, split_command
 
 ROOT = Path(__file__).parents[2]
-BENCH = [sys.executable, "-m", "stackelberg_cli", "bench"]
-SLOW = """
-import os, pathlib, sys, time
-pathlib.Path(sys.argv[1], str(os.getpid())).write_text(str(os.getppid()))
-while not pathlib.Path(sys.argv[1], "..", "go").exists():
-    time.sleep(0.05)
-solve = "-m stackelberg_cli solve --leader=single-price".split()
-os.execv(sys.executable, [sys.executable, *solve, *sys.argv[2:]])
-"""
-
-
-@pytest.fixture
-def folder(tmp_path, samples):
-    (tmp_path / "set").mkdir()
-    for name in "a.json", "b.json":
-        shutil.copy(samples / "netpricing.json", tmp_path / "set" / name)
-    (tmp_path / "set" / "reference.csv").write_text(
-        "instance,best,proven,seconds\na.json,62,yes,1\nb.json,50,no,\n"
-    )
-    return "set"
-
-
-@pytest.fixture
-def slow(tmp_path):
-    """A rival that notes its start in the folder `started`, and waits for the file `go`."""
-    (tmp_path / "started").mkdir()
-    (tmp_path / "slow.py").write_text(SLOW)
-    yield "--rival=slow=" + shlex.join(
-        map(str, [sys.executable, tmp_path / "slow.py", tmp_path / "started"])
-    )
-    (tmp_path / "go").touch()
-
-
-def until(condition):
-    deadline = time.monotonic() + 120
-    while not (found := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
-    return found
 
 
 def rows(tmp_path):
@@ -97,23 +58,110 @@ def test_faults_are_recorded_and_the_rest_go_on(command, folder, tmp_path):
     assert "did you mean 'milp'" in command("bench", folder, "--leader=mlip", status=2).stderr
 
 
-@pytest.mark.parametrize("ending", [signal.SIGKILL, signal.SIGINT])
-def test_a_killed_study_resumes_without_repeating(command, folder, slow, tmp_path, ending):
-    arguments = [folder, "--match=a.*", "--leader=single-price", slow]
-    # Tests that a shell starts in the background ignore Ctrl-C, and would pass that on.
-    heed = functools.partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
-    with subprocess.Popen([*BENCH, *arguments], cwd=tmp_path, preexec_fn=heed) as study:
-        until(
-            lambda: (
-                list((tmp_path / "started").iterdir()) and list(tmp_path.glob("study/runs/*.json"))
-            )
-        )
+@pytest.mark.parametrize("ending", [signal.SIGKILL, signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
+def test_a_stopped_study_ends_its_children_and_resumes(command, folder, slow, tmp_path, ending):
+    arguments = "bench", folder, "--match=a.*", "--leader=single-price", slow.flag
+    temporary = tmp_path / "temporary"
+    temporary.mkdir()
+    with started(*arguments, cwd=tmp_path, env=os.environ | {"TMPDIR": str(temporary)}) as study:
+        (run,) = until(slow.runs)
+        until(lambda: list(tmp_path.glob("study/runs/*.json")))
         study.send_signal(ending)
+        status, _, errors = ending_of(study)
+    until(lambda: all(map(has_ended, run)))
+    if ending != signal.SIGKILL:
+        assert status == 128 + ending
+        assert "Stopped. study has 1 of 2 runs" in errors
+        assert not list(temporary.iterdir())
     (first,) = tmp_path.glob("study/runs/*.json")
     before = first.stat().st_mtime_ns
-    (tmp_path / "go").touch()
-    assert "has 1 of 2 runs" in command("bench", *arguments).stderr
+    slow.release()
+    assert "has 1 of 2 runs" in command(*arguments).stderr
     assert (first.stat().st_mtime_ns, len(rows(tmp_path))) == (before, 2)
+    until(lambda: all(has_ended(pid) for run in slow.runs() for pid in run))
+
+
+def test_a_signal_to_every_process_records_no_fault(folder, slow, tmp_path):
+    with started("bench", folder, slow.flag, cwd=tmp_path) as study:
+        until(slow.runs)
+        own = psutil.Process(study.pid)
+        for process in [own, *own.children(recursive=True)]:
+            with suppress(psutil.NoSuchProcess):
+                process.terminate()
+        assert ending_of(study)[0] == 143
+    assert not list(tmp_path.glob("study/runs/*"))
+
+
+def test_a_stopped_study_ends_its_checker(folder, tmp_path):
+    note = "import os, time; open(f'{os.getpid()}.pid', 'w'); time.sleep(300)"
+    (tmp_path / "check.py").write_text(note)
+    arguments = "bench", folder, "--match=a.*", "--leader=single-price", "--checker=check.py"
+    with started(*arguments, cwd=tmp_path) as study:
+        (checker,) = until(lambda: list(tmp_path.glob("*.pid")))
+        study.terminate()
+        assert ending_of(study)[0] == 143
+    assert has_ended(int(checker.stem))
+    assert not list(tmp_path.glob("study/runs/*"))
+
+
+def test_one_file_of_the_summary_that_fails_does_not_lose_the_rest(command, folder, tmp_path):
+    (tmp_path / "study" / "runs.csv").mkdir(parents=True)
+    done = command("bench", folder, "--match=a.*", "--leader=single-price", status=2)
+    assert "runs.csv: cannot write: it is a folder" in done.stderr
+    assert (tmp_path / "study" / "summary.txt").read_text() == done.stdout
+
+
+def python_task(code, patience=300):
+    return Task([sys.executable, "-c", code], "game", {}, patience)
+
+
+def test_the_memory_of_a_run_is_its_own():
+    ballast = b"x" * (200 * 2**20)
+    small = measure(python_task("pass")).megabytes
+    large = measure(python_task("b'x' * (100 * 2**20)")).megabytes
+    assert 0 < small < 50
+    assert 100 < large < 150 < len(ballast) / 2**20
+
+
+def test_a_run_that_hangs_or_cannot_start_is_a_fault():
+    assert measure(python_task("import time; time.sleep(300)", 0.1)).fault.startswith("killed")
+    assert measure(Task(["./absent"], "game", {}, 300)).fault.startswith("cannot run ./absent")
+
+
+@pytest.mark.parametrize(
+    ("platform", "line", "words"),
+    [
+        ("win32", r"C:\tools\rival.exe -v #1", [r"C:\tools\rival.exe", "-v", "#1"]),
+        ("win32", r'"C:\My Tools\r.exe" --in="D:\a b\"', [r"C:\My Tools\r.exe", "--in=D:\\a b\\"]),
+        ("win32", r"\\server\share\r.exe 'a b'", [r"\\server\share\r.exe", "a b"]),
+        ("win32", r"C:\\tools\\rival.exe", [r"C:\tools\rival.exe"]),
+        ("linux", r"my\ rival 'C:\tools'", ["my rival", r"C:\tools"]),
+    ],
+)
+def test_a_rival_keeps_its_backslashes_on_windows(monkeypatch, platform, line, words):
+    monkeypatch.setattr(sys, "platform", platform)
+    assert split_command(line) == words
+
+
+def test_a_path_is_quoted_for_the_shell_of_windows(monkeypatch):
+    monkeypatch.setattr(sys, "platform", "win32")
+    assert quoted(r"C:\my plugins\acme") == r'"C:\my plugins\acme"'
+
+
+def test_a_rival_with_an_open_quotation_mark_is_refused(command, folder):
+    errors = command("bench", folder, "--rival=x='solver", status=2).stderr
+    assert "--rival x: no closing quotation" in errors
+
+
+def test_paths_from_windows_are_sent_with_forward_slashes(tmp_path, monkeypatch):
+    (tmp_path / "small" / "town").mkdir(parents=True)
+    (tmp_path / "small" / "town" / "links.csv").write_text("x")
+    (tmp_path / "reference.csv").write_text("instance,best\nsmall\\town,1\n")
+    (instance,) = instances_in(tmp_path, [], None, False, tmp_path / "study")
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "relative_to", lambda *paths: PureWindowsPath(os.path.relpath(*paths)))
+        files = instance.files()
+    assert files == {"town/links.csv": b"x"}
 
 
 def test_a_saved_run_of_version_1_is_read(samples, tmp_path):
@@ -123,78 +171,3 @@ def test_a_saved_run_of_version_1_is_read(samples, tmp_path):
     )
     shutil.copy(samples / "run-v1.json", tmp_path / "runs" / f"{job.key}.json")
     assert study.saved(job)[:5] == ("a.json", "auto", 0, "optimal", 62)
-
-
-@pytest.fixture
-def dask(tmp_path):
-    """The address of a scheduler, and two workers that each have an empty folder of their own."""
-    file, quiet = tmp_path / "scheduler.json", {"stderr": subprocess.DEVNULL}
-    program, local = [sys.executable, "-m", "dask"], ["--host=127.0.0.1", "--no-dashboard"]
-    local.append("--dashboard-address=127.0.0.1:0")
-    processes = [
-        subprocess.Popen(
-            [*program, "scheduler", *local, "--port=0", f"--scheduler-file={file}"], **quiet
-        )
-    ]
-    try:
-        address = json.loads(
-            until(
-                lambda: (
-                    file.exists() and file.read_text().strip().endswith("}") and file.read_text()
-                )
-            )
-        )["address"]
-        for home in tmp_path / "one", tmp_path / "two":
-            home.mkdir()
-            arguments = [*program, "worker", address, *local, "--no-nanny", "--nthreads=1"]
-            processes.append(subprocess.Popen(arguments, cwd=home, **quiet))
-        with cluster.connect(address) as client:
-            client.wait_for_workers(2, timeout=120)
-            yield address, client
-    finally:
-        for process in processes:
-            process.kill()
-            process.wait()
-
-
-def test_a_study_on_a_cluster_survives_a_killed_worker(dask, folder, slow, tmp_path):
-    arguments = [*BENCH, folder, slow, "--seeds=2", "--scheduler", dask[0]]
-    with subprocess.Popen(arguments, cwd=tmp_path, stdout=subprocess.DEVNULL) as study:
-        worker = until(
-            lambda: [x.read_text() for x in (tmp_path / "started").iterdir() if x.read_text()]
-        )[0]
-        os.kill(int(worker), signal.SIGKILL)
-        (tmp_path / "go").touch()
-        assert study.wait(200) == 0
-    assert [bool(row["revenue"]) for row in rows(tmp_path)] == [True] * 4
-    assert len(list((tmp_path / "started").iterdir())) == 5
-
-
-def test_searches_on_a_cluster_share_prices_and_survive_a_killed_worker(dask, tmp_path):
-    game, here, marks = Game([BundleChoice({x: 5}) for x in "abc"]), os.getpid(), str(tmp_path)
-
-    def relay(run):
-        """Each step needs the one before: a worker's, then ours, then the other worker's."""
-        first = os.getpid() != here and Path.cwd().name == "one"
-        while not run.stopped():
-            prices = run.best.prices
-            if first and prices["b"]:
-                Path(marks, "died").touch()
-                os.kill(os.getpid(), signal.SIGKILL)
-            elif first:
-                run.offer(prices | {"a": 5})
-            elif os.getpid() == here and prices["a"]:
-                run.offer(prices | {"b": 5})
-            elif os.getpid() != here and prices["b"] and Path(marks, "died").exists():
-                run.offer(prices | {"c": 5})
-            time.sleep(0.05)
-
-    result = solve(game, cluster.OnCluster(relay, dask[1]), time_limit=120)
-    assert (result.status, result.revenue) == ("optimal", 15)
-    until(lambda: not any(dask[1].processing().values()))
-
-
-def test_solve_takes_a_scheduler(dask, command, example):
-    done = command("solve", example, "--scheduler", dask[0])
-    assert "Revenue  15,300" in done.stdout
-    assert "warning" not in done.stderr

@@ -128,14 +128,8 @@ def stackelberg_generators(): return [Flaky("flaky")]
 
 
 @pytest.fixture
-def strangers(tmp_path):
-    for name, code in {"flaky": FLAKY, **{name: pair[0] for name, pair in BROKEN.items()}}.items():
-        (tmp_path / f"{name}.py").write_text(code)
-        record = tmp_path / f"{name}-1.0.dist-info"
-        record.mkdir()
-        (record / "METADATA").write_text(f"Metadata-Version: 2.1\nName: {name}\nVersion: 1.0\n")
-        (record / "entry_points.txt").write_text(f"[stackelberg]\n{name} = {name}\n")
-    return os.environ | {"PYTHONPATH": str(tmp_path)}
+def strangers(with_plugins):
+    return with_plugins(flaky=FLAKY, **{name: pair[0] for name, pair in BROKEN.items()})
 
 
 def test_broken_plugins_are_named_and_skipped(command, strangers):

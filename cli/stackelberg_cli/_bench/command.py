@@ -1,7 +1,7 @@
 """The command's flags, and the jobs that they ask for."""
 
 import math
-import shlex
+from contextlib import closing, nullcontext
 from pathlib import Path
 from typing import Annotated
 
@@ -9,12 +9,15 @@ import typer
 
 from stackelberg import InputError, cluster, plugins
 from stackelberg.tolerances import DEFAULT_GAP
-from stackelberg_cli import _terminal
+from stackelberg_cli import _signals, _terminal
 from stackelberg_cli._arguments import Backend, Gap, Jobs, Options, Scheduler, parse_options
 from stackelberg_cli._bench.instances import instances_in
+from stackelberg_cli._bench.remote import Remote
 from stackelberg_cli._bench.study import Job, Study, digest_of
 from stackelberg_cli._bench.summary import Summary
 from stackelberg_cli._reading import Reading, reads_a_game
+from stackelberg_cli._shell import split_command
+from stackelberg_cli._streams import show
 from stackelberg_cli._text import counted, printable
 
 _AT_ONCE_ON_A_CLUSTER = 256
@@ -64,9 +67,13 @@ def bench(
     flags += [f"--jobs={jobs}"] if jobs else []
     commands = _commands(leader or ([] if rival else ["auto"]), parse_options(option), flags)
     for name, line in parse_options(rival, "--rival").items():
-        if name in commands or not shlex.split(line):
+        try:
+            words = split_command(line)
+        except ValueError as error:
+            raise InputError(f"--rival {name}: {str(error).lower()} in {line}") from None
+        if name in commands or not words:
             raise InputError(f"--rival {name} needs a name of its own, and a command")
-        commands[name] = [*shlex.split(line), *limit]
+        commands[name] = [*words, *limit]
     instances = instances_in(folder, match or [], proven_within, unproven, output)
     every = [
         Job(instance, name, seed, [*command, f"--seed={seed}"], content)
@@ -85,16 +92,27 @@ def bench(
         _terminal.tell(f"Resuming {output}, which has {len(done)} of {counted(len(every), 'run')}.")
     left = [job for job in every if job.key not in done]
     client = cluster.connect(scheduler) if scheduler and left else None
-    if client and not client.nthreads():
-        _terminal.tell("Waiting for the cluster's first worker.")
-    for job, run in study.run(left, _AT_ONCE_ON_A_CLUSTER if client else workers, client):
-        done[job.key] = run
-        _terminal.tell(Summary([run], reference).line(run))
+    at_once = _AT_ONCE_ON_A_CLUSTER if client else workers
+    cancel = _signals.cancel_on_signal()
+    with closing(Remote(client)) if client else nullcontext() as remote:
+        for job, run in study.run(left, at_once, remote, cancel):
+            done[job.key] = run
+            _terminal.tell(Summary([run], reference).line(run))
+    if any(job.key not in done for job in left):
+        _terminal.tell(
+            f"Stopped. {output} has {len(done)} of {counted(len(every), 'run')}, "
+            "and the same command resumes it."
+        )
+        raise typer.Exit(_signals.INTERRUPTED)
     runs = [done[job.key] for job in every]
     summary = Summary(runs, reference)
-    summary.save(output)
     faults = [printable(summary.line(run)) for run in runs if summary.fault(run)]
-    typer.echo("\n\n".join([summary.text(), *["\n".join(faults)] * bool(faults)]))
+    try:
+        summary.save(output)
+    finally:
+        show(summary.text())
+        if faults:
+            show("\n".join(["", *faults]))
     raise typer.Exit(int(bool(faults)))
 
 

@@ -2,6 +2,7 @@
 
 import fnmatch
 import math
+import os
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -18,13 +19,12 @@ class Instance(NamedTuple):
     best: float | None
 
     def files(self) -> dict[str, bytes]:
-        """Its content, by paths that begin with its own last part."""
+        """Its content, by paths that begin with its own last part, with forward slashes."""
         try:
             paths = sorted(self.path.iterdir()) if self.path.is_dir() else [self.path]
             root = self.path.parent
-            return {
-                str(path.relative_to(root)): path.read_bytes() for path in paths if path.is_file()
-            }
+            files = filter(Path.is_file, paths)
+            return {path.relative_to(root).as_posix(): path.read_bytes() for path in files}
         except OSError as error:
             raise InputError(f"{error.filename}: cannot read: {error.strerror}") from None
 
@@ -58,7 +58,14 @@ def _listed(reference: Path, within: float | None, unproven: bool) -> list[Insta
         columns = table.numbers("best", default=0.0), table.numbers("seconds", default=math.inf)
         rows = zip(table.index("instance"), *columns, table.truths("proven"), strict=True)
         return [
-            Instance(name, reference.parent / name, best or None)
+            Instance(name, _path_of(name, reference.parent), best or None)
             for name, best, seconds, proven in rows
             if (within is None or seconds <= within) and not (unproven and proven)
         ]
+
+
+def _path_of(name: str, folder: Path) -> Path:
+    """Return a listed instance's path. A list that was written on Windows has backslashes."""
+    if os.path.lexists(folder / name):
+        return folder / name
+    return folder / name.replace("\\", "/")

@@ -2,19 +2,24 @@
 
 import hashlib
 import json
+import os
 import re
-import subprocess
 import sys
+import threading
 from collections.abc import Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, NamedTuple
+from queue import Empty, SimpleQueue
+from typing import NamedTuple
 
 import stackelberg
 from stackelberg import InputError, plugins
 from stackelberg_cli._bench.instances import Instance
+from stackelberg_cli._bench.processes import POLL_SECONDS, supervised
+from stackelberg_cli._bench.remote import Remote
 from stackelberg_cli._bench.trial import Measure, Task, measure
+from stackelberg_cli._memory import memory_for
 
 FORMAT, VERSION = "stackelberg-run", 1
 
@@ -52,7 +57,8 @@ def digest_of(instance: Instance) -> str:
     digest = hashlib.sha256()
     with suppress(InputError):
         for name, content in instance.files().items():
-            digest.update(f"{name}\0{len(content)}\0".encode() + content)
+            native = name.replace("/", os.sep)  # The keys of saved runs depend on this spelling.
+            digest.update(f"{native}\0{len(content)}\0".encode() + content)
     return digest.hexdigest()
 
 
@@ -72,36 +78,66 @@ class Study:
             return Record(*(stored[field] for field in Record._fields))
         return None
 
-    def run(self, jobs: Sequence[Job], workers: int, client: Any) -> Iterator[tuple[Job, Record]]:
-        """Yield each run once it is saved. With a Dask client, runs go to its workers."""
-        running: set[subprocess.Popen[bytes]] = set()
+    def run(
+        self, jobs: Sequence[Job], workers: int, remote: Remote | None, cancel: threading.Event
+    ) -> Iterator[tuple[Job, Record]]:
+        """Yield each run once it is saved.
+
+        After `cancel` or an error, the runs that have finished are still saved. The others are
+        killed, and leave neither a record nor temporary files.
+
+        Args:
+            workers: How many runs go on at once.
+            remote: The cluster to run them on, or None for this machine.
+        """
+        stop = threading.Event()
+        errors: list[Exception] = []
 
         def carry_out(job: Job) -> Measure:
-            try:
-                task = Task(
-                    job.command, job.instance.path.name, job.instance.files(), self._patience
-                )
-                if client is None:
-                    return measure(task, running)
-                return Measure(*client.submit(measure, task, pure=False).result())
-            except Exception as error:
-                if client is not None and client.status != "running":
-                    raise InputError("lost the scheduler; run the study again to resume") from None
-                return Measure(0.0, 0.0, None, " ".join(str(error).split()))
+            if stop.is_set() or cancel.is_set():
+                raise CancelledError
+            found = self._measure(job, remote, stop)
+            # The signal may have reached the run as well, and cut it short.
+            if stop.is_set() or cancel.is_set():
+                raise CancelledError
+            return found
 
         threads = ThreadPoolExecutor(workers)
+        ended: SimpleQueue[Future[Measure]] = SimpleQueue()
         pending = {threads.submit(carry_out, job): job for job in jobs}
+        for future in pending:
+            future.add_done_callback(ended.put)
         try:
             while pending:
-                for future in wait(pending, return_when=FIRST_COMPLETED).done:
+                if errors or cancel.is_set():
+                    stop.set()
+                try:
+                    future = ended.get(timeout=POLL_SECONDS)
                     job = pending.pop(future)
-                    yield job, self._save(job, future.result())
+                    yield job, self._save(job, future.result(), cancel)
+                except (Empty, CancelledError):
+                    pass
+                except InputError as error:
+                    errors.append(error)
         finally:
-            threads.shutdown(wait=False, cancel_futures=True)
-            for process in list(running):
-                process.kill()
+            stop.set()
+            threads.shutdown(cancel_futures=True)
+        if errors:
+            raise errors[0]
 
-    def _save(self, job: Job, found: Measure) -> Record:
+    def _measure(self, job: Job, remote: Remote | None, stop: threading.Event) -> Measure:
+        """Return the run's measure. Whatever goes wrong with this run alone becomes its fault."""
+        try:
+            with memory_for(job.instance.path):
+                files = job.instance.files()
+                task = Task(job.command, job.instance.path.name, files, self._patience)
+                return remote.measure(task, stop) if remote else measure(task, stop.is_set)
+        except Exception as error:
+            if remote:
+                remote.check(stop)
+            return Measure(0.0, 0.0, None, " ".join(str(error).split()))
+
+    def _save(self, job: Job, found: Measure, cancel: threading.Event) -> Record:
         path, fault = self.folder / "results" / f"{job.key}.json", found.fault
         status, revenue, bound = "failed", None, None
         if found.result is not None:
@@ -113,7 +149,10 @@ class Study:
                 fault = str(error)
         if self._checker and revenue:
             check = [sys.executable, *map(str, (self._checker, job.instance.path, path))]
-            if subprocess.run(check, capture_output=True).returncode:
+            report, _ = supervised(check, cancel.is_set)
+            if report.status != 0:
+                if cancel.is_set():
+                    raise CancelledError
                 fault = "the checker refuses it"
         record = Record(
             job.instance.name, job.leader, job.seed, status, revenue, bound, *found[:2], fault

@@ -5,11 +5,13 @@ import io
 import math
 import statistics
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from importlib.util import find_spec
 from pathlib import Path
 
 from stackelberg import plots, plugins
 from stackelberg_cli._bench.study import Record
+from stackelberg_cli._saving import save_each
 from stackelberg_cli._text import figure, table
 
 TOLERANCE = 2e-4
@@ -98,16 +100,24 @@ class Summary:
         return shortfalls, {x: sorted(map(ratio, runs)) for x, runs in groups}
 
     def save(self, folder: Path) -> None:
-        """The picture is left out where matplotlib is not installed."""
+        """Write the figures to the folder. Without matplotlib, the picture is left out."""
+        contents: dict[Path, Callable[[], str | bytes]] = {
+            folder / "runs.csv": self._table,
+            folder / "summary.txt": lambda: self.text() + "\n",
+        }
+        if find_spec("matplotlib"):
+            contents[folder / "profile.svg"] = self._picture
+        save_each(contents, lambda path: plugins.replace_file(path, contents[path]()))
+
+    def _table(self) -> str:
         text = io.StringIO()
         rows = ((*run._replace(fault=self.fault(run)), self.share(run)) for run in self._records)
         csv.writer(text).writerows([(*Record._fields, "share"), *rows])
-        plugins.replace_file(folder / "runs.csv", text.getvalue())
-        plugins.replace_file(folder / "summary.txt", self.text() + "\n")
-        try:
-            from matplotlib.figure import Figure
-        except ImportError:
-            return
+        return text.getvalue()
+
+    def _picture(self) -> bytes:
+        from matplotlib.figure import Figure
+
         page, content = Figure((10, 4), layout="constrained"), io.BytesIO()
         titles = "Shortfall from the best revenue", "Time to a proof, over the fastest"
         parts = page.subplots(1, 2), self._profiles(), titles, (1e-4, 1.0), (1.0, 100.0)
@@ -121,7 +131,7 @@ class Summary:
             ax.set(xscale="log", xlabel=title, ylabel="Share of runs", ylim=(0, 1.02))
             ax.legend(frameon=False)
         page.savefig(content, format="svg")
-        plugins.replace_file(folder / "profile.svg", content.getvalue())
+        return content.getvalue()
 
 
 def _earned(run: Record) -> float:

@@ -1,16 +1,25 @@
 """One run, in a process and a folder of its own. It needs only its task, so it runs anywhere."""
 
 import os
-import subprocess
 import sys
 import tempfile
-import threading
 import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
+from stackelberg_cli._bench.processes import POLL_SECONDS, supervised
+
 _OUTPUT = "result of the run.json"
 _COMPILATIONS = 2
+
+_SIGNAL_STATUS = 128
+"""A program that handles a signal exits with this plus the signal's number."""
+
+_SIGNAL_SECONDS = 1.0
+"""A batch scheduler signals one process after another, so a run may die this long before we hear.
+It was then stopped, and must not be recorded as a crash.
+"""
 
 
 class Task(NamedTuple):
@@ -18,6 +27,7 @@ class Task(NamedTuple):
     """An empty first word stands for our own command line."""
     instance: str
     files: dict[str, bytes]
+    """Their content, by relative paths with forward slashes, which every system reads."""
     patience: float
     """The seconds after which the process is killed."""
 
@@ -29,61 +39,43 @@ class Measure(NamedTuple):
     fault: str
 
 
-def measure(task: Task, running: "set[subprocess.Popen[bytes]] | None" = None) -> Measure:
-    """Time the whole process, and take its peak memory. A run that compiles kernels is repeated."""
-    with tempfile.TemporaryDirectory() as scratch:
+def measure(task: Task, stopped: Callable[[], bool] = lambda: False) -> Measure:
+    """Time the whole process, and take its peak memory. A run that compiles kernels is repeated.
+
+    Once `stopped()` is true, the process is killed with all that it started.
+    """
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         for name, content in task.files.items():
             Path(scratch, name).parent.mkdir(parents=True, exist_ok=True)
             Path(scratch, name).write_bytes(content)
         for _ in range(1 + _COMPILATIONS):
-            found, notices = _once(task, Path(scratch), set() if running is None else running)
+            found, notices = _once(task, Path(scratch), stopped)
             if "Compiling kernels" not in notices or found.fault:
                 break
     return found
 
 
-def _once(task: Task, folder: Path, running: "set[subprocess.Popen[bytes]]") -> tuple[Measure, str]:
+def _once(task: Task, folder: Path, stopped: Callable[[], bool]) -> tuple[Measure, str]:
     program = [task.command[0]] if task.command[0] else [sys.executable, "-m", "stackelberg_cli"]
-    output, began = folder / _OUTPUT, time.monotonic()
+    output = folder / _OUTPUT
     output.unlink(missing_ok=True)
     arguments = [*program, *task.command[1:], str(folder / task.instance), "--output", str(output)]
-    with tempfile.TemporaryFile() as errors:
-        try:
-            process = subprocess.Popen(
-                arguments, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=errors
-            )
-        except OSError as error:
-            return Measure(0.0, 0.0, None, f"cannot run {program[0]}: {error.strerror}"), ""
-        running.add(process)
-        timer = threading.Timer(min(task.patience, threading.TIMEOUT_MAX), process.kill)
-        timer.daemon = True
-        timer.start()
-        megabytes = _wait(process)
-        timer.cancel()
-        running.discard(process)
-        seconds = time.monotonic() - began
-        errors.seek(0)
-        notices = errors.read().decode(errors="replace").replace(f"{folder}{os.sep}", "")
-    if process.returncode in (0, 1) and output.exists():  # With 1, it has a status but no prices.
-        return Measure(seconds, megabytes, output.read_bytes(), ""), notices
-    cause = (
-        f"killed after {seconds:.0f} s"
-        if seconds >= task.patience
-        else f"exit {process.returncode}"
-    )
-    return Measure(
-        seconds, megabytes, None, ": ".join([cause, *notices.splitlines()[-1:]])
-    ), notices
+    deadline = time.monotonic() + task.patience
+    report, notices = supervised(arguments, lambda: time.monotonic() >= deadline or stopped())
+    notices = notices.replace(f"{folder}{os.sep}", "")
+    if report.status in (0, 1) and output.exists():  # With 1, it has a status but no prices.
+        return Measure(report.seconds, report.megabytes, output.read_bytes(), ""), notices
+    if time.monotonic() >= deadline:
+        cause = f"killed after {report.seconds:.0f} s"
+    else:
+        cause = report.error or f"exit {report.status}"
+        if report.status and (report.status < 0 or report.status > _SIGNAL_STATUS):
+            _await(stopped, _SIGNAL_SECONDS)
+    fault = ": ".join([cause, *notices.splitlines()[-1:]])
+    return Measure(report.seconds, report.megabytes, None, fault), notices
 
 
-def _wait(process: "subprocess.Popen[bytes]") -> float:
-    """Return the peak memory in MB, or 0 where the system does not tell."""
-    if hasattr(os, "wait4"):
-        try:
-            _, ending, usage = os.wait4(process.pid, 0)
-            process.returncode = os.waitstatus_to_exitcode(ending)
-            return usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-        except ChildProcessError:  # Killing it has collected it already.
-            pass
-    process.wait()
-    return 0.0
+def _await(condition: Callable[[], bool], seconds: float) -> None:
+    deadline = time.monotonic() + seconds
+    while not condition() and time.monotonic() < deadline:
+        time.sleep(POLL_SECONDS)

@@ -1,0 +1,25 @@
+"""Split and quote command lines as the user's system writes them."""
+
+import shlex
+import subprocess
+import sys
+
+
+def split_command(line: str) -> list[str]:
+    """Return the words of a command line. An open quotation mark raises `ValueError`.
+
+    On Windows a backslash belongs to a path, unless every one of them is doubled to escape it.
+    """
+    lexer = shlex.shlex(line, posix=True)
+    lexer.whitespace_split = True
+    lexer.commenters = ""
+    if sys.platform == "win32" and "\\" in line.replace("\\\\", ""):
+        lexer.escape = ""
+    return list(lexer)
+
+
+def quoted(word: str) -> str:
+    """Return the word as it must be typed in a shell."""
+    if sys.platform == "win32":
+        return subprocess.list2cmdline([word])
+    return shlex.quote(word)
