@@ -159,7 +159,7 @@ def _layout(rows: list[_Row], cost: _RuleCost | None) -> str:
             f"\nWithout the all-service rule the revenue is {figure(cost.revenue_without)}, "
             f"so the rule costs {figure(cost.cost)} ({share})."
         )
-        if cost.most - cost.least > 2e-4 * cost.revenue_without:
+        if cost.most - cost.least > 2 * DEFAULT_GAP * cost.revenue_without:
             lines.append(
                 f"The optima are not proven: it costs from {figure(cost.least)} "
                 f"to {figure(cost.most)}."

@@ -3,7 +3,6 @@
 import atexit
 import logging
 import math
-import os
 import threading
 import time
 from collections.abc import Callable, Mapping
@@ -12,6 +11,7 @@ from typing import NamedTuple
 
 from stackelberg import _clock, _registry
 from stackelberg._collector import without_collections
+from stackelberg._cores import available_cores
 from stackelberg._errors import InputError, shown
 from stackelberg._evaluate import checked_prices, evaluate
 from stackelberg._game import Game
@@ -90,7 +90,7 @@ def solve(
         None if start is None else checked_prices(game, start),
         float(gap),
         whole(seed, "the seed", 0),
-        _cores() if jobs is None else whole(jobs, "jobs", 1),
+        available_cores() if jobs is None else whole(jobs, "jobs", 1),
         deadline,
         _registry.backend(backend),
     )
@@ -220,12 +220,6 @@ def _watch(
             return "time-limit"
         if done or work.standing.fault or work.standing.proven():
             return "finished"
-
-
-def _cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 @atexit.register

@@ -10,12 +10,13 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from stackelberg import plots, plugins
+from stackelberg.tolerances import DEFAULT_GAP
 from stackelberg_cli._bench.study import Record
 from stackelberg_cli._saving import save_each
 from stackelberg_cli._text import figure, table
 
-TOLERANCE = 2e-4
-"""Published values have five or six digits and a gap of 1e-4."""
+TOLERANCE = 2 * DEFAULT_GAP
+"""Published values have the default gap, and are rounded to five or six digits."""
 
 _SHORTFALLS = (TOLERANCE, 0.001, 0.01, 0.05)
 _RATIOS = (1, 2, 5, 20, 100)
