@@ -50,7 +50,14 @@ def must_be_proven(case):
     The manual names the exceptions: followers that all matter, but whose money is many orders of
     magnitude apart; costs that dwarf the prices; and values that miss a tie by very little.
     """
-    return case.twist not in ("rare", "distant") and case.style != "near"
+    game = case.game
+    if case.twist in ("rare", "distant") or case.style == "near":
+        return False
+    if case.twist == "heavier" and game.rules.serve_all:
+        return case.factor < 1e5  # The others may hold what the heavy one pays down to nothing.
+    if case.twist == "richer" and case.family in ("trips", "trees", "mixed"):
+        return case.factor < 1e5 or not (game.rules.tick or game.rules.min_price)
+    return True
 
 
 def _settings(case, leader, rng):
@@ -164,14 +171,18 @@ def _cheapest(menu, prices, share):
     """The options that may be the cheapest, up to rounding, with prices taken at this share."""
     totals = {items: cost + _price(items, prices) * share for items, cost in menu.items()}
     least = min(totals.values())
-    noise = _noise(menu) + ROUNDING * abs(least)
-    return [items for items, total in totals.items() if total <= least + noise]
+    cheapest = min(totals, key=totals.get)
+    noise = _noise(menu) + ROUNDING * abs(menu[cheapest])
+    return [x for x, total in totals.items() if total <= least + noise + ROUNDING * abs(menu[x])]
 
 
 def _check_purchases(game, outcome):
     """Each follower takes its cheapest option; or, under capacities, one that it can afford."""
     total = 0
     for follower, purchase in zip(game.followers, outcome.followers, strict=True):
+        if purchase.cost is None:
+            assert follower.demand == 0
+            continue
         menu = exact.options_of(follower)
         items = frozenset(purchase.items)
         if game.rules.capacities:

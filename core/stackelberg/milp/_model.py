@@ -88,6 +88,7 @@ class Model:
     def __init__(self) -> None:
         self._highs: Any = _new_highs()
         self._integer = False
+        self._presolve = False
 
     @property
     def columns(self) -> int:
@@ -152,6 +153,7 @@ class Model:
         copy = Model()
         _check(copy._highs.passModel(self._highs.getLp()))
         copy._integer = self._integer
+        copy._presolve = True
         indices = np.asarray(columns, np.int32)
         held = _filled(values, len(indices))
         _check(copy._highs.changeColsBounds(len(indices), indices, held, held))
@@ -170,6 +172,9 @@ class Model:
         spent = 0.0 if self._integer else highs.getRunTime()
         highs.setOptionValue("time_limit", float(seconds + spent))
         highs.setOptionValue("mip_max_nodes", min(nodes or math.inf, highspy.kHighsIInf))
+        # HiGHS's presolve for MILPs cuts off the optimum of about one tiny game in 6,000. It is
+        # kept only for copies with fixed columns, which it speeds up most and which prove nothing.
+        highs.setOptionValue("presolve", "choose" if self._presolve or not self._integer else "off")
         relay = _Relay(highs, monitor or Monitor(), self._integer)
         try:
             if highs.run() == highspy.HighsStatus.kError and not relay.error:

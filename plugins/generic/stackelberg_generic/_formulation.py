@@ -13,6 +13,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from stackelberg import Evaluation, Run
 from stackelberg.menus import Menu, OptionGraph
@@ -20,6 +21,7 @@ from stackelberg.milp import Model, Scale, Solution, Term, Until, payment_limits
 from stackelberg.tolerances import TIE
 from stackelberg_generic._menus import menus_of
 from stackelberg_generic._parts import Parts, choose_parts
+from stackelberg_generic._poor import serve_all
 from stackelberg_generic._table import Floats, Ints, Units, owners_of, tabulate
 
 
@@ -61,7 +63,9 @@ def whole_model(run: Run, menu_cap: int, longest_list: int) -> "MenuModel | None
     most_paid = np.array(run.margins)
     scale = Scale(most_paid, np.array(run.game.demands))
     parts = choose_parts(run, menus, longest_list, scale)
-    if parts is None or scale.left_out or len(parts.menus) + len(parts.graphs) < len(menus):
+    if parts is None or len(parts.menus) + len(parts.graphs) < len(menus):
+        return None
+    if scale.left_out or parts.poor:
         return None
     if max(run.game.rules.min_price.values(), default=0.0) > scale.farthest * scale.money:
         return None
@@ -77,6 +81,7 @@ class MenuModel:
         self._units = Units(game, scale.money, 1.0)
         self._revenue_unit = scale.revenue
         self._gains = scale.gains
+        self._poor = parts.poor
         self.doubt = scale.doubt
         self._margins = np.array(run.margins) / scale.money
         self._top = scale.top
@@ -111,17 +116,34 @@ class MenuModel:
         return objective * self._revenue_unit + self._left_out
 
     def offer(self, solution: Solution) -> None:
-        """A vertex of the LP for these choices sits on its ties more exactly than `solution`."""
+        """Offer the prices of the items that are sold, and close the others."""
         assert solution.values is not None
-        run, used = self._run, solution.values[self._uses.column].round()
-        exact = None  # Rounding to ticks puts prices on their ties anyway.
+        used = solution.values[self._uses.column].round()
+        choices = self.model.fixed(self._uses.column, used)
+        prices = solution.values[self._price]
+        # A vertex for these choices sits on its ties more exactly. Rounding to ticks does so too.
         if not self._units.tick:
-            fixed = self.model.fixed(self._uses.column, used)
-            exact = fixed.maximise(run.remaining(), Until(run.stopped)).values
-        sold, prices = self._uses.item[used > 0], np.full(len(self._price), np.inf)
-        prices[sold] = (solution.values if exact is None else exact)[self._price[sold]]
-        prices += self._units.tick / 100
-        run.offer(self._units.price_list(prices), solution.objective * self._revenue_unit)
+            prices = self._best_prices(choices, prices)
+        prices = prices + self._units.tick / 100
+        offered = np.isin(np.arange(len(prices)), self._uses.item[used > 0])
+        if self._poor:
+            prices, taken = self._serving_the_poor(choices, prices)
+            offered |= taken
+        price_list = self._units.price_list(np.where(offered, prices, np.inf))
+        self._run.offer(price_list, solution.objective * self._revenue_unit)
+
+    def _best_prices(self, model: Model, otherwise: Floats) -> Floats:
+        values = model.maximise(self._run.remaining(), Until(self._run.stopped)).values
+        return otherwise if values is None else values[self._price]
+
+    def _serving_the_poor(self, choices: Model, prices: Floats) -> tuple[Floats, NDArray[np.bool_]]:
+        """Cut what the poor take to what they pay, and fit the other prices around that."""
+        units = self._units
+        in_money = prices * units.money
+        taken = serve_all(self._poor, in_money)
+        cut = units.vector(units.price_list(in_money / units.money), self._ceiling)
+        others = self._best_prices(choices.fixed(self._price[taken], cut[taken]), cut)
+        return np.where(taken, cut, others + units.tick / 100), taken
 
     def around(self, evaluation: Evaluation) -> Model:
         """The model in which each follower keeps to the items that it bought, and free ones."""

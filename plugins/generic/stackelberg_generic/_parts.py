@@ -8,6 +8,7 @@ import numpy as np
 from stackelberg import Run
 from stackelberg.menus import Menu, OptionGraph
 from stackelberg.milp import Scale
+from stackelberg_generic._poor import PoorFollower, lowest_prices
 from stackelberg_generic._table import owners_of
 
 _MOST_ENTRIES = 400_000
@@ -19,13 +20,16 @@ class Parts(NamedTuple):
 
     menus: dict[int, Menu]
     graphs: dict[int, OptionGraph]
+    poor: list[PoorFollower]
+    """Those whose menus are relaxed, as they must be served but are too poor to model."""
 
 
 def choose_parts(
     run: Run, menus: Mapping[int, Menu], longest_list: int, scale: Scale
 ) -> Parts | None:
     """Return the followers that can be modelled, or None if there is no model to solve."""
-    parts = Parts({}, {})
+    parts = Parts({}, {}, [])
+    floor = lowest_prices(run.game)
     entries = 0
     top = scale.top * scale.money
     least = scale.least_payment * scale.money
@@ -37,7 +41,8 @@ def choose_parts(
         listed = len(menu.costs) > 0
         if listed and (too_rich or not menu.graph or len(menu.costs) <= longest_list):
             if 0 < margin < least:
-                menu = _widened(menu, least)
+                parts.poor.append(PoorFollower(menu, floor))
+                menu = parts.poor[-1].relaxed(least)
             parts.menus[position] = _narrowed(menu, top) if too_rich else menu
             entries += len(menu.items)
         elif menu.graph and margin <= scale.farthest * scale.money:
@@ -46,13 +51,6 @@ def choose_parts(
         if entries > _MOST_ENTRIES or (menu.graph and run.stopped()):
             return None
     return parts if entries else None
-
-
-def _widened(menu: Menu, least: float) -> Menu:
-    """Relax a very poor follower who must be served: it takes any option priced up to `least`."""
-    costs = np.zeros(len(menu.costs))
-    costs[0] = least
-    return Menu(costs, menu.sizes, menu.items, np.full(len(menu.items), least))
 
 
 def _narrowed(menu: Menu, top: float) -> Menu:
