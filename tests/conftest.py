@@ -12,6 +12,12 @@ settings.load_profile("seeded")
 
 ROOT = Path(__file__).parent.parent
 
+pytest.register_assert_rewrite("soundness")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--games", type=int, default=400, help="how many games test soundness")
+
 
 @pytest.fixture
 def example():

@@ -41,8 +41,7 @@ def _guarded(command: Callable[..., None]) -> Callable[..., None]:
 
     @functools.wraps(command)
     def guarded(**given: Any) -> None:
-        if command.__module__ != _making.__name__:  # These print their results to `sys.stdout`.
-            _streams.divert_prints()
+        _streams.divert_prints()
         if isinstance(output := given.get("output"), list):
             given["output"] = [_streams.real_path(path) for path in output]
         elif output:

@@ -16,6 +16,7 @@ from stackelberg_cli._arguments import (
 )
 from stackelberg_cli._listing import described
 from stackelberg_cli._reading import Reading, reads_a_game
+from stackelberg_cli._streams import show
 from stackelberg_cli._text import printable
 
 Output = Annotated[
@@ -38,7 +39,7 @@ def generate(
 ) -> None:
     """Make a random or constructed game."""
     if name is None:
-        typer.echo("\n\n".join(map(described, plugins.generators().values())))
+        show("\n\n".join(map(described, plugins.generators().values())))
         return
     _check(output, [], format_name)
     generator = plugins.configure(plugins.generator(name), parse_options(option))
@@ -77,7 +78,7 @@ def export(
     columns = milp.export(reading.game(inputs), output)
     item, column = next(iter(columns.items()))
     example = f"The column {column} is the price of {item}."
-    typer.echo(printable(f"Wrote {output}. {columns.legend} {example}"))
+    show(printable(f"Wrote {output}. {columns.legend} {example}"))
 
 
 def _check(output: Path | None, inputs: list[Path], format_name: str) -> None:
@@ -91,4 +92,4 @@ def _write(game: Game, output: Path | None, format_name: str) -> None:
     if output:
         stackelberg.write(game, output, format_name)
     else:
-        typer.echo(stackelberg.dumps(game, format_name), nl=False)
+        show(stackelberg.dumps(game, format_name), newline=False)

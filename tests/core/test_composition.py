@@ -90,7 +90,9 @@ def test_a_chain_declines_with_any_member_and_best_of_with_all():
 
 
 def test_best_of_survives_a_crash_but_not_a_false_bound(caplog):
-    assert solve(SHOP, BestOf(crash, tea_only)).revenue == 3
+    result = solve(SHOP, BestOf(crash, tea_only))
+    assert result.revenue == 3
+    assert result.failures == ("leader 'crash' failed: SystemExit: no licence",)
     assert "'crash' failed" in caplog.text
     with pytest.raises(LeaderError, match="'crash' failed"):
         solve(SHOP, BestOf(crash, crash))

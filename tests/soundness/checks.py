@@ -47,8 +47,8 @@ def check(case, seed):
 def must_be_proven(case):
     """Whether a leader that calls itself exact has to close the gap.
 
-    The manual names the exceptions: followers that all matter, but whose money is many orders of
-    magnitude apart; costs that dwarf the prices; and values that miss a tie by very little.
+    docs/methods.md names the exceptions: followers that all matter, but whose money or demand is
+    many orders of magnitude apart; costs that dwarf the prices; and values that nearly tie.
     """
     game = case.game
     if case.twist in ("rare", "distant") or case.style == "near":
@@ -143,9 +143,18 @@ def _check_result(case, leader, result, optimum):
             promised = best * (1 - result.gap_limit) - 2 * slack
             assert result.revenue * factor >= promised, "the guarantee is broken"
         if leader.name == "auto" or getattr(leader, "role", None) in ("exact", "proof"):
-            assert result.status == "optimal", "the gap stays open"
+            closed = result.bound - result.revenue <= _stake_of_the_poor(game)
+            assert result.status == "optimal" or closed, "the gap stays open"
     _check_ties(game, result)
     _check_shaving(game, result)
+
+
+def _stake_of_the_poor(game):
+    """The most that those followers pay who are too poor, beside the richest, for a MILP."""
+    menus = [exact.options_of(follower) for follower in game.followers]
+    margins = [float(max(menu.values()) - min(menu.values())) for menu in menus]
+    stakes = zip(margins, game.demands, strict=True)
+    return sum(margin * demand for margin, demand in stakes if margin < 1e-5 * max(margins))
 
 
 def _rounding(game):

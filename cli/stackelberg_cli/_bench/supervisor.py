@@ -79,7 +79,7 @@ def _wait(process: "subprocess.Popen[bytes]") -> tuple[int, float]:
 
 def _kill_tree(pid: int) -> None:
     """Kill a process and its descendants, even those that have left its process group."""
-    import psutil  # type: ignore[import-untyped,unused-ignore]
+    import psutil
 
     with suppress(psutil.Error):
         root = psutil.Process(pid)

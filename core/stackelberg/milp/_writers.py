@@ -64,7 +64,7 @@ def lp_lines(program: Program, names: Sequence[str], header: Sequence[str]) -> I
             yield f" {name} free"
     if program.integer.any():
         yield "Generals"  # CBC takes the short forms, "bin" and "gen", for names of columns.
-        yield from (f" {names[column]}" for column in np.flatnonzero(program.integer))
+        yield from (f" {names[column]}" for column in np.flatnonzero(program.integer).tolist())
     yield "End"
 
 

@@ -102,7 +102,7 @@ class HighwayModel:
         self._arrays = arrays
         self._conflicts: list[Conflict] = []
         self._want, self._units = _parcels(arrays)
-        most_units = np.bincount(self._want, self._units)
+        most_units = np.bincount(self._want, self._units).astype(float)
         scale = self._scale = Scale(most_paid, most_units)
         self.doubt = scale.doubt
         money = scale.money

@@ -88,7 +88,11 @@ class MarketModel:
         rows, big = np.arange(count), ceiling[item]
 
         model.add_rows(clients, [(client, buys, 1)], lower=self._market.serve_all, upper=1)
-        left = [(client, buys, value), (client, pays, -1), (np.arange(clients), surplus, -1)]
+        left: list[Term] = [
+            (client, buys, value),
+            (client, pays, -1),
+            (np.arange(clients), surplus, -1),
+        ]
         model.add_rows(clients, left, lower=0, upper=0)
         model.add_rows(count, [(rows, surplus[client], 1), (rows, price, 1)], lower=value)
         model.add_rows(count, [(rows, pays, 1), (rows, buys, -value)], upper=0)

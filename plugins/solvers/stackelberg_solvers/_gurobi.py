@@ -7,14 +7,38 @@ import gurobipy
 import numpy as np
 from gurobipy import GRB
 
+from stackelberg import LeaderError
 from stackelberg.milp import Monitor, Program, Solution
+from stackelberg.tolerances import SOLVER
 
 _SOUND = (GRB.OPTIMAL, GRB.TIME_LIMIT, GRB.NODE_LIMIT, GRB.INTERRUPTED)
 
 
 def maximise(program: Program, seconds: float, monitor: Monitor, nodes: int | None) -> Solution:
+    """Solve the program, or raise a `LeaderError` that says why Gurobi would not."""
+    try:
+        return _solve(program, seconds, monitor, nodes)
+    except gurobipy.GurobiError as error:
+        raise LeaderError(f"the backend gurobi failed: {_cause(error, program)}") from error
+
+
+def _cause(error: Any, program: Program) -> str:
+    """Describe an error by its number, since Gurobi may leave its message empty."""
+    if error.errno == GRB.Error.SIZE_LIMIT_EXCEEDED:
+        rows, columns = program.matrix.shape
+        return (
+            f"a model of {columns:,} variables and {rows:,} constraints is over the size limit of "
+            "this Gurobi licence (2,000 of each for the one from pip); use a full licence, or "
+            "another backend"
+        )
+    if error.errno == GRB.Error.NO_LICENSE:
+        return f"Gurobi has no valid licence: {error.message}"
+    return f"Gurobi error {error.errno}: {error.message}"
+
+
+def _solve(program: Program, seconds: float, monitor: Monitor, nodes: int | None) -> Solution:
     limits = {"TimeLimit": seconds, "NodeLimit": nodes or math.inf}
-    settings = {"OutputFlag": 0, "Threads": 1, "MIPGap": 0, "IntFeasTol": 1e-6, **limits}
+    settings = {"OutputFlag": 0, "Threads": 1, "MIPGap": 0, "IntFeasTol": SOLVER, **limits}
     errors: list[BaseException] = []
     with gurobipy.Env(params=settings) as environment, gurobipy.Model(env=environment) as model:
         x = _build(model, program)

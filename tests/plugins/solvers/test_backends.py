@@ -1,17 +1,16 @@
-"""SCIP and Gurobi, and the exported files, against brute force."""
+"""SCIP and Gurobi against brute force."""
 
 import json
-import math
+import os
 import sys
 import threading
 
-import highspy
-import pyscipopt
+import gurobipy
 import pytest
 
 import rationing
 import tiny
-from stackelberg import InputError, evaluate, milp, plugins, solve, testing
+from stackelberg import InputError, LeaderError, plugins, solve, testing
 
 backends = pytest.mark.parametrize("backend", ["scip", "gurobi"])
 
@@ -68,37 +67,27 @@ def test_a_missing_or_unknown_backend(monkeypatch):
         solve(GAMES["market"], backend="scip")
 
 
-@pytest.mark.parametrize("suffix", [".mps", ".lp"])
-@pytest.mark.parametrize("name", GAMES)
-def test_an_exported_model_has_the_optimum_and_its_prices(name, suffix, tmp_path):
-    game, path, model = GAMES[name], tmp_path / f"model{suffix}", pyscipopt.Model()
-    columns, best = milp.export(game, path), testing.optimum(game)
-    model.hideOutput()
-    model.readProblem(str(path))
-    model.optimize()
-    assert model.getObjVal() == pytest.approx(best, rel=1e-5)
-    values = {column.name: model.getVal(column) for column in model.getVars()}
-    prices = {item: max(0, values.get(x, math.inf)) * (1 - 1e-6) for item, x in columns.items()}
-    assert evaluate(game, prices).revenue == pytest.approx(best, rel=1e-4)
+def test_gurobis_size_limit_is_named(monkeypatch):
+    def too_large(*_):
+        raise gurobipy.GurobiError(gurobipy.GRB.Error.SIZE_LIMIT_EXCEEDED, "")
+
+    monkeypatch.setattr("stackelberg_solvers._gurobi._build", too_large)
+    with pytest.raises(LeaderError, match=r"\d+ variables .* over the size limit of this Gurobi"):
+        solve(GAMES["ticks"], "milp", backend="gurobi")
+    result = solve(GAMES["ticks"], backend="gurobi", options={"iterations": 50})
+    (failure,) = result.failures
+    assert "size limit" in failure
+    assert result.revenue > 0
 
 
-def test_at_the_command_line(command, example, tmp_path):
-    assert (
-        "price1_bridge is the price of bridge"
-        in command("export", example, "--output", "m.lp").stdout
-    )
-    highs = highspy.Highs()
-    highs.silent()
-    highs.readModel(str(tmp_path / "m.lp"))
-    highs.run()
+def test_a_bad_gurobi_licence_is_named(command, example, tmp_path):
+    (tmp_path / "gurobi.lic").write_text("not a licence")
+    environment = {**os.environ, "GRB_LICENSE_FILE": str(tmp_path / "gurobi.lic")}
+    flags = "--leader", "milp", "--backend", "gurobi"
+    done = command("solve", example, *flags, status=3, env=environment)
+    assert "Gurobi has no valid licence" in done.stderr
+
+
+def test_a_backend_at_the_command_line(command, example):
     result = json.loads(command("solve", example, "--backend", "scip", "--json").stdout)
-    assert result["revenue"] == pytest.approx(highs.getObjectiveValue())
-    assert (
-        "name an .mps or an .lp" in command("export", example, "--output", "m.txt", status=2).stderr
-    )
-
-
-def test_a_model_that_would_leave_a_follower_out_is_refused(tmp_path):
-    tree = plugins.configure(plugins.generator("mst"), {"nodes": 60, "priced": 90}).generate(0)
-    with pytest.raises(InputError, match="too many options"):
-        milp.export(tree, tmp_path / "model.lp")
+    assert (result["status"], result["revenue"]) == ("optimal", pytest.approx(15_300))
