@@ -144,9 +144,12 @@ def test_broken_plugins_are_named_and_skipped(command, strangers):
     )
 
 
-def test_crashing_leaders_lose_nothing(command, strangers, example):
-    done = command("solve", example, env=strangers)
+def test_crashing_leaders_lose_nothing(command, strangers, example, tmp_path):
+    done = command("solve", example, "--output", "result.json", env=strangers)
     assert "Status   optimal" in done.stdout
+    failure = "leader 'crashing' failed: InputError: out of order"
+    assert f"Failed   {failure}" in done.stdout
+    assert stackelberg.read_result(tmp_path / "result.json").failures == (failure,)
     assert "'crashing' failed: InputError: out of order" in done.stderr
     assert "'undecided': its method decline failed" in done.stderr
     both = "--leader=crashing", "--leader=flat-rate"

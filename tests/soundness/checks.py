@@ -23,12 +23,13 @@ _SEARCH_ITERATIONS = 20
 
 
 def check(case, seed):
-    """Run the evaluator and every leader that takes the game. Return how many solves that was."""
+    """Run the evaluator and every leader that takes the game."""
     game = case.game
     rng = random.Random(f"checks {seed}")
     _check_evaluator(game, case.scale, rng)
     optimum = exact.optimum(game)
-    solves = 0
+    if plugins.objection(plugins.leader("auto"), game):
+        assert game.rules.capacities, "only capacities need a special kind of follower"
     for leader in plugins.leaders().values():
         if plugins.objection(leader, game):
             continue
@@ -40,8 +41,6 @@ def check(case, seed):
                     result = _solved(game, leader, settings)
                 if result:
                     _check_result(case, leader, result, optimum)
-            solves += 1
-    return solves
 
 
 def must_be_proven(case):
@@ -143,8 +142,9 @@ def _check_result(case, leader, result, optimum):
             promised = best * (1 - result.gap_limit) - 2 * slack
             assert result.revenue * factor >= promised, "the guarantee is broken"
         if leader.name == "auto" or getattr(leader, "role", None) in ("exact", "proof"):
-            closed = result.bound - result.revenue <= _stake_of_the_poor(game)
-            assert result.status == "optimal" or closed, "the gap stays open"
+            if result.status != "optimal":
+                unexplained = result.bound - result.revenue - _stake_of_the_poor(game)
+                assert unexplained < result.gap_limit * result.bound, "the gap stays open"
     _check_ties(game, result)
     _check_shaving(game, result)
 

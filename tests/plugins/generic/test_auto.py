@@ -40,6 +40,7 @@ def test_a_crash_does_not_lose_the_others(register, role, caplog, monkeypatch):
     result = solve(TEA, jobs=2)
     assert (result.status, result.revenue) == ("optimal", pytest.approx(42))
     assert "'stranger' failed: ZeroDivisionError" in caplog.text
+    assert result.failures == ("leader 'stranger' failed: ZeroDivisionError: division by zero",)
 
 
 def test_a_false_bound_is_never_swallowed(register):
