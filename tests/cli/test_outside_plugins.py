@@ -11,6 +11,8 @@ from pathlib import Path
 
 import pytest
 
+import stackelberg
+
 ROOT = Path(__file__).parents[2]
 
 
