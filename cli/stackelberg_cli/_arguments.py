@@ -75,12 +75,16 @@ def _is_ours(path: Path) -> bool:
 def check_outputs(outputs: Iterable[Path] | None, inputs: Iterable[Path | None]) -> None:
     """For outputs that may be tables, of which a CSV file has a second one beside it."""
     inputs = list(inputs)
-    for output in outputs or ():
+    outputs = list(outputs or ())
+    for output in outputs:
         if output.suffix.lower() in (".xls", ".ods", ".html"):
             raise InputError(f"{output}: name a .json, .csv, .tsv or .xlsx file")
         for file in table_files(output) or [output]:
             check_output(file, inputs)
-            if file != output and file.is_file() and not _is_ours(file):
+            if file == output:
+                continue
+            is_an_output = any(file.resolve() == other.resolve() for other in outputs)
+            if is_an_output or (file.is_file() and not _is_ours(file)):
                 raise InputError(
                     f"{file}: the list of buyers would replace this; name another file"
                 )

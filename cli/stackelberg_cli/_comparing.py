@@ -114,7 +114,8 @@ def _rows(
         # A guarantee is for a run to the end, and an exact leader that gives up has none.
         held = result.status == "optimal" or (result.stopped == "finished" and factor != 1)
         figures = result.revenue, None, result.bound, factor if held else None, result.seconds
-        rows.append(_Row(leader.name, result.status, *figures, result.message))
+        message = result.message or "; ".join(result.failures) or None
+        rows.append(_Row(leader.name, result.status, *figures, message))
     best = max((row.revenue or 0.0 for row in rows), default=0.0)
     rows = [
         row if row.revenue is None else row._replace(share=row.revenue / best if best else 1.0)

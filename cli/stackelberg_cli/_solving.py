@@ -142,6 +142,8 @@ def solve(
                     result = _before(deadline, cancel, ties) or result
             except OutOfMemoryError as error:
                 shortage = error  # The prices are still worth handing over.
+        if shave and result.revenue is not None and not result.settings.get("shave"):
+            _terminal.tell("warning: the run ended before --shave, so these prices rest on ties")
     history = tuple(step._replace(seconds=step.seconds + spent) for step in result.history)
     _hand_over(
         attrs.evolve(result, seconds=result.seconds + spent, history=history), as_json, output or []

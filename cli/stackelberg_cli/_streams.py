@@ -1,7 +1,8 @@
 """Keep standard output for results, and keep a failing stream from ending the command.
 
 Results go to a private copy of file descriptor 1. The descriptor itself leads to standard error,
-and so does `sys.stdout` while a command runs. Whatever a plugin prints ends up there.
+and so does `sys.stdout` once a command runs; until then it carries `--help` and `--version`.
+Whatever a plugin prints ends up on standard error.
 """
 
 import ctypes

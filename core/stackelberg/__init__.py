@@ -7,6 +7,7 @@
 42
 """
 
+from stackelberg import _version
 from stackelberg._composition import BestOf, Chain
 from stackelberg._errors import FollowerError, InputError, LeaderError, StackelbergError
 from stackelberg._evaluate import Evaluation, Purchase, evaluate
@@ -74,3 +75,6 @@ __all__ = [
     "write",
     "write_tables",
 ]
+
+_INSTALLED_AT = _version.installed_at()
+"""Lets a worker of a cluster notice that the package was upgraded after it was loaded."""

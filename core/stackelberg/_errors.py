@@ -18,6 +18,10 @@ class LeaderError(StackelbergError):
     """A leader crashed, or handed in invalid prices or a false bound."""
 
 
+class LeaderOutOfMemoryError(LeaderError, MemoryError):
+    """Memory ran out while a leader was at work. Other leaders may still go on."""
+
+
 class FollowerError(StackelbergError):
     """A follower gave an answer that cannot be its best response."""
 

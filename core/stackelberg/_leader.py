@@ -1,9 +1,10 @@
 """The protocol that every leader meets."""
 
 import logging
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Protocol
 
-from stackelberg._errors import one_line
+from stackelberg._errors import LeaderError, one_line
 from stackelberg._game import Game
 
 if TYPE_CHECKING:
@@ -34,8 +35,14 @@ class Leader(Protocol):
         """Hand prices and bounds to `run`, and return soon after `run.stopped()` is true."""
 
 
-def objection(leader: Leader, game: Game) -> str | None:
-    """Return the reason why `leader` declines `game`, or None if it takes it."""
+def objection(
+    leader: Leader, game: Game, *, on_crash: Callable[[LeaderError], None] | None = None
+) -> str | None:
+    """Return the reason why `leader` declines `game`, or None if it takes it.
+
+    A leader whose method `decline` crashes counts as declining. The crash is passed to `on_crash`,
+    such as `Run.report_failure`, or else logged as a warning.
+    """
     for rule in game.rules.names:
         if rule not in getattr(leader, "honours", ()):
             return f"it cannot honour the rule {rule}"
@@ -44,7 +51,7 @@ def objection(leader: Leader, game: Game) -> str | None:
     except MemoryError:
         raise
     except Exception as error:  # `auto` asks every installed leader, whatever the game.
-        return _warn(leader, "decline", error)
+        return _report(leader, "decline", error, on_crash)
 
 
 def guarantee(leader: Leader, game: Game) -> float | None:
@@ -54,11 +61,17 @@ def guarantee(leader: Leader, game: Game) -> float | None:
     except MemoryError:
         raise
     except Exception as error:
-        _warn(leader, "guarantee", error)
+        _report(leader, "guarantee", error, None)
         return None
 
 
-def _warn(leader: Leader, method: str, error: Exception) -> str:
+def _report(
+    leader: Leader, method: str, error: Exception, on_crash: Callable[[LeaderError], None] | None
+) -> str:
     reason = f"its method {method} failed: {one_line(error)}"
-    logging.getLogger("stackelberg").warning("leader %r: %s", leader.name, reason)
+    message = f"leader {leader.name!r}: {reason}"
+    if on_crash:
+        on_crash(LeaderError(message))
+    else:
+        logging.getLogger("stackelberg").warning("%s", message)
     return reason

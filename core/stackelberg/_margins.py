@@ -64,6 +64,7 @@ def margins_of(game: Game) -> Margins | Unsolvable:
         margin, error = _margin(at_highest, at_zero, demand, hasattr(follower, "options"))
         if error and (rules.tick or rules.min_price) and not _whole(at_highest, at_zero):
             # Rounding then decides whether a whole price is paid, so no leader's bound is safe.
+            # The doubt is added to each, which leaves only the bound from the margins.
             doubt = math.inf
         if rules.capacities and not rules.envy_free:
             margin = _margin_of_winner(follower.options(), rules)
@@ -106,6 +107,7 @@ def _margin(
     exact = listed or _whole(at_highest, at_zero)
     error = ROUNDING * size
     margin = paid + (saving if saving > (0.0 if exact else error) else 0.0)
+    # An error a hundred times below the precision of bounds is covered by that precision.
     matters = not listed and 0 < margin * PRECISION / 100 < error
     return margin, error if matters else 0.0
 

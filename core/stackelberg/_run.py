@@ -5,6 +5,7 @@ import itertools
 import logging
 import math
 import threading
+import traceback
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cached_property
@@ -13,7 +14,13 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import attrs
 
 from stackelberg import _clock
-from stackelberg._errors import FollowerError, InputError, LeaderError, one_line
+from stackelberg._errors import (
+    FollowerError,
+    InputError,
+    LeaderError,
+    LeaderOutOfMemoryError,
+    one_line,
+)
 from stackelberg._evaluate import Evaluation, Purchase, checked_prices, evaluate, purchases_at
 from stackelberg._game import Game
 from stackelberg._hooks import Backend
@@ -28,7 +35,8 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 
-_SHAVES = (1e-8, 1e-7, 1e-6, 1e-5)
+_RETREATS = (1e-8, 1e-7, 1e-6, 1e-5)
+"""The shares by which `offer` lowers a solver's prices in turn, if they earn less than expected."""
 
 
 @attrs.define
@@ -44,6 +52,7 @@ class Contest:
     shared: dict[Hashable, Any] = attrs.Factory(dict)
     sharing: "threading.RLock" = attrs.Factory(threading.RLock)
     failures: list[str] = attrs.Factory(list)
+    shortages: list[MemoryError] = attrs.Factory(list)
 
 
 @attrs.define
@@ -121,7 +130,7 @@ class Run:
         """
         first = best = self._try(prices, winners)
         highest = max(filter(None, first.prices.values()), default=0.0) if expected else 0.0
-        for shave in _SHAVES if expected else ():
+        for shave in _RETREATS if expected else ():
             if _worth(best) >= expected * (1 - shave) or self._contest.standing.proven():
                 break
             if highest * shave < (self.game.rules.tick or 0.0):
@@ -189,6 +198,8 @@ class Run:
         recorded here, since it ends the whole solve.
         """
         contest = self._contest
+        if isinstance(error, MemoryError):
+            contest.shortages.append(error)
         if contest.standing.fault is None and str(error) not in contest.failures:
             contest.failures.append(str(error))
             logging.getLogger("stackelberg").warning("%s; going on without it", error)
@@ -217,7 +228,13 @@ def play(leader: Leader, run: Run) -> None:
     try:
         if not run.stopped():
             leader.price(run)
-    except (LeaderError, FollowerError, MemoryError):
+    except (LeaderError, FollowerError):
         raise
+    except MemoryError as error:
+        traceback.clear_frames(error.__traceback__)  # They hold on to what filled the memory.
+        game = f"{len(run.game.followers):,} followers and {len(run.game.items):,} items"
+        raise LeaderOutOfMemoryError(
+            f"memory ran out for this game of {game}, while leader {leader.name!r} was running"
+        ) from error
     except (Exception, SystemExit) as error:
         raise LeaderError(f"leader {leader.name!r} failed: {one_line(error)}") from error

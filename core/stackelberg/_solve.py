@@ -12,7 +12,7 @@ from typing import NamedTuple
 from stackelberg import _clock, _registry
 from stackelberg._collector import without_collections
 from stackelberg._cores import available_cores
-from stackelberg._errors import InputError, shown
+from stackelberg._errors import InputError, LeaderOutOfMemoryError, shown
 from stackelberg._evaluate import checked_prices, evaluate
 from stackelberg._game import Game
 from stackelberg._hooks import Backend
@@ -162,7 +162,15 @@ class _Work(threading.Thread):
             self.game, self.standing, margins.per_unit, self.halt, margins.witness, self.backend
         )
         self.failures = contest.failures
-        play(self.leader, Run(contest, self.leader.name, (self.seed,), self.jobs, self.deadline))
+        run = Run(contest, self.leader.name, (self.seed,), self.jobs, self.deadline)
+        try:
+            play(self.leader, run)
+        except LeaderOutOfMemoryError as error:
+            if not run.best.revenue:
+                raise
+            run.report_failure(error)  # The prices that it has found are worth keeping.
+        if contest.shortages and not run.best.revenue:
+            raise contest.shortages[0]
 
     def finish(self, stopped: Stop, began: float) -> Result:
         """Stop the leader, and report what stands, even if the leader is slow to return."""

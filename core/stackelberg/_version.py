@@ -5,20 +5,35 @@ The version number cannot: releases share it, and so do edited checkouts. Other 
 """
 
 import hashlib
+import sys
 from functools import cache
-from importlib import metadata, util
+from importlib import util
 from pathlib import Path
 
 _DISTRIBUTION = "stackelberg-pricing"
 _DIGITS = 12
 
 
+def installed_at() -> float:
+    """Return when the package's files were written, or 0 if it does not run from files."""
+    try:
+        return Path(__file__).stat().st_mtime
+    except OSError:
+        return 0.0
+
+
 @cache
 def installed_version() -> str:
     """Return the version number, with a digest of the core, the bundled plugins and the command.
 
-    A process keeps its first answer, just as it keeps the code that it has loaded.
+    A process keeps its first answer, just as it keeps the code that it has loaded. If the package
+    was installed anew before that, the files no longer show what the process runs.
     """
+    from importlib import metadata
+
+    loaded = getattr(sys.modules["stackelberg"], "_INSTALLED_AT", None)
+    if loaded != installed_at():
+        return f"unknown (loaded before an upgrade, stamp {loaded})"
     try:
         distribution = metadata.distribution(_DISTRIBUTION)
     except metadata.PackageNotFoundError:

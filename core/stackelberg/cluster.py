@@ -18,7 +18,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from stackelberg._composition import _Composite
-from stackelberg._errors import InputError, needing, one_line
+from stackelberg._errors import InputError, LeaderError, needing, one_line
 from stackelberg._evaluate import Evaluation
 from stackelberg._game import Game
 from stackelberg._leader import Leader, objection
@@ -158,7 +158,10 @@ class _Hub:
         self._tasks: dict[str, Any] = {}
         self._failed: set[Any] = set()
         self._searching = True
+        self._checks_awaited_until = time.monotonic() + _CONNECT_SECONDS
+        """A worker that has not told its version by then does not hold up a finished solve."""
         self._awaited_until = time.monotonic() + _CONNECT_SECONDS
+        """Each exchange puts this off. If it passes, the scheduler hangs and is not waited for."""
 
     def exchange(self) -> None:
         """Trade prices with the workers, and start a search on each that is new."""
@@ -172,7 +175,8 @@ class _Hub:
         # Dropping a task releases it. That of a worker that has left would wait for it for ever.
         self._tasks = {x: self._tasks.get(x) or self._submit(x) for x in roster.admitted}
         running = any(not task.done() for task in self._tasks.values())
-        self._searching = running or bool(roster.unchecked)
+        checking = bool(roster.unchecked) and time.monotonic() < self._checks_awaited_until
+        self._searching = running or checking
         self._awaited_until = time.monotonic() + _SILENCE_SECONDS
         self.opened.set()
 
@@ -214,9 +218,10 @@ class _Hub:
         for worker, task in self._tasks.items():
             if task.status == "error" and task not in self._failed:
                 self._failed.add(task)
-                message = "the search on worker %s failed: %s; going on without it"
                 cause = one_line(task.exception())
-                logging.getLogger("stackelberg").warning(message, worker, cause)
+                self._run.report_failure(
+                    LeaderError(f"the search on worker {worker} failed: {cause}")
+                )
 
     def _submit(self, worker: str) -> Any:
         seed = int(self._run.rng.integers(2**31))

@@ -201,3 +201,23 @@ def test_workers_of_another_version_are_refused_by_name(
     assert [mark.parent.name for mark in tmp_path.glob("*/searched")] == ["windows"]
     assert "refused worker 'edited'" in caplog.text
     assert "refused worker 'older'" in caplog.text
+
+
+def test_a_worker_that_was_upgraded_but_not_restarted_is_refused(dask, copy_of_the_core, caplog):
+    core, env = copy_of_the_core("stale")
+    dask.add("stale", env=env)
+    dask.client.run(exec, "import stackelberg", {})
+    for source in core.rglob("*.py"):
+        source.touch()
+    roster = cluster.Roster(dask.client)
+    until(lambda: roster.refresh() or not roster.unchecked)
+    assert not roster.admitted
+    assert "loaded before an upgrade" in caplog.text
+
+
+def test_a_search_that_crashes_on_a_worker_is_listed_in_the_result(dask):
+    dask.add("only")
+    here = os.getpid()
+    leader = cluster.OnCluster(lambda run: 1 / (os.getpid() == here) and None, dask.client)
+    (failure,) = solve(GAME, leader, time_limit=PATIENCE).failures
+    assert "ZeroDivisionError" in failure

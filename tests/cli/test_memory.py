@@ -24,7 +24,7 @@ class Greedy:
     name = "greedy"
     def decline(self, game): allocate("decline")
     def guarantee(self, game): allocate("guarantee")
-    def price(self, run): pass
+    def price(self, run): allocate("price")
     def recognises(self, sources): return allocate("recognises") or sources[0].text() == "greedy"
     def read(self, sources): return allocate("read") or Game([BundleChoice({"tea": 3})])
     def dumps(self, game): allocate("dumps")
@@ -66,6 +66,7 @@ def greedy(with_plugins, tmp_path):
         ("recognises", "solve game.txt", "game.txt"),
         ("read", "solve game.txt", "game.txt"),
         ("decline", "solve game.txt --leader=greedy", "game.txt"),
+        ("price", "solve game.txt --leader=greedy --quiet", "game.txt"),
         ("guarantee", "leaders game.txt", "game.txt"),
         ("dumps", "convert game.txt --format=greedy", "game.txt"),
         ("generate", "generate greedy", "greedy"),
@@ -127,7 +128,10 @@ def short_in(function, *arguments):
 
 def test_a_shortage_after_the_search_does_not_lose_the_prices(example):
     done = short_in("shave", "solve", example, "--leader=single-price", "--shave")
-    assert (done.returncode, done.stderr) == (2, f"error: {example}: ran out of memory\n")
+    assert done.returncode == 2
+    warning, error = done.stderr.splitlines()
+    assert "ended before --shave" in warning
+    assert error == f"error: {example}: ran out of memory"
     result = json.loads(done.stdout)
     assert result["revenue"] > 0
     assert "shave" not in result["settings"]
@@ -138,3 +142,34 @@ def test_a_shortage_in_one_leader_does_not_lose_the_comparison(example):
     first, second = json.loads(done.stdout)["leaders"]
     assert first["revenue"] > 0
     assert second["message"] == f"{example}: ran out of memory"
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+@pytest.mark.parametrize("leader", ["auto", "milp", stackelberg.BestOf("single-price", "milp")])
+def test_a_shortage_in_the_proof_does_not_lose_the_prices(leader, jobs, example, monkeypatch):
+    monkeypatch.setattr("stackelberg.milp.Model.maximise", lambda *_, **__: bytearray(2**62))
+    options = {"iterations": 50} if leader == "auto" else {}
+    result = stackelberg.solve(stackelberg.read(example), leader, jobs=jobs, options=options)
+    assert result.revenue > 10_000
+    assert result.failures == (
+        "memory ran out for this game of 6 followers and 3 items, while leader 'milp' was running",
+    )
+
+
+def test_a_thread_that_cannot_start_gives_no_traceback(example):
+    program = (
+        "import threading, stackelberg_cli; threading.stack_size(2**60); stackelberg_cli.main()"
+    )
+    line = [sys.executable, "-c", program, "solve", example]
+    done = subprocess.run(line, capture_output=True, text=True, timeout=PATIENCE)
+    assert done.returncode == 2
+    assert done.stderr == f"error: {example}: ran out of memory, or of threads\n"
+
+
+def test_a_shortage_before_any_revenue_is_an_error(example):
+    def greedy(run):
+        bytearray(2**62)
+
+    for leader in greedy, stackelberg.BestOf(greedy, lambda run: None):
+        with pytest.raises(MemoryError):
+            stackelberg.solve(stackelberg.read(example), leader)

@@ -9,6 +9,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 import stackelberg
@@ -147,11 +148,17 @@ def test_broken_plugins_are_named_and_skipped(command, strangers):
 
 
 def test_crashing_leaders_lose_nothing(command, strangers, example, tmp_path):
-    done = command("solve", example, "--output", "result.json", env=strangers)
+    done = command("solve", example, "--output=result.json", "--output=r.xlsx", env=strangers)
     assert "Status   optimal" in done.stdout
     failure = "leader 'crashing' failed: InputError: out of order"
     assert f"Failed   {failure}" in done.stdout
-    assert stackelberg.read_result(tmp_path / "result.json").failures == (failure,)
+    undecided, crashed = stackelberg.read_result(tmp_path / "result.json").failures
+    assert "'undecided': its method decline failed" in undecided
+    assert crashed == failure
+    assert ("failed", failure) in openpyxl.load_workbook(tmp_path / "r.xlsx")["Summary"].values
+    assert failure in command("compare", example, "--leader=auto", env=strangers).stdout
+    study = "bench", example.parent, "--match=harbour*"
+    assert failure in command(*study, status=1, env=strangers).stderr
     assert "'crashing' failed: InputError: out of order" in done.stderr
     assert "'undecided': its method decline failed" in done.stderr
     both = "--leader=crashing", "--leader=flat-rate"

@@ -1,12 +1,14 @@
 """Exported models must mean the same to five solvers."""
 
 import attrs
+import networkx as nx
 import pytest
 
 import rationing
 import readers
 import stackelberg
 import tiny
+from soundness import exact
 from stackelberg import (
     BundleChoice,
     Game,
@@ -18,6 +20,7 @@ from stackelberg import (
     plugins,
     testing,
 )
+from stackelberg_highway import Request, from_networkx
 
 every_reader = pytest.mark.parametrize("reader", readers.ALL)
 both_formats = pytest.mark.parametrize("suffix", [".lp", ".mps"])
@@ -96,6 +99,22 @@ def test_a_relaxed_rule_is_stated(tmp_path, caplog):
     assert "too fine for a solver" in caplog.text
 
 
+@pytest.mark.parametrize(
+    "game",
+    [
+        Game([BundleChoice({("a", "b"): 1e6, "c": 1}), BundleChoice({("a", "c"): 1, "b": 1})]),
+        Game([BundleChoice({"a": 1e6, "b": 5}), BundleChoice({"b": 1}), BundleChoice({"b": 3})]),
+        from_networkx(nx.path_graph(3), [Request(0, 1, budget=1e6), Request(1, 2, budget=1)]),
+    ],
+)
+def test_amounts_far_apart_give_a_relaxation_and_a_warning(game, tmp_path, caplog):
+    path = tmp_path / "model.lp"
+    milp.export(game, path)
+    assert "too far apart" in caplog.text
+    best = exact.optimum(game).revenue
+    assert best * (1 - 1e-8) <= readers.highs(path)[0] <= best * (1 + 1e-5)
+
+
 def test_at_the_command_line(command, example, tmp_path):
     shown = command("export", example, "--output", "m.mps").stdout
     assert "minimises minus the revenue" in shown
@@ -109,6 +128,3 @@ def test_a_model_that_would_leave_a_follower_out_is_refused(tmp_path):
     tree = plugins.configure(plugins.generator("mst"), {"nodes": 60, "priced": 90}).generate(0)
     with pytest.raises(InputError, match="too many options"):
         milp.export(tree, tmp_path / "model.lp")
-    far_apart = Game([BundleChoice({("a", "b"): 1e12}), BundleChoice({("a", "c"): 1})])
-    with pytest.raises(InputError, match="too far apart"):
-        milp.export(far_apart, tmp_path / "model.lp")

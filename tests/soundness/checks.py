@@ -15,10 +15,11 @@ PRECISION = 1e-6
 ROUNDING = Fraction(1, 2**48)
 BACKENDS = ("highs", "highs", "scip", "gurobi")
 
-# A proof of these games takes milliseconds. The long limit is for a busy machine, and the short
-# one for games on which `auto` may go on searching.
+# A proof of these games takes milliseconds. The long limit is for a busy machine. The others are
+# for games that may stay open, on which `auto` searches until its time is up.
 _LONG_LIMIT = 30.0
-_SHORT_LIMIT = 0.2
+_SHORT_LIMIT = 2.0
+_AUTO_LIMIT = 0.2
 _SEARCH_ITERATIONS = 20
 
 
@@ -63,12 +64,17 @@ def _settings(case, leader, rng):
     settings = {"jobs": rng.choice([1, 1, 2, 3]), "seed": rng.randrange(100)}
     # The poor may be left unproven where they add less than the usual gap to a rich follower's.
     settings["gap"] = rng.choice([0.0, 1e-4]) if case.twist == "none" else 1e-4
-    settings["time_limit"] = _LONG_LIMIT if must_be_proven(case) else _SHORT_LIMIT
+    if must_be_proven(case):
+        settings["time_limit"] = _LONG_LIMIT
+    else:
+        settings["time_limit"] = _AUTO_LIMIT if leader.name == "auto" else _SHORT_LIMIT
     names = [option.name for option in plugins.options_of(leader)]
     if getattr(leader, "role", None) == "search" and "iterations" in names:
         settings["options"] = {"iterations": _SEARCH_ITERATIONS}
     if hasattr(leader, "formulate"):
         settings["backend"] = rng.choice(BACKENDS)
+    if "longest_list" in names and rng.random() < 0.3:
+        settings["options"] = {"longest_list": 0}  # Trips then enter as flows on their graphs.
     return settings
 
 
@@ -141,10 +147,10 @@ def _check_result(case, leader, result, optimum):
         if factor:
             promised = best * (1 - result.gap_limit) - 2 * slack
             assert result.revenue * factor >= promised, "the guarantee is broken"
-        if leader.name == "auto" or getattr(leader, "role", None) in ("exact", "proof"):
-            if result.status != "optimal":
-                unexplained = result.bound - result.revenue - _stake_of_the_poor(game)
-                assert unexplained < result.gap_limit * result.bound, "the gap stays open"
+        proves = leader.name == "auto" or getattr(leader, "role", None) in ("exact", "proof")
+        if proves and result.status != "optimal":
+            unexplained = result.bound - result.revenue - _stake_of_the_poor(game)
+            assert unexplained < result.gap_limit * result.bound, "the gap stays open"
     _check_ties(game, result)
     _check_shaving(game, result)
 

@@ -145,6 +145,7 @@ class Study:
             try:
                 result = stackelberg.read_result(path)
                 status, revenue, bound = result.status, result.revenue, result.bound
+                fault = "; ".join(result.failures) or fault
             except InputError as error:
                 fault = str(error)
         if self._checker and revenue:

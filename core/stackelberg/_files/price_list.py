@@ -79,7 +79,8 @@ def write_tables(outcome: Outcome, path: str | os.PathLike[str]) -> None:
         from stackelberg._files.workbooks import workbook_of
 
         figures = [(key, x) for key in _SUMMARY if (x := getattr(outcome, key, None)) is not None]
-        summary = [("figure", "result"), *figures]
+        failures = [("failed", failure) for failure in getattr(outcome, "failures", ())]
+        summary = [("figure", "result"), *figures, *failures]
         replace_file(path, workbook_of({"Prices": prices, "Buyers": buyers, "Summary": summary}))
         return
     for file, rows in zip(files, (prices, buyers), strict=True):

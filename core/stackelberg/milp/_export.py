@@ -47,7 +47,7 @@ def export(game: Game, path: str | os.PathLike[str]) -> PriceColumns:
 
     Prices and revenue are in the game's own money, unless solvers would misread numbers of that
     size. Then the unit is a power of ten, which a warning and the file's header state. They also
-    say if the model relaxes one of the game's rules.
+    say if the model is only a relaxation of the game.
 
     Returns:
         A dict from items to names of columns. Multiply a solution's price columns by its attribute
@@ -58,7 +58,7 @@ def export(game: Game, path: str | os.PathLike[str]) -> PriceColumns:
     if suffix not in (".mps", ".lp"):
         raise InputError(f"{path}: name an .mps or an .lp file")
     formulation = _formulation_of(game)
-    items, _, money = formulation.prices
+    items = formulation.prices[0]
     program, prices, price_unit, revenue_unit = in_money(formulation)
 
     columns = PriceColumns({item: _price_name(at, item) for at, item in enumerate(items, start=1)})
@@ -69,7 +69,7 @@ def export(game: Game, path: str | os.PathLike[str]) -> PriceColumns:
     for column, name in zip(prices, columns.values(), strict=True):
         names[column] = name
 
-    relaxations = list(_relaxations(game.rules, money))
+    relaxations = list(_relaxations(formulation, game.rules))
     header = ["The MILP of a Stackelberg pricing game.", columns.legend, *relaxations]
     write = lp_lines if suffix == ".lp" else mps_lines
     replace_file(path, "".join(f"{line}\n" for line in write(program, names, header)))
@@ -101,8 +101,18 @@ def _legend(columns: PriceColumns) -> str:
     )
 
 
-def _relaxations(rules: Rules, money: float) -> Iterator[str]:
-    """Name the rules that a model cannot state exactly, if its unit of price is `money`."""
+def _is_exact(formulation: Exportable) -> bool:
+    return getattr(formulation, "exact", True)
+
+
+def _relaxations(formulation: Exportable, rules: Rules) -> Iterator[str]:
+    """Name the parts of the game that the model does not state exactly."""
+    if not _is_exact(formulation):
+        yield (
+            "The game's amounts are too far apart for a solver, and the model relaxes the "
+            "extreme ones, so the optimum is an upper bound."
+        )
+    money = formulation.prices[2]
     too_fine = rules.tick is not None and rules.tick / money < _FINEST_STEP
     if too_fine:
         yield (
@@ -130,14 +140,15 @@ def _formulation_of(game: Game) -> Exportable:
     if not willing:
         raise InputError("no installed leader has a MILP for this game")
     contest = Contest(game, Standing(0.0), margins.per_unit, threading.Event(), margins.witness)
+    relaxed = None
     for leader in reversed(willing):  # The generic one comes first, and a family's own is stronger.
         with blamed(f"leader {leader.name!r}", LeaderError):
             formulation: Exportable | None = leader.formulate(
                 Run(contest, leader.name, (0,), 1, math.inf)
             )
-        if formulation is not None:
+        if formulation and _is_exact(formulation):
             return formulation
-    raise InputError(
-        "no MILP can hold this game: it is too large, or some follower has too many options, "
-        "or its numbers are too far apart"
-    )
+        relaxed = relaxed or formulation
+    if relaxed is None:
+        raise InputError("the game is too large for a MILP, or some follower has too many options")
+    return relaxed

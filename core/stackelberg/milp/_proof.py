@@ -33,7 +33,10 @@ class Formulation(Protocol):
 
 
 class Exportable(Formulation, Protocol):
-    """What a leader's method `formulate(run)` returns, for `export`. Its `bound` is linear."""
+    """What a leader's method `formulate(run)` returns, for `export`. Its `bound` is linear.
+
+    It may set an attribute `exact` to False, if it relaxes the game to suit a solver's tolerances.
+    """
 
     @property
     def prices(self) -> tuple[Sequence[str], Ints, float]:

@@ -36,7 +36,8 @@ class Scale:
     """
 
     least_payment = 500 * SOLVER
-    """In the model's units: the smallest payment that the solver still tells from nothing."""
+    """In the model's units: the smallest payment to model. It must be hundreds of times the
+    solver's tolerance, for that applies to every row and integer on the way to the payment."""
 
     def __init__(self, most_paid: Floats, demands: Floats) -> None:
         self.money = math.ldexp(1.0, math.frexp(most_paid.max())[1]) / _TOP_PAYMENT
@@ -78,9 +79,10 @@ def payment_limits(run: Run, most_paid: Floats, least_units: Floats) -> Iterator
         if not own.any():
             run.bound(0.0)
             return
-        # Only the top is cut off. A heavy follower's own limit could be too small to model.
+        # All share the largest of these limits, with room so that it binds nobody. A follower with
+        # a huge demand has a tiny limit of its own, which would drop it out of the objective.
         limits = np.where(own > 0, np.minimum(_ROOM * own.max(), most_paid), 0.0)
-        if not (limits < last / 2).any():
+        if not (limits < last / 2).any():  # The unit is a power of two, so it would stay the same.
             return
         yield limits
         last = limits

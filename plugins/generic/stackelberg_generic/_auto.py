@@ -53,15 +53,15 @@ def _role(leader: Leader) -> str | None:
     return getattr(leader, "role", None)
 
 
-def _willing(game: Game) -> list[Leader]:
+def _willing(game: Game, report: _Report | None = None) -> list[Leader]:
     """The leaders with a role that take the game. The generic ones, being the fallback, last."""
-    leaders = reversed(plugins.leaders().values())
-    return [x for x in leaders if _role(x) in _ROLES and not plugins.objection(x, game)]
+    leaders = [x for x in reversed(plugins.leaders().values()) if _role(x) in _ROLES]
+    return [x for x in leaders if not plugins.objection(x, game, on_crash=report)]
 
 
 def _cast(game: Game, report: _Report, milp_only: bool = False) -> list[Leader]:
     """Choose the leaders to run. Whoever names a backend wants the proof to come from it."""
-    suited = [leader for leader in _willing(game) if _suits(leader, game, report)]
+    suited = [leader for leader in _willing(game, report) if _suits(leader, game, report)]
     if milp_only:
         suited = [x for x in suited if _role(x) != "proof" or hasattr(x, "formulate")]
     superseded = {name for leader in suited for name in getattr(leader, "supersedes", ())}

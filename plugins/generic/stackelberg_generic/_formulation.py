@@ -21,8 +21,11 @@ from stackelberg.milp import Model, Scale, Solution, Term, Until, payment_limits
 from stackelberg.tolerances import TIE
 from stackelberg_generic._menus import menus_of
 from stackelberg_generic._parts import Parts, choose_parts
-from stackelberg_generic._poor import serve_all
+from stackelberg_generic._poor import cut_prices_for
 from stackelberg_generic._table import Floats, Ints, Units, owners_of, tabulate
+
+_TICK_ROOM = 0.01
+"""A solver's price may lie this share of a tick below a whole one, and must not be rounded down."""
 
 
 class _Uses(NamedTuple):
@@ -58,16 +61,15 @@ def prove_over_menus(run: Run, menu_cap: int, longest_list: int, nodes: int | No
 
 
 def whole_model(run: Run, menu_cap: int, longest_list: int) -> "MenuModel | None":
-    """Return the model if it is the exact game, with every follower who can pay; else None."""
+    """Return the model on the scale of the margins, or None if a follower has too many options."""
     menus = menus_of(run, menu_cap) or {}
     most_paid = np.array(run.margins)
     scale = Scale(most_paid, np.array(run.game.demands))
     parts = choose_parts(run, menus, longest_list, scale)
-    if parts is None or len(parts.menus) + len(parts.graphs) < len(menus):
+    if parts is None:
         return None
-    if scale.left_out or parts.poor:
-        return None
-    if max(run.game.rules.min_price.values(), default=0.0) > scale.farthest * scale.money:
+    missing = menus.keys() - parts.menus.keys() - parts.graphs.keys()
+    if any(scale.counted[position] for position in missing):
         return None
     return MenuModel(run, parts, scale, most_paid)
 
@@ -100,7 +102,10 @@ class MenuModel:
             priced = graph.item >= 0
             np.maximum.at(enough, graph.item[priced], self._scaled_limits(graph.limit[priced]))
         floor, ceiling = self._units.price_range(enough)
+        # Any price as high as `farthest` closes its item. A lowest price is moved down to that
+        # level, and leaves room above it for a whole number of ticks.
         farthest = max(scale.farthest, 2 * enough.max())
+        self.exact = not self._left_out and not parts.poor and floor.max() <= farthest
         floor = np.minimum(floor, farthest - 2 * self._units.tick)
         self._ceiling = np.minimum(ceiling, farthest)
         self.model = Model()
@@ -124,7 +129,7 @@ class MenuModel:
         # A vertex for these choices sits on its ties more exactly. Rounding to ticks does so too.
         if not self._units.tick:
             prices = self._best_prices(choices, prices)
-        prices = prices + self._units.tick / 100
+        prices = prices + self._units.tick * _TICK_ROOM
         offered = np.isin(np.arange(len(prices)), self._uses.item[used > 0])
         if self._poor:
             prices, taken = self._serving_the_poor(choices, prices)
@@ -140,10 +145,10 @@ class MenuModel:
         """Cut what the poor take to what they pay, and fit the other prices around that."""
         units = self._units
         in_money = prices * units.money
-        taken = serve_all(self._poor, in_money)
+        taken = cut_prices_for(self._poor, in_money)
         cut = units.vector(units.price_list(in_money / units.money), self._ceiling)
         others = self._best_prices(choices.fixed(self._price[taken], cut[taken]), cut)
-        return np.where(taken, cut, others + units.tick / 100), taken
+        return np.where(taken, cut, others + units.tick * _TICK_ROOM), taken
 
     def around(self, evaluation: Evaluation) -> Model:
         """The model in which each follower keeps to the items that it bought, and free ones."""

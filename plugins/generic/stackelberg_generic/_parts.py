@@ -27,7 +27,10 @@ class Parts(NamedTuple):
 def choose_parts(
     run: Run, menus: Mapping[int, Menu], longest_list: int, scale: Scale
 ) -> Parts | None:
-    """Return the followers that can be modelled, or None if there is no model to solve."""
+    """Return the followers that can be modelled, or None if there is no model to solve.
+
+    The model's bound counts the others at the most that they can pay.
+    """
     parts = Parts({}, {}, [])
     floor = lowest_prices(run.game)
     entries = 0
@@ -37,7 +40,7 @@ def choose_parts(
         margin = run.margins[position]
         if not scale.counted[position] and not run.game.rules.serve_all:
             continue
-        too_rich = margin > 2 * top
+        too_rich = margin > 2 * top  # Below that, `_narrowed` has no gap to close.
         listed = len(menu.costs) > 0
         if listed and (too_rich or not menu.graph or len(menu.costs) <= longest_list):
             if 0 < margin < least:

@@ -16,7 +16,7 @@ from stackelberg_generic._table import Floats, Ints, owners_of
 
 
 class PoorFollower:
-    """The options with items that a follower would take at the lowest prices."""
+    """A follower, reduced to the options with items that it can afford at the lowest prices."""
 
     def __init__(self, menu: Menu, floor: Floats) -> None:
         option_of = owners_of(np.append(0, np.cumsum(menu.sizes)))
@@ -50,7 +50,7 @@ def lowest_prices(game: Game) -> Floats:
     return np.array([game.rules.lowest(item) for item in game.items])
 
 
-def serve_all(poor: Sequence[PoorFollower], prices: Floats) -> NDArray[np.bool_]:
+def cut_prices_for(poor: Sequence[PoorFollower], prices: Floats) -> NDArray[np.bool_]:
     """Cut `prices` in place until each follower buys, and mark the items that they take."""
     taken = np.zeros(len(prices), bool)
     for follower in poor:

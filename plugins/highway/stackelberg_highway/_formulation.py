@@ -58,13 +58,12 @@ def prove_highway(run: Run, layout: Layout, nodes: int | None) -> None:
 
 
 def whole_model(run: Run, layout: Layout) -> "HighwayModel | None":
-    """Return the model, or None if the game's numbers are too far apart for it to be exact."""
+    """Return the model on the scale of the budgets, or None if nobody can pay."""
     arrays = arrays_of(layout)
     most_paid = _most_paid(arrays)
     if not most_paid.any():
         return None
-    formulation = HighwayModel(run, layout, arrays, most_paid)
-    return formulation if formulation.exact else None
+    return HighwayModel(run, layout, arrays, most_paid)
 
 
 def _room(arrays: Arrays) -> Floats:
@@ -108,9 +107,12 @@ class HighwayModel:
         money = scale.money
         tick = arrays.tick / money
         budget = arrays.budget / money
+        # A winner may pay more than it really can, and a loser may face less than its budget.
         self._most_paid = np.maximum(most_paid / money, scale.least_payment * (most_paid > 0))
         too_small = (budget > 0) & (budget < scale.least_payment)
         self._turned_away_at = np.where(too_small, 0.0, np.minimum(budget + tick, scale.farthest))
+        # No winner pays a price as high as `farthest`, and it turns away every loser of the model.
+        # So a higher price can be lowered to it with no change in the revenue.
         enough = ceilings(arrays._replace(budget=np.maximum(budget, self._most_paid) + tick))
         ceiling = allowed(arrays, enough * money) / money
         farthest = scale.farthest + 2 * tick
@@ -125,7 +127,8 @@ class HighwayModel:
         self.prices = layout.order, self._price, money
         self._total = self._add_route_prices()
         self._serves = model.add_columns(_servable(arrays)[self._want], integer=True)
-        gains = (scale.gains / most_units)[self._want] * self._units
+        gain_per_unit = scale.gains / most_units
+        gains = gain_per_unit[self._want] * self._units
         self._pays = model.add_columns(self._most_paid[self._want], gain=gains)
         self._link_payments()
         self._add_capacities()

@@ -30,6 +30,12 @@ _FRESH_SHARE = 0.2
 _FIRST_SWEEPS, _FULL_SWEEPS = 20, 1_500
 _WORK_PER_CALL = 1_000_000
 
+_ABOVE_CLEARING = 1e-5
+"""The first prices lie this share above the LP's duals, so that indifferent customers leave."""
+
+_WORTHWHILE_GAIN = 1e-4
+"""Choosing winners and prices in turn stops once a turn gains less than this share."""
+
 
 def search(run: Run, layout: Layout, sweeps: int | None) -> None:
     """One sweep is as many moves as there are segments."""
@@ -70,7 +76,7 @@ def _clear_market(run: Run, layout: Layout, arrays: Arrays) -> tuple[Floats, Flo
     surplus = np.maximum(0, arrays.budget - totals) * takes
     # Weak duality holds for any tolls, so this bound does not rest on HiGHS's tolerances.
     run.bound(float(tolls[tolls > 0] @ arrays.capacity[tolls > 0] + surplus @ arrays.demand))
-    prices = allowed(arrays, tolls * (1 + 1e-5) + 1e-5 * money)
+    prices = allowed(arrays, tolls + _ABOVE_CLEARING * (tolls + money))
     served = arrays.demand * (
         takes & (np.bincount(arrays.want, prices[arrays.segment]) <= arrays.budget * AFFORDABLE)
     )
@@ -153,6 +159,6 @@ class _Search:
                 offer(run, layout, arrays, exact, units)
                 return
             evaluation = run.offer(layout.price_list(exact.tolist()))
-            if evaluation.revenue <= revenue * (1 + 1e-4):
+            if evaluation.revenue <= revenue * (1 + _WORTHWHILE_GAIN):
                 return
             revenue, units = evaluation.revenue, units_in(layout, evaluation)

@@ -3,6 +3,7 @@
 For each valuation there is a binary, which says that the client buys the item, and a payment. A
 client's surplus must be at least what any item would leave it. Further rows say that no client
 would rather have another's purchase. They hold for any prices, and tighten the relaxation a lot.
+No row says that a payment is at most the price, since the rows on surplus imply it.
 """
 
 import logging
@@ -66,6 +67,7 @@ class MarketModel:
         self._market = market
         self._scale = scale
         self.doubt = scale.doubt
+        self.exact = not scale.left_out
         self._entries = np.flatnonzero(market.serve_all | scale.counted[market.client])
         clients = market.client[self._entries]
         _, self._client = np.unique(clients, return_inverse=True)
