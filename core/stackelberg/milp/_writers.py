@@ -85,14 +85,14 @@ def mps_lines(program: Program, names: Sequence[str], header: Sequence[str]) -> 
     yield "NAME stackelberg FREE"  # Without the last word, CBC guesses the format of each line.
     rows = list(_rows(program))
     yield "ROWS"
-    yield " N obj"
-    yield from (f" {row.sense} r{number}" for number, row in enumerate(rows))
+    yield _mps_line("N", "obj")
+    yield from (_mps_line(row.sense, f"r{number}") for number, row in enumerate(rows))
     yield "COLUMNS"
     yield from _mps_columns(program, names, rows)
     yield "RHS"
     for number, row in enumerate(rows):
         if row.limit:
-            yield f" rhs r{number} {_number(row.limit)}"
+            yield _mps_line("", "rhs", f"r{number}", _number(row.limit))
     yield "BOUNDS"
     for name, lower, upper in zip(names, *_bounds(program), strict=True):
         yield from _mps_bounds(name, lower, upper)
@@ -104,26 +104,38 @@ def _mps_columns(program: Program, names: Sequence[str], rows: list[_Row]) -> It
     listed = _in_objective(program)
     for integer, columns in groupby(range(len(names)), program.integer.__getitem__):
         if integer:
-            yield " marker 'MARKER' 'INTORG'"
+            yield _mps_line("", "marker", "'MARKER'", "'INTORG'")
         for column in columns:
             if listed[column]:
-                yield f" {names[column]} obj {_number(-program.gain[column])}"
+                yield _mps_line("", names[column], "obj", _number(-program.gain[column]))
             entries = slice(matrix.indptr[column], matrix.indptr[column + 1])
             for row, value in zip(matrix.indices[entries], matrix.data[entries], strict=True):
-                yield f" {names[column]} r{row} {_number(value)}"
+                yield _mps_line("", names[column], f"r{row}", _number(value))
         if integer:
-            yield " marker 'MARKER' 'INTEND'"
+            yield _mps_line("", "marker", "'MARKER'", "'INTEND'")
 
 
 def _mps_bounds(name: str, lower: float, upper: float) -> Iterator[str]:
     """State both bounds, since some readers take an integer column without them for a binary."""
     if lower == upper:
-        yield f" FX bound {name} {_number(lower)}"
-    elif lower == -math.inf and upper == math.inf:
-        yield f" FR bound {name}"
+        yield _mps_line("FX", "bound", name, _number(lower))
+        return
+    if lower == -math.inf and upper == math.inf:
+        yield _mps_line("FR", "bound", name)
+        return
+    if lower > -math.inf:
+        yield _mps_line("LO", "bound", name, _number(lower))
     else:
-        yield f" LO bound {name} {_number(lower)}" if lower > -math.inf else f" MI bound {name}"
-        yield f" UP bound {name} {_number(upper)}" if upper < math.inf else f" PL bound {name}"
+        yield _mps_line("MI", "bound", name)
+    if upper < math.inf:
+        yield _mps_line("UP", "bound", name, _number(upper))
+    else:
+        yield _mps_line("PL", "bound", name)
+
+
+def _mps_line(kind: str, *fields: str) -> str:
+    """Pad the fields to the columns of the fixed format, which SCIP 9 assumes of a short line."""
+    return f" {kind:<2} {'  '.join(field.ljust(8) for field in fields)}".rstrip()
 
 
 def _comments(mark: str, paragraphs: Sequence[str]) -> Iterator[str]:
