@@ -4,10 +4,9 @@ import attrs
 import networkx as nx
 import pytest
 
-import rationing
 import readers
 import stackelberg
-import tiny
+from formulations import GAMES
 from soundness import exact
 from stackelberg import (
     BundleChoice,
@@ -24,14 +23,6 @@ from stackelberg_highway import Request, from_networkx
 
 every_reader = pytest.mark.parametrize("reader", readers.ALL)
 both_formats = pytest.mark.parametrize("suffix", [".lp", ".mps"])
-
-GAMES = {
-    **{f"{kind} {seed}": tiny.game(kind, seed) for kind, seed in tiny.cases(2)},
-    "market": tiny.market(0),
-    "serve all": tiny.market(2, serve_all=True),
-    "ticks": tiny.game("bundles", 3).with_rules(tick=0.75, min_price=1, max_price=6),
-    "capacities": rationing.game("path", 1),
-}
 
 
 def check(game, best, reader, path):

@@ -8,19 +8,10 @@ import threading
 import gurobipy
 import pytest
 
-import rationing
-import tiny
+from formulations import GAMES
 from stackelberg import InputError, LeaderError, plugins, solve, testing
 
 backends = pytest.mark.parametrize("backend", ["scip", "gurobi"])
-
-GAMES = {
-    **{f"{kind} {seed}": tiny.game(kind, seed) for kind, seed in tiny.cases(2)},
-    "market": tiny.market(0),
-    "serve all": tiny.market(2, serve_all=True),
-    "ticks": tiny.game("bundles", 3).with_rules(tick=0.75, min_price=1, max_price=6),
-    "capacities": rationing.game("path", 1),
-}
 
 
 @backends
