@@ -144,7 +144,8 @@ def _check_result(case, leader, result, optimum):
     _check_purchases(game, result)
     if must_be_proven(case):
         factor = plugins.guarantee(leader, game)
-        if factor:
+        # A guarantee is for a run to the end, which a dynamic program over huge budgets may miss.
+        if factor and result.stopped != "time-limit":
             promised = best * (1 - result.gap_limit) - 2 * slack
             assert result.revenue * factor >= promised, "the guarantee is broken"
         proves = leader.name == "auto" or getattr(leader, "role", None) in ("exact", "proof")

@@ -105,8 +105,10 @@ class MenuModel:
         # Any price as high as `farthest` closes its item. A lowest price is moved down to that
         # level, and leaves room above it for a whole number of ticks.
         farthest = max(scale.farthest, 2 * enough.max())
-        self.exact = not self._left_out and not parts.poor and floor.max() <= farthest
+        self.exact = not self._left_out and floor.max() <= farthest
         floor = np.minimum(floor, farthest - 2 * self._units.tick)
+        if not game.rules.tick:
+            floor = floor * (1 - TIE)  # Followers choose as if the lowest prices were this low.
         self._ceiling = np.minimum(ceiling, farthest)
         self.model = Model()
         self._price = self.model.add_columns(self._ceiling, lower=floor)

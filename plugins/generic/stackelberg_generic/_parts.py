@@ -21,7 +21,7 @@ class Parts(NamedTuple):
     menus: dict[int, Menu]
     graphs: dict[int, OptionGraph]
     poor: list[PoorFollower]
-    """Those whose menus are relaxed, as they must be served but are too poor to model."""
+    """Those who must be served, but whose margins are below what the solver can see."""
 
 
 def choose_parts(
@@ -43,9 +43,10 @@ def choose_parts(
         too_rich = margin > 2 * top  # Below that, `_narrowed` has no gap to close.
         listed = len(menu.costs) > 0
         if listed and (too_rich or not menu.graph or len(menu.costs) <= longest_list):
-            if 0 < margin < least:
+            if margin < least:
                 parts.poor.append(PoorFollower(menu, floor))
-                menu = parts.poor[-1].relaxed(least)
+                if margin > 0:
+                    menu = parts.poor[-1].relaxed(least)
             parts.menus[position] = _narrowed(menu, top) if too_rich else menu
             entries += len(menu.items)
         elif menu.graph and margin <= scale.farthest * scale.money:

@@ -1,7 +1,7 @@
 """Followers who must be served, but whose margins are too small for the MILP to see.
 
-The model holds a relaxed menu for each. Its solutions may then ask them too much, so the prices
-of what they take are cut afterwards to what they really pay.
+The model holds a relaxed menu for each whose margin is above zero. Its solutions may ask any of
+them too much, so the prices of what they take are cut afterwards to what they really pay.
 """
 
 from collections.abc import Sequence
@@ -35,6 +35,7 @@ class PoorFollower:
 
     def serve(self, prices: Floats) -> Ints:
         """Cut `prices` in place until the follower takes an option, and return its items."""
+        np.maximum(prices, self._floor, out=prices)  # A solver's may lie just below the lowest.
         totals = np.array([prices[items].sum() for items in self._options])
         best = int(np.argmax(self._worth - totals))
         items = self._options[best]
