@@ -3,8 +3,14 @@
 import networkx as nx
 import pytest
 
-from stackelberg import BundleChoice, Game, evaluate, revenue_on_ties, solve
+from stackelberg import BundleChoice, Game, evaluate, plugins, revenue_on_ties, solve
 from stackelberg_highway import Request, from_networkx
+
+
+@pytest.fixture
+def no_search(monkeypatch):
+    """A search that finds the optimum first would hide a false bound."""
+    monkeypatch.setattr(type(plugins.leader("search")), "price", lambda self, run: None)
 
 
 def ring(budget):
@@ -56,3 +62,25 @@ def test_a_small_budget_beside_a_large_one_that_cannot_be_served():
     requests = [Request(1, 2, budget=6e5, demand=2), Request(0, 1, budget=2)]
     road = from_networkx(nx.path_graph(3), requests)
     assert_proven(road.with_rules(capacities={"1-2": 1}, envy_free=True), 2)
+
+
+@pytest.mark.parametrize("backend", ["highs", "scip", "gurobi"])
+def test_a_lowest_price_within_a_tie_of_a_value_is_paid(backend, no_search):
+    game = Game([BundleChoice({("a", "b"): 3 * (1 - 9e-10)}), BundleChoice({"c": 1})])
+    result = solve(game.with_rules(min_price={"b": 3}), "milp", backend=backend)
+    assert (result.status, result.revenue) == ("optimal", pytest.approx(4))
+
+
+@pytest.mark.parametrize("backend", ["highs", "scip", "gurobi"])
+def test_a_price_of_many_thousands_of_ticks(backend, no_search):
+    followers = [
+        BundleChoice({(): 9999.99996, "b": 6e8}),
+        BundleChoice({("b", "c"): 19999.99992}),
+        BundleChoice({("a", "b", "c"): 30000.0000009}),
+        BundleChoice({("a", "b"): 9999.9999997}),
+        BundleChoice({("a", "c"): 30000.0000009}),
+    ]
+    game = Game(followers, ["a", "b", "c"]).with_rules(
+        max_price={"a": 39999.984, "c": 6e4}, tick=2e4
+    )
+    assert solve(game, "milp", backend=backend).bound >= 6e8
