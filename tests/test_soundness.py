@@ -10,7 +10,22 @@ import tiny
 from soundness import checks, exact, games
 
 # Each of these once showed a fault. A change to the generator gives them other games.
-FAULTY_ONCE = [330, 1729, 1988, 2322, 3602, 8335, 9578, 17764, 17862, 29208, 36308]
+FAULTY_ONCE = [
+    330,
+    1729,
+    1988,
+    2322,
+    3602,
+    4525,
+    8335,
+    9578,
+    12698,
+    17764,
+    17862,
+    18800,
+    29208,
+    36308,
+]
 
 
 def pytest_generate_tests(metafunc):

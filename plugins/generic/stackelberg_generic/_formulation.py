@@ -107,6 +107,7 @@ class MenuModel:
         farthest = max(scale.farthest, 2 * enough.max())
         self.exact = not self._left_out and floor.max() <= farthest
         floor = np.minimum(floor, farthest - 2 * self._units.tick)
+        self._floor = floor
         if not game.rules.tick:
             floor = floor * (1 - TIE)  # Followers choose as if the lowest prices were this low.
         self._ceiling = np.minimum(ceiling, farthest)
@@ -130,6 +131,10 @@ class MenuModel:
         prices = solution.values[self._price]
         # A vertex for these choices sits on its ties more exactly. Rounding to ticks does so too.
         if not self._units.tick:
+            # It keeps to the real lowest prices, since raising one afterwards could break a tie.
+            raised = np.flatnonzero(self._floor)
+            terms = [(np.arange(len(raised)), self._price[raised], 1)]
+            choices.add_rows(len(raised), terms, lower=self._floor[raised])
             prices = self._best_prices(choices, prices)
         prices = prices + self._units.tick * _TICK_ROOM
         offered = np.isin(np.arange(len(prices)), self._uses.item[used > 0])

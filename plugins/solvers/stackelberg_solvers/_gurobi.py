@@ -39,8 +39,8 @@ def _cause(error: Any, program: Program) -> str:
 def _solve(program: Program, seconds: float, monitor: Monitor, nodes: int | None) -> Solution:
     limits = {"TimeLimit": seconds, "NodeLimit": nodes or math.inf}
     settings = {"OutputFlag": 0, "Threads": 1, "MIPGap": 0, "IntFeasTol": SOLVER, **limits}
-    # Presolve's aggregation can cut off the optimum, where a price is many thousands of ticks.
-    settings["Aggregate"] = 0
+    # Presolve can cut off the optimum, where one follower is thousands of times richer than others.
+    settings["Presolve"] = 0
     errors: list[BaseException] = []
     with gurobipy.Env(params=settings) as environment, gurobipy.Model(env=environment) as model:
         x = _build(model, program)
