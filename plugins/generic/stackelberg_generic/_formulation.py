@@ -131,11 +131,7 @@ class MenuModel:
         prices = solution.values[self._price]
         # A vertex for these choices sits on its ties more exactly. Rounding to ticks does so too.
         if not self._units.tick:
-            # It keeps to the real lowest prices, since raising one afterwards could break a tie.
-            raised = np.flatnonzero(self._floor)
-            terms = [(np.arange(len(raised)), self._price[raised], 1)]
-            choices.add_rows(len(raised), terms, lower=self._floor[raised])
-            prices = self._best_prices(choices, prices)
+            prices = self._vertex(choices, prices)
         prices = prices + self._units.tick * _TICK_ROOM
         offered = np.isin(np.arange(len(prices)), self._uses.item[used > 0])
         if self._poor:
@@ -143,6 +139,18 @@ class MenuModel:
             offered |= taken
         price_list = self._units.price_list(np.where(offered, prices, np.inf))
         self._run.offer(price_list, solution.objective * self._revenue_unit)
+
+    def _vertex(self, choices: Model, prices: Floats) -> Floats:
+        """Return the best prices for these choices that keep to the real lowest prices.
+
+        The model's own are a tie below those, and raising one price alone could break a tie.
+        """
+        held = np.zeros(len(prices), bool)
+        prices = self._best_prices(choices, prices)
+        while (too_low := (prices < self._floor) & (self._floor > 0) & ~held).any():
+            held |= too_low
+            prices = self._best_prices(choices.fixed(self._price[held], self._floor[held]), prices)
+        return prices
 
     def _best_prices(self, model: Model, otherwise: Floats) -> Floats:
         values = model.maximise(self._run.remaining(), Until(self._run.stopped)).values
