@@ -4,7 +4,6 @@ The version number cannot: releases share it, and so do edited checkouts. Other 
 `installed_version` by this name, so the name must stay.
 """
 
-import hashlib
 import sys
 from functools import cache
 from importlib import util
@@ -44,6 +43,8 @@ def installed_version() -> str:
 
 def _digest(packages: set[str]) -> str:
     """Return a digest of the source that does not depend on the system, or on where it lies."""
+    import hashlib
+
     sources = {}
     for package in packages:
         spec = util.find_spec(package)

@@ -186,8 +186,8 @@ def _price(items, prices):
 def _cheapest(menu, prices, share):
     """The options that may be the cheapest, up to rounding, with prices taken at this share."""
     totals = {items: cost + _price(items, prices) * share for items, cost in menu.items()}
-    least = min(totals.values())
     cheapest = min(totals, key=totals.get)
+    least = totals[cheapest]
     noise = _noise(menu) + ROUNDING * abs(menu[cheapest])
     return [x for x, total in totals.items() if total <= least + noise + ROUNDING * abs(menu[x])]
 

@@ -127,24 +127,24 @@ class MenuModel:
         """Offer the prices of the items that are sold, and close the others."""
         assert solution.values is not None
         used = solution.values[self._uses.column].round()
-        choices = self.model.fixed(self._uses.column, used)
         prices = solution.values[self._price]
         # A vertex for these choices sits on its ties more exactly. Rounding to ticks does so too.
         if not self._units.tick:
-            prices = self._vertex(choices, prices)
+            prices = self._vertex(used, prices)
         prices = prices + self._units.tick * _TICK_ROOM
         offered = np.isin(np.arange(len(prices)), self._uses.item[used > 0])
         if self._poor:
-            prices, taken = self._serving_the_poor(choices, prices)
+            prices, taken = self._serving_the_poor(used, prices)
             offered |= taken
         price_list = self._units.price_list(np.where(offered, prices, np.inf))
         self._run.offer(price_list, solution.objective * self._revenue_unit)
 
-    def _vertex(self, choices: Model, prices: Floats) -> Floats:
+    def _vertex(self, used: Floats, prices: Floats) -> Floats:
         """Return the best prices for these choices that keep to the real lowest prices.
 
         The model's own are a tie below those, and raising one price alone could break a tie.
         """
+        choices = self.model.fixed(self._uses.column, used)
         held = np.zeros(len(prices), bool)
         prices = self._best_prices(choices, prices)
         while (too_low := (prices < self._floor) & (self._floor > 0) & ~held).any():
@@ -156,12 +156,13 @@ class MenuModel:
         values = model.maximise(self._run.remaining(), Until(self._run.stopped)).values
         return otherwise if values is None else values[self._price]
 
-    def _serving_the_poor(self, choices: Model, prices: Floats) -> tuple[Floats, NDArray[np.bool_]]:
+    def _serving_the_poor(self, used: Floats, prices: Floats) -> tuple[Floats, NDArray[np.bool_]]:
         """Cut what the poor take to what they pay, and fit the other prices around that."""
         units = self._units
         in_money = prices * units.money
         taken = cut_prices_for(self._poor, in_money)
         cut = units.vector(units.price_list(in_money / units.money), self._ceiling)
+        choices = self.model.fixed(self._uses.column, used)
         others = self._best_prices(choices.fixed(self._price[taken], cut[taken]), cut)
         return np.where(taken, cut, others + units.tick * _TICK_ROOM), taken
 
