@@ -14,6 +14,7 @@ from stackelberg_cli._commands.convert import convert
 from stackelberg_cli._commands.evaluate import evaluate
 from stackelberg_cli._commands.export import export
 from stackelberg_cli._commands.generate import generate
+from stackelberg_cli._commands.inspect import inspect
 from stackelberg_cli._commands.leaders import leaders
 from stackelberg_cli._commands.new_plugin import new_plugin
 from stackelberg_cli._commands.plugins import plugins
@@ -25,6 +26,7 @@ from stackelberg_cli._memory import memory_for
 
 _COMMANDS = (
     solve,
+    inspect,
     evaluate,
     verify,
     compare,

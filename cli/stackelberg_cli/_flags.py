@@ -8,7 +8,9 @@ error (`messages.tell`), inside a result (`result_with_flags`), or as the record
 in `compare` or of a run in `bench`.
 """
 
+import ast
 import re
+import shlex
 
 import attrs
 
@@ -16,9 +18,18 @@ from stackelberg import Result
 
 _ARGUMENT = re.compile(
     r"(?<!')"  # After a quotation mark it is a label from the user's file, which must stay.
-    r"`(?P<name>decimal|drop_captive|encoding|max_price|problem)(='(?P<value>[^'`]*)')?`"
+    r"`(?P<name>decimal|drop_captive|encoding|labels|max_price|problem)(='(?P<value>[^'`]*)')?`"
 )
 """The arguments that have a flag of the same name. List any other that a message comes to name."""
+
+_TEXT = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
+_ONE_ENTRY = re.compile(
+    rf"(?<!')`(?P<name>columns|options)=(?P<entry>\{{(?:{_TEXT}): (?:{_TEXT}|[\w.]+)\}})`"
+)
+"""A mapping with one entry, such as `columns={'size': 'demand'}`."""
+
+FORMAT_OPTIONS = ("cost_column", "per_direction", "value_of_time")
+"""The options of formats that have a flag of their own."""
 
 
 def flag_for(name: str) -> str:
@@ -28,7 +39,7 @@ def flag_for(name: str) -> str:
 
 def with_flags(message: str) -> str:
     """Return the message with each argument that it names replaced by its flag."""
-    return _ARGUMENT.sub(_as_typed, message)
+    return _ARGUMENT.sub(_as_typed, _ONE_ENTRY.sub(_entry_as_typed, message))
 
 
 def result_with_flags(result: Result) -> Result:
@@ -44,3 +55,15 @@ def _as_typed(argument: re.Match[str]) -> str:
     flag = flag_for(argument["name"])
     value = argument["value"]
     return f"{flag} {value}" if value else flag
+
+
+def _entry_as_typed(argument: re.Match[str]) -> str:
+    [(key, value)] = ast.literal_eval(argument["entry"]).items()
+    pair = shlex.quote(f"{key}={value}")
+    if argument["name"] == "columns":
+        return f"--column {pair}"
+    if key not in FORMAT_OPTIONS:
+        return f"--format-option {pair}"
+    if value is True:
+        return flag_for(key)
+    return f"{flag_for(key)} {shlex.quote(str(value))}"

@@ -19,11 +19,12 @@ from stackelberg._evaluation.verification import verify
 from stackelberg._followers.bundle_choice import Bundle, BundleChoice
 from stackelberg._followers.shortest_path import ShortestPath
 from stackelberg._followers.spanning_tree import SpanningTree
-from stackelberg._io.games import dumps, read, write
 from stackelberg._io.limits import read_limits
 from stackelberg._io.outcome_tables import check_writable, table_files, write_tables
 from stackelberg._io.prices import read_prices
+from stackelberg._io.reading import Inspection, inspect, read
 from stackelberg._io.results import read_result
+from stackelberg._io.writing import dumps, write
 from stackelberg._model.follower import Follower, Option
 from stackelberg._model.game import Game
 from stackelberg._model.leader import Leader, Run
@@ -31,6 +32,7 @@ from stackelberg._model.network import Link, Network
 from stackelberg._model.outcome import Evaluation, Outcome, Purchase, Sales, Winners, sales
 from stackelberg._model.result import Result
 from stackelberg._model.rules import Rules
+from stackelberg._registry.description import describe
 from stackelberg._solving.composition import BestOf, Chain
 from stackelberg._solving.solve import Interrupted, Progress, solve
 
@@ -44,6 +46,7 @@ __all__ = [
     "FollowerError",
     "Game",
     "InputError",
+    "Inspection",
     "Interrupted",
     "Leader",
     "LeaderError",
@@ -62,9 +65,11 @@ __all__ = [
     "StackelbergError",
     "Winners",
     "check_writable",
+    "describe",
     "drop_captive",
     "dumps",
     "evaluate",
+    "inspect",
     "read",
     "read_limits",
     "read_prices",

@@ -2,7 +2,7 @@
 
 from stackelberg._base.atomic_files import replace_file
 from stackelberg._base.errors import blamed, located, needing
-from stackelberg._base.numbers import amount, figure
+from stackelberg._base.numbers import amount, counted, figure
 from stackelberg._registry.discovery import Plugin, installed
 from stackelberg._registry.hooks import (
     INTERFACE,
@@ -25,12 +25,15 @@ from stackelberg._registry.options import OptionHelp, configure, iterations, opt
 from stackelberg._solving.objections import guarantee, objection
 from stackelberg._solving.proof_rounds import prove_in_rounds
 from stackelberg._solving.search_driver import Pace, RoundSearch, search_in_rounds
+from stackelberg._sources.account import Account
 from stackelberg._sources.links import is_links, read_links
 from stackelberg._sources.source import Source
+from stackelberg._sources.tables.shortfall import Shortfall
 from stackelberg._sources.tables.table import Table
 
 __all__ = [
     "INTERFACE",
+    "Account",
     "Backend",
     "Format",
     "Generator",
@@ -40,11 +43,13 @@ __all__ = [
     "Plugin",
     "Problem",
     "RoundSearch",
+    "Shortfall",
     "Source",
     "Table",
     "amount",
     "blamed",
     "configure",
+    "counted",
     "figure",
     "general_leader",
     "generator",

@@ -16,6 +16,7 @@ from queue import Empty, SimpleQueue
 
 import stackelberg
 from stackelberg import InputError, cluster, plugins
+from stackelberg.plugins import counted
 from stackelberg_cli._bench.plan import PlannedRun
 from stackelberg_cli._bench.processes import POLL_SECONDS, run_supervised
 from stackelberg_cli._bench.records import RunRecord, StudyFolder
@@ -24,7 +25,6 @@ from stackelberg_cli._bench.scores import score_runs
 from stackelberg_cli._bench.summary import run_line
 from stackelberg_cli._bench.trial import Measurement, Task, measure
 from stackelberg_cli._console import messages, signals
-from stackelberg_cli._console.text import counted
 from stackelberg_cli._flags import with_flags
 from stackelberg_cli._memory import memory_for
 

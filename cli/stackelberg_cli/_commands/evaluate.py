@@ -10,12 +10,12 @@ import typer
 
 import stackelberg
 from stackelberg import Evaluation
+from stackelberg.plugins import counted
 from stackelberg_cli import _exit_status
 from stackelberg_cli._arguments import AsJson, Inputs
 from stackelberg_cli._console import messages
 from stackelberg_cli._console.streams import show
 from stackelberg_cli._console.summary import evaluation_summary
-from stackelberg_cli._console.text import counted
 from stackelberg_cli._files.output_checks import check_result_outputs
 from stackelberg_cli._files.reading import Reading, reads_a_game
 from stackelberg_cli._files.saving import save_each

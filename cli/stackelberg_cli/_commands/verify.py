@@ -6,11 +6,11 @@ import typer
 
 import stackelberg
 from stackelberg import Game, Result
-from stackelberg.plugins import figure, located
+from stackelberg.plugins import counted, figure, located
 from stackelberg_cli import _exit_status
 from stackelberg_cli._arguments import Inputs, ResultFile
 from stackelberg_cli._console.streams import show
-from stackelberg_cli._console.text import counted, printable
+from stackelberg_cli._console.text import printable
 from stackelberg_cli._files.reading import Reading, reads_a_game
 from stackelberg_cli._memory import memory_for
 

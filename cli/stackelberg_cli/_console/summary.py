@@ -1,8 +1,8 @@
 """Summarise a result, or an evaluation of prices, for people to read."""
 
 from stackelberg import Evaluation, Result, sales
-from stackelberg.plugins import figure
-from stackelberg_cli._console.text import counted, printable, table
+from stackelberg.plugins import counted, figure
+from stackelberg_cli._console.text import printable, table
 
 _MOST_ITEMS_LISTED = 25
 _MOST_WITHDRAWN_NAMED = 5

@@ -1,13 +1,6 @@
-"""Lay out counts, labels and tables as plain text."""
+"""Lay out labels and tables as plain text."""
 
 from collections.abc import Sequence
-
-
-def counted(number: int, noun: str) -> str:
-    """Return the number with its noun, such as "1 run" or "1,200 runs"."""
-    if number == 1:
-        return f"1 {noun}"
-    return f"{number:,} {noun}s"
 
 
 def printable(text: str) -> str:

@@ -16,12 +16,11 @@ import attrs
 import typer
 
 import stackelberg
-from stackelberg import Game, InputError, ShortestPath, plugins
-from stackelberg.plugins import figure
+from stackelberg import Game, InputError, Inspection, ShortestPath, plugins
+from stackelberg.plugins import counted, figure
 from stackelberg_cli._arguments import parse_pairs
 from stackelberg_cli._console import messages
-from stackelberg_cli._console.text import counted
-from stackelberg_cli._flags import flag_for
+from stackelberg_cli._flags import FORMAT_OPTIONS, flag_for
 from stackelberg_cli._memory import memory_for
 
 
@@ -58,8 +57,17 @@ class Reading:
     tick: float | None = _flag("T", "Prices are whole multiples of this.")
     drop_captive: bool = _switch("Leave out those who cannot avoid us.")
     budget: float | None = _flag("B", "A trip stays home if it would cost more than this.")
-    cost_column: str | None = _flag("NAME", "For TNTP: free_flow_time, length or toll.")
-    value_of_time: float | None = _flag("V", "For TNTP: money for one unit of that column.")
+    column: list[str] | None = _flag(
+        "NAME=ROLE", "Settle what a column means; the role ignore leaves it out."
+    )
+    labels: Literal["merge", "keep"] | None = _flag(
+        "merge|keep",
+        "Whether labels that differ only in case, spacing or a full stop are the same.",
+        parsed_as=str | None,
+    )
+    cost_column: str | None = _flag("NAME", "For roads: the column that says what a link costs.")
+    value_of_time: float | None = _flag("V", "For roads: money for one unit of a link's cost.")
+    per_direction: bool = _switch("For lines: each direction has its own seats and price.")
     format_option: list[str] | None = _flag("KEY=VALUE", "Set an option of the input's format.")
     decimal: Literal["point", "comma"] | None = _flag(
         "point|comma", "The decimal mark, where tables leave it open.", parsed_as=str | None
@@ -67,23 +75,33 @@ class Reading:
     encoding: str | None = _flag("NAME", "For text that is not UTF-8, such as cp1250.")
 
     def read_game(self, inputs: Sequence[Path]) -> Game:
-        """Return the game in the inputs, changed as the flags ask."""
+        """Return the game in the inputs, changed as the flags ask, and say what it is."""
+        game = self.inspect(inputs).game
+        messages.LOG.info("Read: %s.", stackelberg.describe(game))
+        return game
+
+    def inspect(self, inputs: Sequence[Path]) -> Inspection:
+        """Return the game in the inputs, changed as the flags ask, with the account of it."""
         options: dict[str, Any] = parse_pairs(self.format_option, "--format-option")
-        options |= self._given("cost_column", "value_of_time")
-        game = stackelberg.read(
+        options |= self._given(*FORMAT_OPTIONS)
+        inspection = stackelberg.inspect(
             *inputs,
             problem=self.problem,
             options=options,
             decimal=self.decimal,
             encoding=self.encoding,
+            columns=_roles_by_header(self.column or []),
+            labels=self.labels,
         )
+        game = inspection.game
         if self.drop_captive:
             game = _without_captives(game)
         if self.budget is not None:
+            _refuse_toll_factors(inspection)
             game = _with_budget(game, self.budget)
         game = self._with_rules(game)
         gc.freeze()  # The game lives as long as the process, so no collection need scan it.
-        return game
+        return attrs.evolve(inspection, game=game)
 
     def read_prices(self, path: Path, game: Game) -> dict[str, float | None]:
         """Return the prices in a price list or a result, and warn of any item that it lacks."""
@@ -129,9 +147,10 @@ class Reading:
         """
         known = {name: value for name, value in settings.items() if name in _FLAGS}
         # `configure` checks the types of single values, but not what lists and mappings hold.
-        pairs = known.get("format_option", [])
-        if not (isinstance(pairs, list) and all(isinstance(pair, str) for pair in pairs)):
-            raise InputError("settings: format_option must be a list of KEY=VALUE")
+        for name in _REPEATED_FLAGS:
+            pairs = known.get(name, [])
+            if not (isinstance(pairs, list) and all(isinstance(pair, str) for pair in pairs)):
+                raise InputError(f"settings: {name} must be a list of KEY=VALUE")
         limits = known.get("limits", {})
         if not (isinstance(limits, dict) and limits.keys() <= {"min_price", "max_price"}):
             raise InputError("settings: limits must hold min_price and max_price")
@@ -166,6 +185,8 @@ class Reading:
 _FLAGS = attrs.fields_dict(Reading)
 """The fields of `Reading` by name, in the order in which --help lists them."""
 
+_REPEATED_FLAGS = ("column", "format_option")
+
 
 def reads_a_game(command: Callable[..., None]) -> Callable[..., None]:
     """Give a command the flags of `Reading`, which it receives as its one parameter `reading`.
@@ -176,7 +197,8 @@ def reads_a_game(command: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(command)
     def wrapper(**arguments: Any) -> None:
         flags = {name: arguments.pop(name) for name in _FLAGS}
-        flags["format_option"] = flags["format_option"] or None  # An empty list is not given.
+        for name in _REPEATED_FLAGS:
+            flags[name] = flags[name] or None  # An empty list is not given.
         command(reading=Reading(**flags), **arguments)
 
     parameters = dict(inspect.signature(command).parameters)
@@ -201,6 +223,27 @@ def _as_parameter(field: "attrs.Attribute[Any]") -> inspect.Parameter:
         default=field.default,
         annotation=Annotated[parsed_as, option],
     )
+
+
+def _roles_by_header(pairs: Sequence[str]) -> dict[str, str]:
+    """Parse the values of --column. A header may itself hold an equals sign, and a role cannot."""
+    roles: dict[str, str] = {}
+    for pair in pairs:
+        header, _, role = pair.rpartition("=")
+        if not header or not role:
+            raise InputError(f"--column takes NAME=ROLE, such as value=demand, not {pair!r}")
+        if roles.setdefault(header, role) != role:
+            raise InputError(f"--column gives {header!r} two roles, {roles[header]} and {role}")
+    return roles
+
+
+def _refuse_toll_factors(inspection: Inspection) -> None:
+    """Refuse --budget for trips with toll factors, whose costs are no longer in plain money."""
+    for part in inspection.parts:
+        if "toll_factor" in part.columns.values():
+            raise InputError(
+                f"--budget cannot be combined with toll factors; give {part.name} a column budget"
+            )
 
 
 def _without_captives(game: Game) -> Game:

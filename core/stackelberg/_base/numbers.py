@@ -70,6 +70,18 @@ def as_budget(value: float | None) -> float | None:
     return amount(value, "budget")
 
 
+def counted(number: int, noun: str) -> str:
+    """Write a count with its noun, such as "1 run" or "1,200 runs".
+
+    Args:
+        number: How many there are.
+        noun: The singular, of a noun whose plural adds an s.
+    """
+    if number == 1:
+        return f"1 {noun}"
+    return f"{number:,} {noun}s"
+
+
 def figure(value: float, price: bool = False) -> str:
     """Write a number for people: with seven significant digits and thousands separators.
 

@@ -1,6 +1,7 @@
 """Read and write games, prices and results.
 
-Start with `games`, which has `read` and `write`. They leave the content to the registered formats.
+Start with `reading`, which has `read` and `inspect`, and `writing`. They leave the content of a
+game to the registered formats.
 
 - `recognition` picks the format that some files are in.
 - `game_format` is the core's own format, which holds any game as JSON.

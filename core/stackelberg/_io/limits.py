@@ -69,7 +69,8 @@ def with_limits(game: Game, table: Table) -> Game:
         if lowest > highest:
             with table.at(row):
                 raise InputError(f"item {item!r} has no price from {lowest:g} to {highest:g}")
-    table._check_unused_columns()
+    table.account.holds = "limits on prices"
+    table._close_account()
     return game.with_rules(min_price=min_price, max_price=max_price)
 
 

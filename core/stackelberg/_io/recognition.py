@@ -7,6 +7,7 @@ from stackelberg._base.errors import InputError, one_line, shown
 from stackelberg._registry import lookup
 from stackelberg._registry.hooks import Format
 from stackelberg._sources.source import Source
+from stackelberg._sources.tables.shortfall import Shortfall
 
 _MOST_HEADERS_SHOWN = 3
 
@@ -24,9 +25,10 @@ def recognise(sources: list[Source], problem: str | None) -> tuple[Format, list[
     Raises:
         InputError: No format recognises them. The message gives the likeliest reason.
     """
-    game_parts = sources
+    reasons = {}
     if len(sources) > 1:
-        game_parts = [source for source in sources if not _is_aside(source)]
+        reasons = {source: reason for source in sources if (reason := _why_aside(source))}
+    game_parts = [source for source in sources if source not in reasons]
     attempts = [sources] if sources else []  # There are none if every file held limits.
     if 0 < len(game_parts) < len(sources):
         attempts.append(game_parts)
@@ -42,16 +44,17 @@ def recognise(sources: list[Source], problem: str | None) -> tuple[Format, list[
             if only_for != problem:
                 problem_needed = only_for
                 continue
-            left_out = [source.name for source in sources if source not in parts]
-            if left_out:
-                _LOG.warning("these are no part of the game: %s", ", ".join(left_out))
+            for source in sources:
+                if source not in parts:
+                    source.account.left_out = reasons[source]
             return format, parts
 
     if faults:
         raise faults[0]
     if problem_needed:
-        raise InputError(f"on its own, this is a game only with `problem={problem_needed!r}`")
-    raise _unrecognised(len(sources), game_parts)
+        message = f"on its own, this is a game only with `problem={problem_needed!r}`"
+        raise InputError(message + _closest_format(sources))
+    raise _unrecognised(sources, game_parts)
 
 
 def _recognises(format: Format, sources: Sequence[Source], faults: list[InputError]) -> bool:
@@ -67,29 +70,68 @@ def _recognises(format: Format, sources: Sequence[Source], faults: list[InputErr
     return False
 
 
-def _is_aside(source: Source) -> bool:
-    """Return whether this is only kept beside a game's tables, as notes or results are."""
+def _why_aside(source: Source) -> str | None:
+    """Return why a file seems only to be kept beside a game's tables, or None if it does not."""
     try:
         table = source.table()
-    except InputError:
+    except InputError as error:
         # A file that is named as a table stays, so that its fault is reported.
-        return source.path.suffix.lower() not in (".csv", ".tsv")
+        if source.path.suffix.lower() in (".csv", ".tsv"):
+            return None
+        return str(error).removeprefix(f"{source.name}: ")
     if table.has("item", "price") or table.has("client", "items", "paid"):
-        return True  # These are the tables of `write_tables`.
+        return "it lists prices or purchases"  # These are the tables of `write_tables`.
     # A matrix has items for headers, after a corner that is empty or names the clients.
     is_matrix = len(table.columns) > 1 and (table.columns[0] == "" or table.has("client"))
-    return sum(table.known) < 2 and not is_matrix
+    if sum(table.known) < 2 and not is_matrix and not any(table.given):
+        return "it is no table with known columns"
+    return None
 
 
-def _unrecognised(count: int, sources: Sequence[Source]) -> InputError:
-    """Return the error for `count` files in no known format, with the headers of these sources."""
-    if count > 1:
-        message = f"these {count} files or sheets are not one game"
+def _unrecognised(sources: Sequence[Source], game_parts: Sequence[Source]) -> InputError:
+    """Return the error for sources in no known format, with the headers of the likely parts."""
+    if len(sources) > 1:
+        message = f"these {len(sources)} files or sheets are not one game"
     else:
         message = "this is not a game"
-    message += f" in any of the known formats: {', '.join(lookup.formats())}"
-    headers = [source.table().headers for source in sources]
+    message += " in any of the known formats"
+    closest = _closest_format(sources)
+    message += closest or f": {', '.join(lookup.formats())}"
+    headers = [source.table().headers for source in game_parts]
     found = [shown(",".join(cells)) for cells in headers if len(cells) > 1]
     if found:
         message += f"; found the columns {' and '.join(found[:_MOST_HEADERS_SHOWN])}"
     return InputError(message)
+
+
+def _closest_format(sources: Sequence[Source]) -> str:
+    """Return a clause on the format that lacks the least, or nothing if none is near."""
+    readable = list(filter(_is_readable, sources))
+    shortfalls: dict[str, Shortfall] = {}
+    for name, format in lookup.formats().items():
+        if not readable or not hasattr(format, "shortfall"):
+            continue
+        try:
+            shortfall = format.shortfall(readable)
+        except Exception as error:
+            _LOG.warning("format %r failed on the input: %s", name, one_line(error))
+            continue
+        if shortfall and shortfall.found and shortfall.text:
+            shortfalls[name] = shortfall
+    if not shortfalls:
+        return ""
+
+    def closeness(name: str) -> tuple[int, int]:
+        found, missing, _ = shortfalls[name]
+        return found - missing, found
+
+    closest = max(shortfalls, key=closeness)
+    return f"; the closest format is {closest}, but {shortfalls[closest].text}"
+
+
+def _is_readable(source: Source) -> bool:
+    try:
+        source.table()
+    except InputError:
+        return False
+    return True

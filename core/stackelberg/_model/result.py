@@ -54,6 +54,7 @@ class Result:
         followers: The purchase of each follower, in the game's order.
         failures: The error of each leader that crashed while the solve went on. The revenue and
             the bound are still true, but may be worse than they could have been.
+        reading: What `describe` says of the game that was solved. An older result has None.
     """
 
     leader: str
@@ -74,6 +75,7 @@ class Result:
     prices: dict[str, float | None] = attrs.field(factory=dict, repr=False)
     followers: tuple[Purchase, ...] = attrs.field(default=(), repr=False)
     failures: tuple[str, ...] = attrs.field(default=(), repr=False)
+    reading: str | None = attrs.field(default=None, repr=False)
 
     def to_json(self) -> str:
         """Return the text of a result file, which `read_result` reads back."""

@@ -34,6 +34,8 @@ class Format(Protocol):
 
     - `dumps(game)`: the game as text, for a format that can also write.
     - `only_for`: the name of a `Problem`. The format is then used only when that is asked for.
+    - `shortfall(sources)`: a `Shortfall` that says what files which it does not recognise lack, or
+      None. If no format recognises them, the user is told that of the closest.
     """
 
     @property
@@ -80,7 +82,11 @@ class Generator(Protocol):
 
 
 class Problem(Protocol):
-    """A family of games, which the argument `problem` of `read` can ask for by name."""
+    """A family of games, which the argument `problem` of `read` can ask for by name.
+
+    It may also have a method `describe(game)`. That returns what users call a game of this family,
+    such as "toll network", or None for any other game. It should be quick, even for a large game.
+    """
 
     @property
     def name(self) -> str:

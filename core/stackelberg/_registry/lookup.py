@@ -100,10 +100,14 @@ def generator(name: str) -> Generator:
     return _named("generator", name, generators())
 
 
+def problems() -> dict[str, Problem]:
+    """Return every family of games by name."""
+    return _from_all_plugins("problems")
+
+
 def problem(name: str) -> Problem:
     """Return the family of games with this name, or raise `InputError`."""
-    problems: dict[str, Problem] = _from_all_plugins("problems")
-    return _named("problem", name, problems)
+    return _named("problem", name, problems())
 
 
 def backend(name: str) -> Backend | None:

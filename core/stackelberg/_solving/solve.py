@@ -27,6 +27,7 @@ from stackelberg._model.leader import Leader, LeaderLike
 from stackelberg._model.outcome import Prices
 from stackelberg._model.result import Result, Stop, relative_gap
 from stackelberg._registry import lookup
+from stackelberg._registry.description import describe
 from stackelberg._registry.hooks import Backend
 from stackelberg._registry.options import configure
 from stackelberg._solving.context import SolveContext
@@ -132,6 +133,7 @@ def solve(
         raise InputError(f"the gap is a share of the bound and must be below 1, but is {gap}")
     request = _Request(
         game=game,
+        reading=describe(game),
         leader=configure(lookup.resolve(leader), options or {}),
         start=None if start is None else checked_prices(game, start),
         gap_limit=float(gap),
@@ -156,6 +158,7 @@ class _Request(NamedTuple):
     """The checked arguments of `solve`. The two times are on the `clock`."""
 
     game: Game
+    reading: str
     leader: Leader
     start: Prices | None
     gap_limit: float
@@ -271,7 +274,12 @@ class _LeaderThread(threading.Thread):
         request = self._request
         seconds = clock.now() - request.began
         result = partial(
-            Result, request.leader.name, request.seed, seconds, rules=request.game.rules.names
+            Result,
+            request.leader.name,
+            request.seed,
+            seconds,
+            rules=request.game.rules.names,
+            reading=request.reading,
         )
         if self._unsolvable:
             return result(self._unsolvable.status, "finished", message=self._unsolvable.message)

@@ -2,6 +2,7 @@
 
 Start with `source`, whose `Source` is what every format is handed.
 
+- `account` records what a format made of a source, and what it left out.
 - `inputs` turns paths into sources: the files of a folder, and the sheets of a workbook.
 - `decoding` reads a file's bytes and finds their encoding.
 - `json_text` parses JSON, and `records` turns the parsed data into typed records.

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from stackelberg._base.errors import InputError, located
 from stackelberg._sources.source import Source
+from stackelberg._sources.tables.conventions import Conventions
 from stackelberg._sources.tables.number_text import DecimalMark
 
 _HIDDEN_PREFIXES = (".", "~$")
@@ -13,7 +14,10 @@ _HIDDEN_PREFIXES = (".", "~$")
 
 
 def sources_of(
-    paths: Sequence[str | os.PathLike[str]], decimal: DecimalMark | None, encoding: str | None
+    paths: Sequence[str | os.PathLike[str]],
+    decimal: DecimalMark | None,
+    encoding: str | None,
+    conventions: Conventions | None = None,
 ) -> list[Source]:
     """Return the sources at these paths, or raise `InputError` about a path that has none."""
     if not paths:
@@ -28,6 +32,9 @@ def sources_of(
         for file in files:
             source = Source(file, one_of_several=several, decimal=decimal, encoding=encoding)
             sources += source._split_into_sheets()
+    shared = conventions or Conventions()
+    for source in sources:
+        source._conventions = shared
     return sources
 
 

@@ -10,8 +10,10 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from stackelberg._base.errors import located, shown
+from stackelberg._sources.account import Account
 from stackelberg._sources.decoding import ZIP_SIGNATURE, read_bytes, text_of
 from stackelberg._sources.json_text import parse_json
+from stackelberg._sources.tables.conventions import Conventions
 from stackelberg._sources.tables.grid import place_in
 from stackelberg._sources.tables.number_text import DecimalMark
 from stackelberg._sources.tables.table import Table
@@ -39,6 +41,7 @@ class Source:
         path: The file. For a sheet it is the workbook.
         name: What messages call this source among the files or sheets of a game. It is empty for
             a file that stands alone.
+        account: What has become of it. Its table has the same one.
 
     Examples:
         >>> import pathlib, tempfile
@@ -60,6 +63,8 @@ class Source:
     ) -> None:
         self.path = Path(path)
         self.name = self.path.name if one_of_several else ""
+        self.account = Account(self.name)
+        self._conventions = Conventions()
         self._decimal = decimal
         self._encoding = encoding
 
@@ -141,10 +146,18 @@ class Source:
             sheets = read_sheets(self._bytes)
         return [_Sheet(self, title, rows) for title, rows in sheets.items()]
 
-    def _check_unused_columns(self) -> None:
-        """Look over the columns that the format left out, if it read this source as a table."""
+    def _open_account(self) -> None:
+        """Get ready to be read by the format that has been chosen."""
         if "_table" in vars(self):
-            self._table._check_unused_columns()
+            self._table._open_account()
+
+    def _close_account(self) -> None:
+        """Enter and check the columns, if the format read this source as a table."""
+        if "_table" in vars(self):
+            self._table._close_account()
+
+    def _table_of(self, content: str | list[list[str]]) -> Table:
+        return Table._in_game(content, self._decimal, self.account, self._conventions)
 
     def _named_in_errors(self) -> AbstractContextManager[None]:
         return located(self.name) if self.name else nullcontext()
@@ -166,7 +179,7 @@ class Source:
 
     @cached_property
     def _table(self) -> Table:
-        return Table("" if self.is_json() else self._text, self.name, self._decimal)
+        return self._table_of("" if self.is_json() else self._text)
 
 
 class _Sheet(Source):
@@ -175,9 +188,10 @@ class _Sheet(Source):
     def __init__(self, workbook: Source, title: str, rows: list[list[str]]) -> None:
         super().__init__(workbook.path, decimal=workbook._decimal)
         self.name = place_in(workbook.name, f"sheet {shown(title)}")
+        self.account = Account(self.name)
         self._text = ""  # Fills the cache, so that the workbook is never read as text.
         self._rows = rows
 
     @cached_property
     def _table(self) -> Table:
-        return Table(self._rows, self.name, self._decimal)
+        return self._table_of(self._rows)

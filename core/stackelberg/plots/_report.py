@@ -9,6 +9,7 @@ from stackelberg._evaluation.ties import revenue_on_ties
 from stackelberg._model.game import Game
 from stackelberg._model.outcome import Sales
 from stackelberg._model.result import Result
+from stackelberg._registry.description import describe
 from stackelberg.plots._charts import progress, ranked_sales, revenue_by_item
 from stackelberg.plots._html import FULL_WIDTH, card, folded_table, image, page, section
 from stackelberg.plots._picture import picture, picture_for
@@ -73,9 +74,7 @@ def report(
 def _lead(game: Game, result: Result) -> str:
     """Return the opening paragraph, on the size of the game and how it was solved."""
     buyers = sum(1 for purchase in result.followers if purchase.served)
-    text = f"Items: {len(game.items):,}. Customers who buy: {buyers:,} of {len(game.followers):,}."
-    if game.rules.names:
-        text += f" Rules: {', '.join(game.rules.names)}."
+    text = f"The game: {describe(game)}. Customers who buy: {buyers:,} of {len(game.followers):,}."
     text += f" Found by {result.leader} in {result.seconds:.1f} s."
     for failure in result.failures:
         text += f" The solve went on after {failure}."

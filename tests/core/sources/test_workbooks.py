@@ -49,8 +49,8 @@ def test_merged_cells_share_their_value(saved):
     ("content", "message"),
     [
         (
-            {"Q1": [["Title"], HEAD, ["a", "x", "n/a"]]},
-            r"data\.xlsx: sheet 'Q1', row 3, column 'value': .*'n/a'",
+            {"Q1": [["Title"], HEAD, ["a", "x", "lots"]]},
+            r"data\.xlsx: sheet 'Q1', row 3, column 'value': .*'lots'",
         ),
         ({"Q1": [HEAD, ["a", "x", -2]]}, "sheet 'Q1', row 2, column 'value': .*negative"),
         (

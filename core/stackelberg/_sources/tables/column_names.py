@@ -6,9 +6,13 @@ is that name or one of the other names listed here.
 To read a new column, ask for it in the format's reader, and list it here as text or as numbers. An
 unlisted column is found only under its own name, and does not help to find the header row. Nor,
 beside listed columns of numbers, does it help to find the decimal mark.
+
+A name in these lists has its meaning in every format. One whose meaning depends on the format, as
+"weight" is a link's cost but a respondent's demand, belongs in that format's `Table.with_names`.
 """
 
 import re
+from collections.abc import Sequence
 
 from stackelberg._sources.tables.number_text import CURRENCIES
 
@@ -58,6 +62,11 @@ _NUMBER_COLUMNS: dict[str, tuple[str, ...]] = {
 }
 """The other names of each column that holds numbers."""
 
+_KINDS_OF_LABEL = {
+    **dict.fromkeys([*_START, *_END], "node"),
+    **dict.fromkeys(_BUYER, "client"),
+}
+
 _OTHER_NAMES = _LABEL_COLUMNS | _NUMBER_COLUMNS
 
 LABEL_NAMES = set(_LABEL_COLUMNS).union(*_LABEL_COLUMNS.values())
@@ -91,10 +100,24 @@ def normalised_name(header: str) -> str:
     return without_unit if without_unit in NUMBER_NAMES else name
 
 
-def positions_of(column: str, names: tuple[str, ...]) -> list[int]:
+def positions_of(column: str, names: tuple[str, ...], more: Sequence[str] = ()) -> list[int]:
     """Return the positions of the normalised names that could be this column.
 
-    The column's other names count only if none of `names` is its own.
+    The column's other names count only if none of `names` is its own. If none of those is there
+    either, the first of `more` that is there counts, however its words are joined.
     """
     accepted = (column,) if column in names else _OTHER_NAMES.get(column, ())
-    return [position for position, name in enumerate(names) if name in accepted]
+    positions = [position for position, name in enumerate(names) if name in accepted]
+    if positions or not more:
+        return positions
+    letters = [_UNIT_AT_END.sub("", name).replace("_", "") for name in names]
+    for name in column, *more:
+        wanted = name.replace("_", "")
+        if wanted in letters:
+            return [position for position, found in enumerate(letters) if found == wanted]
+    return []
+
+
+def kind_of_label(column: str) -> str:
+    """Return what a column's labels name. Labels of one kind must match across tables."""
+    return _KINDS_OF_LABEL.get(column, column)

@@ -5,9 +5,8 @@ A table has one decimal mark. Its first number that fits only one mark decides, 
 except between semicolons, which spreadsheets write where the comma is the decimal mark.
 """
 
-import logging
-
 from stackelberg._base.errors import shown
+from stackelberg._sources.account import Account
 from stackelberg._sources.tables.column_names import LABEL_NAMES, NUMBER_NAMES, positions_of
 from stackelberg._sources.tables.grid import Grid
 from stackelberg._sources.tables.number_text import (
@@ -17,44 +16,48 @@ from stackelberg._sources.tables.number_text import (
     split_currency,
 )
 
-_LOG = logging.getLogger("stackelberg")
 
-
-def infer_decimal_mark(grid: Grid) -> DecimalMark | None:
-    """Return the table's decimal mark, or None if it is in doubt."""
+def infer_decimal_mark(grid: Grid, account: Account, positions: list[int]) -> DecimalMark | None:
+    """Return the decimal mark that the columns at `positions` show, or None if it is in doubt."""
     # Fast path: between commas, only a quoted cell can hold a comma.
     if grid.delimiter == "," and '"' not in grid.content:
         return "point"
 
     undecided = []
-    for position in _number_positions(grid):
+    for position in positions:
         for cell in grid.cells_at(position):
             if ("," in cell or "." in cell) and not isinstance(cell, StoredNumber):
                 text, _ = split_currency(cell.strip())
                 marks = list(readings(text))
                 if len(marks) == 1:
                     return marks[0]
-                undecided.append(cell)
+                if marks:
+                    undecided.append(cell)
 
     if grid.delimiter == ";" or any("," in cell for cell in undecided):
         return None
     if undecided and grid.delimiter != ",":
-        _LOG.warning(
-            "%s: %s is read with a decimal point; if it means thousands, pass `decimal='comma'`",
-            grid.subject,
-            shown(undecided[0]),
+        account.warn(
+            f"{shown(undecided[0])} is read with a decimal point; "
+            "if it means thousands, pass `decimal='comma'`"
         )
     return "point"
 
 
-def _number_positions(grid: Grid) -> list[int]:
-    """Return the positions of the columns whose cells may show the decimal mark.
+def named_positions(grid: Grid) -> list[int]:
+    """Return the positions of the columns of numbers that their names give away.
 
-    Those are the columns with the known name of a number, since extra columns may hold anything.
-    But a matrix has no such column besides the demand, and there all count that are not labels.
+    These show the decimal mark for each other, since extra columns may hold anything. But a matrix
+    has no such column besides the demand, and there none is singled out.
     """
     named = [position for position, name in enumerate(grid.columns) if name in NUMBER_NAMES]
-    only_demand = len(named) == 1 and positions_of("demand", grid.columns)
-    if named and not only_demand:
-        return named
-    return [position for position, name in enumerate(grid.columns) if name not in LABEL_NAMES]
+    if len(named) == 1 and positions_of("demand", grid.columns):
+        return []
+    return named
+
+
+def possible_positions(grid: Grid) -> list[int]:
+    """Return the positions of all columns that may hold numbers, with the named ones first."""
+    named = named_positions(grid)
+    unnamed = [position for position, name in enumerate(grid.columns) if name not in LABEL_NAMES]
+    return list(dict.fromkeys(named + unnamed))

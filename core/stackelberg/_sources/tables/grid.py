@@ -2,14 +2,16 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
+from itertools import islice
 from operator import itemgetter
 from typing import NamedTuple
 
 from stackelberg._base.errors import InputError, shown
 from stackelberg._sources.tables.column_names import normalised_name, positions_of
 from stackelberg._sources.tables.delimited import sniff, split_rows
+from stackelberg._sources.tables.given_roles import IGNORE, GivenRoles, header_or_number, remedy
 from stackelberg._sources.tables.header import (
     MOST_COLUMNS,
     Row,
@@ -17,9 +19,16 @@ from stackelberg._sources.tables.header import (
     find_header,
     is_blank,
 )
+from stackelberg._sources.tables.number_text import means_missing, readings, split_currency
 
 Column = str | int
 """A column's name, or its position from 0."""
+
+MoreNames = Mapping[str, Sequence[str]]
+"""Names that one format accepts for its columns, besides those of `column_names`."""
+
+_CELLS_SAMPLED = 100
+"""What a column holds is judged by this many of its filled cells, from the top."""
 
 _INVISIBLE = re.compile("[\ufeff\u200b]")
 _NO_BREAK_SPACE = re.compile("[\xa0\u202f]")
@@ -55,7 +64,8 @@ class Body(NamedTuple):
 class Grid:
     """The cells of a table. Methods take a row's index in the body, from 0.
 
-    Only the header is read at first, since that is all it takes to recognise a format.
+    Only the header is read at first, since that is all it takes to recognise a format. A column
+    that the user has given the role "ignore" has no position, as if it were not there.
 
     Attributes:
         content: Delimited text, or the rows of a sheet.
@@ -63,12 +73,16 @@ class Grid:
         subject: What a message about the whole table calls it.
         delimiter: The character between cells. It is empty for a sheet.
         headers: The header's cells as they are written.
-        columns: The same, as normalised names.
+        names: The same, but a column with no header goes by its number, as "#1".
+        columns: The headers as normalised names, or the roles that the user has given them.
+        given: For each column, whether the user has given it a role.
+        ignored: The names of the columns that the user has left out.
     """
 
-    def __init__(self, content: str | Sequence[Row], name: str) -> None:
+    def __init__(self, content: str | Sequence[Row], name: str, roles: GivenRoles) -> None:
         self.content = content
         self.name = name
+        self._roles = roles
         self.subject = name or "the table"
         if isinstance(content, str):
             self.delimiter, header = sniff(content)
@@ -78,20 +92,35 @@ class Grid:
         if len(header.cells) > MOST_COLUMNS:
             raise InputError(f"{self.subject} has over {MOST_COLUMNS:,} columns")
         self._header_row_number = header.row_number
-        self.headers = tuple(map(label_of, header.cells))
-        self.columns = tuple(map(normalised_name, self.headers))
+        self._all_headers = tuple(map(label_of, header.cells))
+
+        role_of = roles.in_table(name, self._all_headers)
+        self._cell_indices = []  # For each position, where in a row its cell is.
+        self.ignored = []
+        for index in range(len(self._all_headers)):
+            if role_of.get(index) == IGNORE:
+                self.ignored.append(header_or_number(self._all_headers, index))
+            else:
+                self._cell_indices.append(index)
+        kept = self._cell_indices
+        self.headers = tuple(self._all_headers[index] for index in kept)
+        self.names = tuple(header_or_number(self._all_headers, index) for index in kept)
+        self.given = tuple(index in role_of for index in kept)
+        self.columns = tuple(
+            role_of.get(index) or normalised_name(self._all_headers[index]) for index in kept
+        )
 
     @cached_property
     def body(self) -> Body:
         """The rows below the header. Raises `InputError` if one is malformed."""
         rows = self._all_rows()[self._header_row_number :]
         first_number = self._header_row_number + 1
-        width = len(self.columns)
+        width = len(self._all_headers)
         # Fast path: in most files every row is as long as the header, and none begins blank.
         if set(map(len, rows)) == {width} and all(map(str.strip, map(itemgetter(0), rows))):
             return Body(rows, range(first_number, first_number + len(rows)))
 
-        least = filled_width(self.headers)
+        least = filled_width(self._all_headers)
         kept = []
         numbers = []
         for number, row in enumerate(rows, start=first_number):
@@ -115,25 +144,60 @@ class Grid:
         except InputError as error:
             raise InputError(place_in(self.name, error)) from None
 
-    def position(self, column: Column) -> int | None:
+    def candidates(self, column: str, more_names: MoreNames) -> list[int]:
+        """Return the positions that have the strongest claim to be a column.
+
+        A role that the user has given comes first, then the column's own name, then its common
+        other names, and last the first of `more_names` that is there.
+        """
+        searches = [self.columns]
+        if any(self.given):
+            pairs = zip(self.columns, self.given, strict=True)
+            searches.insert(0, tuple(name if given else "" for name, given in pairs))
+        for names in searches:
+            if positions := positions_of(column, names, more_names.get(column, ())):
+                return positions
+        return []
+
+    def position(self, column: Column, more_names: MoreNames) -> int | None:
         """Return a column's position, or None. Raise `InputError` if two headers could be it."""
         if isinstance(column, int):
             return column
-        positions = positions_of(column, self.columns)
+        positions = self.candidates(column, more_names)
         if len(positions) < 2:
             return positions[0] if positions else None
-        one, other, *_ = positions
+        one, other = (self.names[position] for position in positions[:2])
         where = self.name or "the header"
-        if self.columns[one] == self.columns[other]:
-            raise InputError(f"{where} has the column {shown(self.columns[one])} twice")
+        if self.given[positions[0]] and one != other:
+            raise InputError(
+                f"{where} has the columns {shown(one)} and {shown(other)}, "
+                f"and both are given the role {column!r}"
+            )
+        if one.casefold() == other.casefold():
+            raise InputError(f"{where} has the column {shown(self.columns[positions[0]])} twice")
         raise InputError(
-            f"{where} has the columns {shown(self.headers[one])} and {shown(self.headers[other])}, "
-            f"and either could be {column!r}; rename the right one so"
+            f"{where} has the columns {shown(one)} and {shown(other)}, and either could be "
+            f"{column!r}; rename the right one so, or pass {self.remedy(positions[0], column)} "
+            f"or {self.remedy(positions[1], column)}"
         )
+
+    def remedy(self, position: int, role: str) -> str:
+        """Return the argument that gives a column a role, as messages offer it."""
+        return remedy(self._roles.reference(self.name, self.names[position]), role)
 
     def cells_at(self, position: int) -> list[str]:
         """Return a column's cells as they are written."""
-        return list(map(itemgetter(position), self.body.rows))
+        return list(map(itemgetter(self._cell_indices[position]), self.body.rows))
+
+    def sample(self, position: int) -> list[str]:
+        """Return the first cells of a column that are not empty."""
+        cells = map(itemgetter(self._cell_indices[position]), self.body.rows)
+        return list(map(label_of, islice(filter(str.strip, cells), _CELLS_SAMPLED)))
+
+    def holds_numbers(self, position: int) -> bool:
+        """Return whether a column's sample has numbers, and besides them only such cells as NA."""
+        filled = [cell for cell in self.sample(position) if not means_missing(cell)]
+        return bool(filled) and all(readings(split_currency(cell)[0]) for cell in filled)
 
     def place(self, *rows: int) -> str:
         """Return the words for some rows, such as "trips.csv, rows 2 and 5"."""
@@ -142,11 +206,13 @@ class Grid:
         return place_in(self.name, f"{noun} {numbers}")
 
     def error_at(self, row: int, column: Column, cause: object) -> InputError:
-        """Return an error about one cell, or about the whole row if `column` is empty."""
+        """Return an error about one cell, or about the whole row if `column` is empty.
+
+        The column is given by its position, or by a name if the table lacks it.
+        """
         if column == "":
             return InputError(f"{self.place(row)}: {cause}")
-        position = self.position(column)
-        if position is not None:
+        if isinstance(column, int):
             # A column without a header goes by its number.
-            column = self.headers[position] or position + 1
+            column = self.headers[column] or self._cell_indices[column] + 1
         return InputError(f"{self.place(row)}, column {shown(column)}: {cause}")

@@ -1,32 +1,58 @@
 """Read whole columns of numbers: at once if they are plain, and otherwise cell by cell."""
 
+import math
 from functools import cached_property
 
 from stackelberg._base.errors import InputError, shown
 from stackelberg._base.numbers import LARGEST, amount
-from stackelberg._sources.tables.decimal_mark import infer_decimal_mark
-from stackelberg._sources.tables.grid import Column, Grid, label_of
+from stackelberg._sources.account import Account
+from stackelberg._sources.tables import decimal_mark
+from stackelberg._sources.tables.grid import Grid, label_of
 from stackelberg._sources.tables.number_text import (
     DecimalMark,
     StoredNumber,
+    means_missing,
     parse_number,
     split_currency,
 )
 
+_MINUS_SIGN = "\u2212"
+
 
 class NumberReader:
-    """Reads the columns of numbers in one table, all with the same decimal mark."""
+    """Reads the columns of numbers in one table, all with the same decimal mark.
 
-    def __init__(self, grid: Grid, given_mark: DecimalMark | None) -> None:
+    Its methods take a column's cells as they are written, and the column's position. They refuse a
+    negative number unless `signed` is true.
+    """
+
+    def __init__(self, grid: Grid, account: Account, given_mark: DecimalMark | None) -> None:
         self._grid = grid
+        self._account = account
         self._given_mark = given_mark
 
-    @cached_property
-    def _mark(self) -> DecimalMark | None:
-        """The decimal mark, inferred only on need, since that scans the table and may warn."""
-        return self._given_mark or infer_decimal_mark(self._grid)
+    def _mark(self, position: int) -> DecimalMark | None:
+        """Return a column's decimal mark. It is inferred only on need, as that scans the table."""
+        if self._given_mark:
+            return self._given_mark
+        if position in self._named_positions:
+            return self._mark_of_named_columns
+        return self._mark_of_all_columns
 
-    def read_plain(self, cells: list[str]) -> list[float] | None:
+    @cached_property
+    def _named_positions(self) -> list[int]:
+        return decimal_mark.named_positions(self._grid)
+
+    @cached_property
+    def _mark_of_named_columns(self) -> DecimalMark | None:
+        return decimal_mark.infer_decimal_mark(self._grid, self._account, self._named_positions)
+
+    @cached_property
+    def _mark_of_all_columns(self) -> DecimalMark | None:
+        positions = decimal_mark.possible_positions(self._grid)
+        return decimal_mark.infer_decimal_mark(self._grid, self._account, positions)
+
+    def read_plain(self, cells: list[str], position: int, signed: bool) -> list[float] | None:
         """Return the numbers if all are valid and have at most a decimal mark, and otherwise None.
 
         This is the fast path. It tests the column as one string, and leaves parsing to `float`.
@@ -35,10 +61,10 @@ class NumberReader:
         # A sheet's stored numbers ignore the mark, and `float` takes 1_000 and foreign digits.
         if not self._grid.delimiter or "_" in joined or not joined.isascii():
             return None
-        if "." in joined and self._mark != "point":
+        if "." in joined and self._mark(position) != "point":
             return None
         if "," in joined:
-            if self._mark != "comma":
+            if self._mark(position) != "comma":
                 return None
             cells = [cell.replace(",", ".") for cell in cells]
         try:
@@ -46,17 +72,19 @@ class NumberReader:
         except ValueError:
             return None
         # One NaN, infinity or huge number is enough to fail the test of the sum.
-        if "-" not in joined.replace("e-", "") and sum(numbers) <= LARGEST:
-            return numbers
+        if "-" not in joined.replace("e-", ""):
+            return numbers if sum(numbers) <= LARGEST else None
+        if signed and sum(map(abs, numbers)) <= LARGEST:
+            return [number + 0.0 for number in numbers]  # Turns -0.0 into 0.0.
         return None
 
-    def read_formatted(self, cells: list[str], column: Column, default: float) -> list[float]:
+    def read_formatted(
+        self, cells: list[str], position: int, signed: bool, default: float
+    ) -> list[float]:
         """Return numbers however they are written, or raise `InputError` about the first bad one.
 
-        Args:
-            cells: The column's cells as they are written.
-            column: The column, to name it in an error.
-            default: The number that an empty cell stands for.
+        An empty cell stands for `default`. So does a word such as NA, if the default is NaN or
+        infinite, and so means that there is no number.
         """
         numbers = []
         parsed: dict[str, float] = {}  # Parsing is slow, and most columns repeat their values.
@@ -64,27 +92,40 @@ class NumberReader:
         for row, cell in enumerate(cells):
             try:
                 if isinstance(cell, StoredNumber):
-                    numbers.append(amount(float(cell), "the number"))
+                    numbers.append(_checked(float(cell), signed))
                     continue
                 if cell not in parsed:
-                    parsed[cell] = self._parse(cell, row, currency_row, default)
+                    text = self._number_text(cell, row, currency_row)
+                    if not text or (means_missing(text) and not math.isfinite(default)):
+                        parsed[cell] = default
+                    else:
+                        number = parse_number(text, self._mark(position), cell)
+                        parsed[cell] = _checked(number, signed)
                 numbers.append(parsed[cell])
             except InputError as error:
-                raise self._grid.error_at(row, column, error) from None
+                raise self._grid.error_at(row, position, error) from None
         return numbers
 
-    def _parse(self, cell: str, row: int, currency_row: dict[str, int], default: float) -> float:
-        """Return the number in one cell, and see to it that the column keeps to one currency.
+    def _number_text(self, cell: str, row: int, currency_row: dict[str, int]) -> str:
+        """Return a cell without its currency, and see to it that the column keeps to one.
 
         `currency_row` maps that currency, once it is known, to the first row that has it.
         """
-        text, currency = split_currency(label_of(cell))
-        if not text:
-            return default
+        text = label_of(cell).replace(_MINUS_SIGN, "-")
+        sign = ""
+        if text.startswith("-") and len(text) > 1:  # It may stand before a currency, as in -$5.
+            sign = "-"
+        text, currency = split_currency(text.removeprefix(sign))
         if currency and currency not in currency_row:
             if currency_row:
                 [(earlier, its_row)] = currency_row.items()
                 place = self._grid.place(its_row)
                 raise InputError(f"{shown(cell)} is not in {earlier}, as {place} is")
             currency_row[currency] = row
-        return amount(parse_number(text, self._mark, cell), "the number")
+        return sign + text
+
+
+def _checked(number: float, signed: bool) -> float:
+    if signed and -LARGEST <= number < 0:
+        return number
+    return amount(number, "the number")

@@ -29,6 +29,8 @@ _NUMBER_AMID_TEXT = re.compile(
 _LONGEST_NUMBER = 400
 """Longer text is no number. The limit keeps the patterns from backtracking for long."""
 
+_WORDS_FOR_MISSING = {"na", "n/a", "n.a.", "<na>", "null"}
+
 _THOUSANDS_SEPARATORS: dict[DecimalMark, str] = {
     "point": r"[, '\u2019\u00a0\u202f\u2009]",
     "comma": r"[. '\u2019\u00a0\u202f\u2009]",
@@ -55,6 +57,11 @@ _NUMBER_PATTERNS: dict[DecimalMark, re.Pattern[str]] = {
 
 class StoredNumber(str):
     """The text of a cell that a workbook stores as a number, so that it is never ambiguous."""
+
+
+def means_missing(cell: str) -> bool:
+    """Return whether a cell is how R, a database or a survey tool writes that it has no number."""
+    return cell.casefold() in _WORDS_FOR_MISSING
 
 
 def split_currency(cell: str) -> tuple[str, str]:

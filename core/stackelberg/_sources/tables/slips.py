@@ -1,66 +1,74 @@
 """Point out what is valid in a table, but is probably a slip that would change the prices."""
 
-import logging
+from collections.abc import Collection, Sequence
 
 from stackelberg._base.errors import InputError, shown
-from stackelberg._sources.tables.grid import Column, Grid, label_of
-from stackelberg._sources.tables.number_text import readings, split_currency
+from stackelberg._sources.account import Account
+from stackelberg._sources.tables.grid import Column, Grid
 
-_ROWS_SAMPLED = 100
-"""An unused column is judged by this many rows at its top."""
-
-_MOST_NAMED = 10
+_MOST_NAMED = 12
 """A warning names at most this many columns."""
 
-_LOG = logging.getLogger("stackelberg")
 
-
-def warn_of_case_twins(grid: Grid, labels: list[str]) -> None:
-    """Warn of the first two labels in a column that differ only in letter case."""
-    # Fast path: the distinct labels are usually few, and show whether there is any such pair.
-    distinct = set(labels)
-    if len(set(map(str.casefold, distinct))) == len(distinct):
-        return
-    first_spelling: dict[str, str] = {}
-    for row, label in enumerate(labels):
-        twin = first_spelling.setdefault(label.casefold(), label)
-        if twin != label:
-            message = "%s: %s and %s differ only in case, and count as two labels"
-            _LOG.warning(message, grid.place(row), shown(twin), shown(label))
-            return
-
-
-def warn_of_empty_counts(grid: Grid, column: Column, cells: list[str]) -> None:
+def warn_of_empty_counts(grid: Grid, account: Account, column: Column, cells: list[str]) -> None:
     """Warn if only some cells are empty in a column where an empty cell counts as 1."""
     empty = [row for row, cell in enumerate(cells) if not cell.strip()]
     if 0 < len(empty) < len(cells):
-        _LOG.warning("%s: the %s is empty, and counts as 1", grid.place(empty[0]), column)
+        account.warn(f"the {column} is empty, and counts as 1", grid.place(empty[0]))
 
 
-def check_unused_columns(grid: Grid, used: set[int]) -> None:
-    """Warn of the columns of numbers that a format left out, since their names may be misspelt.
+def check_given_roles(grid: Grid, unused: Collection[int], roles: Collection[str]) -> None:
+    """Raise `InputError` if the user gave a column a role that the format has no use for.
 
     Args:
         grid: The table.
-        used: The positions of the columns that the format read.
+        unused: The positions of the columns that the format did not read.
+        roles: The columns that the format looked for in this table.
+    """
+    for position in unused:
+        if grid.given[position]:
+            message = (
+                f"{grid.subject} has no use for the column {shown(grid.names[position])} as "
+                f"{shown(grid.columns[position])}; its roles are {', '.join(roles)} and ignore"
+            )
+            if grid.name:
+                message += ". To mean a column of one table alone, name it as FILE:COLUMN"
+            raise InputError(message)
+
+
+def report_unused_columns(grid: Grid, account: Account, unused: Sequence[int]) -> None:
+    """Warn of the columns that a format left out, since they may have been meant to count.
+
+    Args:
+        grid: The table.
+        account: Its account, which gets the warnings.
+        unused: The positions of the columns that have content, and that the format did not read.
 
     Raises:
         InputError: A column of limits on prices was left out, so the prices could break them.
     """
-    numeric = []
-    for position, header in enumerate(grid.headers):
-        if not header or position in used:
-            continue
-        sample = [label_of(row[position]) for row in grid.body.rows[:_ROWS_SAMPLED]]
-        if not any(sample):
-            continue
+    headers_by_content: dict[str, list[str]] = {"numbers": [], "text": []}
+    for position in unused:
+        header = grid.names[position]
         if grid.columns[position] in ("min_price", "max_price"):
             raise InputError(
-                f"{grid.subject} has the column {shown(header)}; "
-                "put limits in a table of their own, item,min_price,max_price"
+                f"{grid.subject} has the column {shown(header)}; put limits in a table of their "
+                f"own, item,min_price,max_price, or pass {grid.remedy(position, 'ignore')}"
             )
-        if all(readings(split_currency(cell)[0]) for cell in sample if cell):
-            numeric.append(shown(header))
-    if numeric:
-        message = "%s: these columns of numbers are not used: %s"
-        _LOG.warning(message, grid.subject, ", ".join(numeric[:_MOST_NAMED]))
+        if not _counts_rows(grid, position):
+            content = "numbers" if grid.holds_numbers(position) else "text"
+            headers_by_content[content].append(shown(header))
+    for content, headers in headers_by_content.items():
+        named = ", ".join(headers[:_MOST_NAMED])
+        if len(headers) > _MOST_NAMED:
+            named += f" and {len(headers) - _MOST_NAMED:,} more"
+        if headers:
+            account.warn(f"these columns of {content} are not used: {named}")
+
+
+def _counts_rows(grid: Grid, position: int) -> bool:
+    """Return whether a column has no header and only numbers the rows, as pandas and R save it."""
+    if grid.headers[position]:
+        return False
+    sample = grid.sample(position)
+    return any(sample == [str(first + row) for row in range(len(sample))] for first in (0, 1))

@@ -1,20 +1,28 @@
 """Give formats a table's columns by name, as labels, numbers or truth values."""
 
+import copy
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 from stackelberg._base.errors import InputError, shown
+from stackelberg._sources.account import Account
 from stackelberg._sources.tables import slips
-from stackelberg._sources.tables.column_names import KNOWN_NAMES, positions_of
-from stackelberg._sources.tables.grid import Column, Grid, label_of
+from stackelberg._sources.tables.column_names import KNOWN_NAMES, kind_of_label
+from stackelberg._sources.tables.conventions import Conventions
+from stackelberg._sources.tables.grid import Column, Grid, MoreNames, label_of
 from stackelberg._sources.tables.number_columns import NumberReader
 from stackelberg._sources.tables.number_text import DecimalMark
+from stackelberg._sources.tables.shortfall import Shortfall, lack_of, misspelling_of
 
 _YES = {"yes", "y", "true", "t", "1", "1.0", "x", "✓", "ja", "oui", "si", "sí", "wahr", "vrai"}
 _NO = {"no", "n", "false", "f", "0", "0.0", "", "-", "nein", "nee", "non", "falsch", "faux"}
 
 _KEYWORD_COLUMNS = ("priced", "direction")
 """These hold keywords and not labels, so "Yes" beside "yes" is no slip."""
+
+_FORMULA_GUARD = re.compile(r"^'(?=\s*[=+@-])")
+"""The apostrophe that keeps a spreadsheet from running a label such as =1+1 as a formula."""
 
 
 class Table:
@@ -27,6 +35,10 @@ class Table:
     position from 0, or as a name in lower case, which also finds its common other names. A column
     that the table lacks reads as empty cells.
 
+    The table's `account` records each column that is read. Once the format is done, `read` warns
+    of the others. Where a column could change the answer and its meaning is not clear, a format
+    should raise `doubt`.
+
     Only the header is read at first. So any method that needs the rows raises `InputError` if one
     is malformed, as it does if two headers could be the column that it is asked for.
 
@@ -38,8 +50,12 @@ class Table:
     Attributes:
         name: The name of the file or sheet, which messages put in front of each place.
         headers: The header's cells as they are written.
-        columns: The headers in lower case, with underscores between words and without units.
+        columns: The headers in lower case, with underscores between words and without units. A
+            column that the user has given a role has that role here, and one that the user has
+            told us to ignore is not in the table at all.
         known: For each column, whether it has one of the standard names or their other names.
+        given: For each column, whether the user has given it its role.
+        account: What has become of the table.
 
     Raises:
         InputError: The table has more than 16,384 columns.
@@ -63,13 +79,58 @@ class Table:
         name: str = "",
         decimal: DecimalMark | None = None,
     ) -> None:
-        self._grid = Grid(content, name)
-        self._number_reader = NumberReader(self._grid, decimal)
-        self._used_positions: set[int] = set()
-        self.name = name
+        self._set_up(content, decimal, Account(name), Conventions())
+
+    @classmethod
+    def _in_game(
+        cls,
+        content: str | Sequence[Sequence[str]],
+        decimal: DecimalMark | None,
+        account: Account,
+        conventions: Conventions,
+    ) -> "Table":
+        """Return a table that shares its source's account, and the conventions of its game."""
+        table = cls.__new__(cls)
+        table._set_up(content, decimal, account, conventions)
+        return table
+
+    def _set_up(
+        self,
+        content: str | Sequence[Sequence[str]],
+        decimal: DecimalMark | None,
+        account: Account,
+        conventions: Conventions,
+    ) -> None:
+        self.account = account
+        self.name = account.name
+        self._grid = Grid(content, self.name, conventions.roles)
+        self._spellings = conventions.spellings
+        self._number_reader = NumberReader(self._grid, self.account, decimal)
+        self._more_names: MoreNames = {}
+        # The views that `with_names` makes share these three.
+        self._role_at: dict[int, str] = {}
+        self._passed_over: set[int] = set()
+        self._roles_sought: dict[str, None] = {}  # An ordered set.
         self.headers = self._grid.headers
         self.columns = self._grid.columns
         self.known = tuple(column in KNOWN_NAMES for column in self.columns)
+        self.given = self._grid.given
+
+    def with_names(self, names: Mapping[str, Sequence[str]]) -> "Table":
+        r"""Return a view of the table that finds columns under more names.
+
+        Args:
+            names: For a column, further names in lower case, with the best first. They count only
+                if the table has none of that column's standard names.
+
+        Examples:
+            >>> survey = Table("Respondent,tea\nR1,3\n").with_names({"client": ["respondent"]})
+            >>> survey.labels("client")
+            ['R1']
+        """
+        view = copy.copy(self)
+        view._more_names = {**self._more_names, **names}
+        return view
 
     def has(self, *columns: str) -> bool:
         """Return whether the table has all of these columns. This reads only the header.
@@ -77,7 +138,40 @@ class Table:
         Args:
             *columns: Names in lower case. Each may be there under one of its other names.
         """
-        return all(positions_of(column, self.columns) for column in columns)
+        self._roles_sought.update(dict.fromkeys(columns))
+        return all(self._grid.candidates(column, self._more_names) for column in columns)
+
+    def position(self, column: Column) -> int | None:
+        """Return a column's position from 0, or None if the table lacks it.
+
+        Args:
+            column: The column's name or position.
+        """
+        if isinstance(column, str):
+            self._roles_sought[column] = None
+        return self._grid.position(column, self._more_names)
+
+    def shortfall(self, *columns: str) -> Shortfall:
+        r"""Say which of some columns the table lacks, for a format's method `shortfall`.
+
+        Args:
+            *columns: The names of the columns that the format needs.
+
+        Examples:
+            >>> Table("client,item,valeu\n").shortfall("client", "item", "value").text
+            "the table lacks the column 'value'; if that is 'valeu', pass `columns={'valeu': 'value'}`"
+        """  # noqa: E501
+        missing = [column for column in columns if not self.has(column)]
+        if not missing:
+            return Shortfall(len(columns), 0, "")
+        taken = {at for column in columns for at in self._grid.candidates(column, self._more_names)}
+        spare = {
+            self.columns[position]: header
+            for position, header in enumerate(self.headers)
+            if header and position not in taken and not self.known[position]
+        }
+        text = lack_of(self._grid.subject, missing, spare)
+        return Shortfall(len(columns) - len(missing), len(missing), text)
 
     def __len__(self) -> int:
         """Return the number of rows below the header that are not blank."""
@@ -95,7 +189,8 @@ class Table:
     def cells(self, column: Column) -> list[str]:
         """Return a column's text, in which cells may be empty.
 
-        Labels that differ only in letter case get a warning.
+        Labels that differ only in letter case, spacing or a full stop are merged or get a warning,
+        as the argument `labels` of `read` says.
 
         Args:
             column: The column's name or position.
@@ -103,13 +198,39 @@ class Table:
         Returns:
             Each row's cell, without outer spaces or invisible characters.
         """
-        is_first_use = self._grid.position(column) not in self._used_positions
         cells = list(map(str.strip, self._use(column)))
-        if not "".join(cells).isascii():  # ASCII has only one spelling, so it skips this slow step.
+        joined = "".join(cells)
+        if not joined.isascii():  # ASCII has only one spelling, so it skips this slow step.
             cells = list(map(label_of, cells))
-        if is_first_use and column not in _KEYWORD_COLUMNS:
-            slips.warn_of_case_twins(self._grid, cells)
-        return cells
+        if "'" in joined:
+            cells = [_FORMULA_GUARD.sub("", cell) for cell in cells]
+        position = self.position(column)
+        if position is None or column in _KEYWORD_COLUMNS:
+            return cells
+
+        def warn(row: int, message: str) -> None:
+            self.account.warn(message, self.place(row))
+
+        role = self._role_at[position] or f"{self.name} {position}"
+        return self._spellings.unified(kind_of_label(role), cells, warn)
+
+    def header_labels(self, positions: Sequence[int], role: str) -> list[str]:
+        """Return some headers as labels, for a matrix whose columns are items or nodes.
+
+        They are matched with other labels as `cells` does it, and the columns count as read.
+
+        Args:
+            positions: The positions of the columns.
+            role: What each header names, such as "item" or "destination".
+        """
+        for position in positions:
+            self.assign(position, role)
+
+        def warn(_: int, message: str) -> None:
+            self.account.warn(message, self.name or "the header")
+
+        labels = [_FORMULA_GUARD.sub("", self.headers[position]) for position in positions]
+        return self._spellings.unified(kind_of_label(role), labels, warn)
 
     def labels(self, column: Column) -> list[str]:
         """Return a column's text, in which every cell must be filled.
@@ -122,7 +243,7 @@ class Table:
         """
         cells = self.cells(column)
         if "" in cells:
-            raise self._grid.error_at(cells.index(""), column, "the cell is empty")
+            raise self._error_at(cells.index(""), column, "the cell is empty")
         return cells
 
     def index(self, column: Column) -> Mapping[str, int]:
@@ -142,27 +263,38 @@ class Table:
                 raise InputError(f"{place}: {noun}{shown(label)} appears twice")
         return rows
 
-    def numbers(self, column: Column, default: float | None = None) -> list[float]:
+    def numbers(
+        self, column: Column, default: float | None = None, *, signed: bool = False
+    ) -> list[float]:
         """Return a column's numbers, which may have thousands separators and one currency.
 
         Args:
             column: The column's name or position.
             default: What an empty cell stands for. Without it, an empty cell is an error. If it is
-                1, as for a count, an empty cell among filled ones gets a warning.
+                1, as for a count, an empty cell among filled ones gets a warning. If it is NaN
+                or infinite, and so means that there is no number, NA and NULL count as empty.
+            signed: Whether a number may be negative.
 
         Raises:
             InputError: A cell is not a finite number from zero up, is ambiguous, or has another
                 currency or decimal mark than the others.
         """
         cells = self._use(column)
-        numbers = self._number_reader.read_plain(cells)
+        position = self.position(column)
+        if position is None:
+            if default is None:
+                self.labels(column)  # Refuses the first row, if there is one.
+            return [default or 0.0] * len(self)
+        numbers = self._number_reader.read_plain(cells, position, signed)
         if numbers is not None:
             return numbers
         if default is None:
-            self.labels(column)  # Refuses an empty cell.
-        numbers = self._number_reader.read_formatted(cells, column, default or 0.0)
+            for row, cell in enumerate(cells):
+                if not cell.isalnum() and not label_of(cell):
+                    raise self._error_at(row, column, "the cell is empty")
+        numbers = self._number_reader.read_formatted(cells, position, signed, default or 0.0)
         if default == 1:
-            slips.warn_of_empty_counts(self._grid, column, cells)
+            slips.warn_of_empty_counts(self._grid, self.account, column, cells)
         return numbers
 
     def truths(self, column: Column) -> list[bool]:
@@ -177,13 +309,98 @@ class Table:
         Raises:
             InputError: A cell means neither yes nor no.
         """
-        truths = []
-        for row, cell in enumerate(self.cells(column)):
-            word = cell.lower()
+        cells = self._use(column)
+        truth_of = {}
+        for cell in dict.fromkeys(cells):
+            word = label_of(cell).lower()
             if word not in _YES and word not in _NO:
-                raise self._grid.error_at(row, column, f"expected yes or no, not {shown(cell)}")
-            truths.append(word in _YES)
-        return truths
+                cause = f"expected yes or no, not {shown(label_of(cell))}"
+                raise self._error_at(cells.index(cell), column, cause)
+            truth_of[cell] = word in _YES
+        return [truth_of[cell] for cell in cells]
+
+    def sample(self, column: Column) -> list[str]:
+        """Return a column's first hundred filled cells, without counting the column as read.
+
+        Args:
+            column: The column's name or position.
+        """
+        position = self.position(column)
+        return [] if position is None else self._grid.sample(position)
+
+    def holds_numbers(self, column: Column) -> bool:
+        """Return whether a column's `sample` has numbers, and besides them only such cells as NA.
+
+        Args:
+            column: The column's name or position.
+        """
+        position = self.position(column)
+        return position is not None and self._grid.holds_numbers(position)
+
+    def unused(self) -> list[int]:
+        """Return the positions of the columns that have content, and have not been read so far."""
+        dealt_with = self._role_at.keys() | self._passed_over
+        others = (position for position in range(len(self.columns)) if position not in dealt_with)
+        return [position for position in others if self._grid.sample(position)]
+
+    def lookalike(self, column: str, words: Sequence[str] = ()) -> int | None:
+        """Return the position of an unused column that may be meant as one that the table lacks.
+
+        Args:
+            column: The missing column. A header may be a misspelling of this name.
+            words: A header may also have one of these among its words.
+
+        Returns:
+            The position, or None if no such column is there, or if `column` is not missing.
+        """
+        if self.has(column):
+            return None
+        open_names = {self.columns[at]: at for at in self.unused() if not self.given[at]}
+        for name, position in open_names.items():
+            if {column, *words}.intersection([name, *name.split("_")]):
+                return position
+        unknown_names = [name for name in open_names if name not in KNOWN_NAMES]
+        misspelt = misspelling_of(column, unknown_names)
+        return None if misspelt is None else open_names[misspelt]
+
+    def assign(self, position: int, role: str) -> None:
+        """Enter the role of a column that is read by its position, for the account.
+
+        Args:
+            position: The column's position.
+            role: What it is in the game, such as "client".
+        """
+        self._role_at[position] = role
+        self._roles_sought[role] = None
+
+    def pass_over(self, *positions: int) -> None:
+        """Leave columns out without the usual warning, since the format has its own word on them.
+
+        Args:
+            *positions: The columns' positions.
+        """
+        self._passed_over.update(positions)
+
+    def doubt(self, column: Column, reason: str, *roles: str) -> InputError:
+        r"""Return the error that asks the user what a column means, for the format to raise.
+
+        Do not ask about a column that the user has `given` a role.
+
+        Args:
+            column: The name or position of a column that the table has.
+            reason: The rest of a sentence that begins with the column.
+            *roles: The roles that it may have, with the likeliest first. One may be "ignore".
+
+        Examples:
+            >>> print(Table("client,size\n").doubt(1, "may count buyers", "demand"))
+            the column 'size' may count buyers; pass `columns={'size': 'demand'}`
+        """
+        position = self.position(column)
+        assert position is not None
+        name = self._grid.names[position]
+        remedies = " or ".join(self._grid.remedy(position, role) for role in roles)
+        place = f"{self.name}: " if self.name else ""
+        return InputError(f"{place}the column {shown(name)} {reason}; pass {remedies}")
 
     def place(self, *rows: int) -> str:
         """Return the words by which a message points to rows, such as "trips.csv, rows 2 and 5".
@@ -204,17 +421,37 @@ class Table:
         try:
             yield
         except InputError as error:
-            raise self._grid.error_at(row, column, error) from None
+            raise self._error_at(row, column, error) from None
+
+    def _error_at(self, row: int, column: Column, cause: object) -> InputError:
+        position = None if column == "" else self.position(column)
+        return self._grid.error_at(row, column if position is None else position, cause)
 
     def _use(self, column: Column) -> list[str]:
         """Return a column's cells as they are written, and note that it has been read."""
-        position = self._grid.position(column)
+        position = self.position(column)
         if position is None:
             return [""] * len(self)
-        self._used_positions.add(position)
+        if not self._role_at.get(position):
+            self._role_at[position] = column if isinstance(column, str) else ""
         return self._grid.cells_at(position)
 
-    def _check_unused_columns(self) -> None:
-        """Look over the columns that a format left out, unless it read none at all."""
-        if self._used_positions:
-            slips.check_unused_columns(self._grid, self._used_positions)
+    def _open_account(self) -> None:
+        """Forget the columns that formats looked for while they were telling whose table it is."""
+        self._roles_sought.clear()
+
+    def _close_account(self) -> None:
+        """Enter the columns in the account and check the unused ones, unless none was read."""
+        if not self._role_at:
+            return
+        names = self._grid.names
+        unread = [position for position in range(len(names)) if position not in self._role_at]
+        slips.check_given_roles(self._grid, unread, self._roles_sought)
+        unused = self.unused()
+        slips.report_unused_columns(self._grid, self.account, unused)
+        self.account.rows = len(self)
+        self.account.columns = {names[at]: role for at, role in sorted(self._role_at.items())}
+        self.account.unused_columns = [
+            *(names[at] for at in unread if self.headers[at] or at in unused),
+            *self._grid.ignored,
+        ]

@@ -1,6 +1,6 @@
 """Define the problem `mst`, which a caller of `read` can ask for by name."""
 
-from stackelberg import Game
+from stackelberg import Game, SpanningTree
 from stackelberg_mst._model.game import network_of
 
 
@@ -17,3 +17,9 @@ class SpanningTreeProblem:
         """
         network_of(game)
         return game
+
+    def describe(self, game: Game) -> str | None:
+        """Return "spanning tree" if every follower buys one, and otherwise None."""
+        if all(isinstance(follower, SpanningTree) for follower in game.followers):
+            return "spanning tree"
+        return None

@@ -28,3 +28,7 @@ class RiverProblem:
         if reason := why_not_river(game):
             raise InputError(f"this is no river game: {reason}")
         return game
+
+    def describe(self, game: Game) -> str | None:
+        """Return "product line" if the game is a river game, and otherwise None."""
+        return None if why_not_river(game) else "product line"

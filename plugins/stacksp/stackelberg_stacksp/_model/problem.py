@@ -30,6 +30,10 @@ class TollNetworkProblem:
             raise InputError(f"this is no toll network: {reason}")
         return game
 
+    def describe(self, game: Game) -> str | None:
+        """Return "toll network" if the game is one, and otherwise None."""
+        return None if why_not_toll_network(game) else "toll network"
+
 
 def why_not_toll_network(game: Game) -> str | None:
     """Return the reason why the game is no toll network, or None if it is one."""

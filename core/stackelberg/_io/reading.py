@@ -1,0 +1,192 @@
+"""Read a game in whichever format the plugins recognise, and give an account of the reading."""
+
+import logging
+import os
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+
+import attrs
+
+from stackelberg._base.errors import InputError, blamed, located, shown
+from stackelberg._base.garbage_collection import without_collections
+from stackelberg._io.limits import is_only_limits, with_limits
+from stackelberg._io.recognition import recognise
+from stackelberg._model.game import Game
+from stackelberg._registry import lookup
+from stackelberg._registry.hooks import Format
+from stackelberg._registry.options import configure, options_of
+from stackelberg._sources.account import Account
+from stackelberg._sources.inputs import sources_of
+from stackelberg._sources.source import Source
+from stackelberg._sources.tables.conventions import Conventions
+from stackelberg._sources.tables.given_roles import GivenRoles
+from stackelberg._sources.tables.number_text import DecimalMark
+from stackelberg._sources.tables.spellings import LabelPolicy, Spellings
+
+_LOG = logging.getLogger("stackelberg")
+
+
+@attrs.frozen
+class Inspection:
+    """A game, with the account of how it was read.
+
+    Attributes:
+        game: The game.
+        format: The name of the format that read it.
+        parts: What became of each file or sheet, and of each of its columns.
+    """
+
+    game: Game
+    format: str
+    parts: tuple[Account, ...]
+
+
+def read(
+    *paths: str | os.PathLike[str],
+    problem: str | None = None,
+    options: Mapping[str, object] | None = None,
+    decimal: DecimalMark | None = None,
+    encoding: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    labels: LabelPolicy | None = None,
+) -> Game:
+    r"""Read one game from files, a folder or a workbook.
+
+    The format is recognised by the content, not by the files' names. A table
+    `item,[min_price],[max_price]` among the files limits the prices. Files and columns that are
+    left out get a warning to the logger "stackelberg". `inspect` tells what became of each.
+
+    Args:
+        *paths: The files or folders that together hold the game.
+        problem: The name of a family of games that a plugin provides. The game is converted to
+            that family, or refused.
+        options: The format's options, by name.
+        decimal: "point" or "comma", for tables whose numbers leave the decimal mark open.
+        encoding: The encoding of text that has no byte-order mark and is not UTF-8.
+        columns: The roles of columns by their headers, such as `{"value": "demand"}`. The role
+            "ignore" leaves a column out. "trips.csv:value" means the column in that table alone.
+        labels: "merge" takes labels that differ only in letter case, spacing or a full stop to be
+            the same, and "keep" takes every label as it is. By default such labels get a warning,
+            or an error where they cut a road in two.
+
+    Returns:
+        The game, with any rules that the files state.
+
+    Raises:
+        InputError: The files cannot be read, are in no known format, hold a fault, or leave the
+            meaning of a column in doubt. The message names the file and the place in it.
+        StackelbergError: A plugin's format or family crashed.
+
+    Examples:
+        >>> import pathlib, tempfile
+        >>> from stackelberg import BundleChoice, write
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     write(Game([BundleChoice({"tea": 3})]), pathlib.Path(folder, "shop.json"))
+        ...     _ = pathlib.Path(folder, "limits.csv").write_text("item,max_price\ntea,2.5")
+        ...     game = read(folder)
+        >>> game.items, game.rules.max_price
+        (('tea',), {'tea': 2.5})
+    """
+    inspection = inspect(
+        *paths,
+        problem=problem,
+        options=options,
+        decimal=decimal,
+        encoding=encoding,
+        columns=columns,
+        labels=labels,
+    )
+    return inspection.game
+
+
+def inspect(
+    *paths: str | os.PathLike[str],
+    problem: str | None = None,
+    options: Mapping[str, object] | None = None,
+    decimal: DecimalMark | None = None,
+    encoding: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    labels: LabelPolicy | None = None,
+) -> Inspection:
+    r"""Read a game as `read` does, and tell which file and column became what.
+
+    Args:
+        *paths: The files or folders that together hold the game.
+        problem: The family to convert the game to.
+        options: The format's options, by name.
+        decimal: "point" or "comma", for tables whose numbers leave the decimal mark open.
+        encoding: The encoding of text that has no byte-order mark and is not UTF-8.
+        columns: The roles of columns, by their headers.
+        labels: "merge" or "keep", for labels that are nearly the same.
+
+    Returns:
+        The game, its format, and an account of each file or sheet.
+
+    Raises:
+        InputError: As for `read`.
+        StackelbergError: A plugin's format or family crashed.
+
+    Examples:
+        >>> import pathlib, tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     path = pathlib.Path(folder, "survey.csv")
+        ...     _ = path.write_text("Buyer,Product,Offer,Town\nann,tea,3,Ely\n")
+        ...     [table] = inspect(path, columns={"Offer": "value", "Town": "ignore"}).parts
+        >>> table.columns, table.unused_columns
+        ({'Buyer': 'client', 'Product': 'item', 'Offer': 'value'}, ['Town'])
+    """
+    family = None if problem is None else lookup.problem(problem)
+    conventions = Conventions(GivenRoles(columns), Spellings(labels))
+    sources = sources_of(paths, decimal, encoding, conventions)
+    place = ", ".join(map(str, paths))
+    with located(place), without_collections():
+        if columns:
+            _check_headers_exist(sources, conventions.roles)
+        limits = []
+        if len(sources) > 1:
+            limits = list(filter(is_only_limits, sources))
+        format, parts = recognise([source for source in sources if source not in limits], problem)
+        game = _read_as(format, parts, options or {})
+        if family:
+            with blamed(f"problem {problem!r}"):
+                game = family.convert(game)
+        for source in limits:
+            game = with_limits(game, source.table())
+
+    if left_out := [source.name for source in sources if source.account.left_out is not None]:
+        _LOG.warning("these are no part of the game: %s", ", ".join(left_out))
+    _warn_if_nothing_is_sold(game, place)
+    return Inspection(game, format.name, tuple(source.account for source in sources))
+
+
+def _check_headers_exist(sources: Sequence[Source], roles: GivenRoles) -> None:
+    """Raise `InputError` if a role is given to a column that none of the sources has."""
+    for source in sources:
+        with suppress(InputError):  # Recognition reports a file that cannot be read.
+            source.table()
+    roles.check_all_found()
+
+
+def _read_as(format: Format, sources: Sequence[Source], options: Mapping[str, object]) -> Game:
+    """Let a format read the sources, and check what it made of them."""
+    for option in options:
+        if option not in [known.name for known in options_of(format)]:
+            raise InputError(f"the format {format.name} has no option {option}")
+    format = configure(format, options)
+    for source in sources:
+        source._open_account()
+    with blamed(f"format {format.name!r}"):
+        game = format.read(sources)
+        if not isinstance(game, Game):
+            raise TypeError(f"it read {shown(game)}, and not a Game")
+    for source in sources:
+        source._close_account()
+    return game
+
+
+def _warn_if_nothing_is_sold(game: Game, place: str) -> None:
+    """Warn of a game in which any prices are optimal, as that is seldom the game that was meant."""
+    if not game.items:
+        _LOG.warning("%s: the game has no priced item, so nothing can be earned", place)
+    elif not any(game.demands):
+        _LOG.warning("%s: the game has no demand, so nothing can be earned", place)

@@ -1,0 +1,83 @@
+"""Say in one line what a game is, so that a user can see whether it is the one that was meant."""
+
+import logging
+from collections.abc import Mapping
+
+from stackelberg._base.errors import one_line
+from stackelberg._base.numbers import counted, figure
+from stackelberg._model.game import Game
+from stackelberg._registry import lookup
+
+_MOST_ITEMS_NAMED = 8
+_LONGEST_NAME = 30
+
+_LOG = logging.getLogger("stackelberg")
+
+
+def describe(game: Game) -> str:
+    """Return one line with a game's kind, priced items, followers, total demand and rules.
+
+    Args:
+        game: Any game.
+
+    Examples:
+        >>> from stackelberg import BundleChoice
+        >>> game = Game([BundleChoice({"tea": 3, "cake": 4}, demand=1200)])
+        >>> describe(game.with_rules(tick=0.5))
+        'product line; 2 priced items (tea, cake); 1 follower; total demand 1,200; rules: tick 0.5'
+    """
+    parts = [
+        _kind(game),
+        _items(game),
+        counted(len(game.followers), "follower"),
+        f"total demand {figure(sum(game.demands))}",
+        _rules(game),
+    ]
+    return "; ".join(parts)
+
+
+def _kind(game: Game) -> str:
+    """Return what the first family to claim the game calls it, or else the kinds of followers."""
+    if not game.followers:
+        return "empty game"
+    for family in lookup.problems().values():
+        try:
+            if hasattr(family, "describe") and (kind := family.describe(game)):
+                return str(kind)
+        except Exception as error:  # A description is no reason to lose a solve.
+            _LOG.warning("problem %r failed to describe the game: %s", family.name, one_line(error))
+    classes = dict.fromkeys(map(type, game.followers))
+    kinds = dict.fromkeys(str(getattr(cls, "kind", cls.__name__)) for cls in classes)
+    return f"game of {' and '.join(kinds)} followers"
+
+
+def _items(game: Game) -> str:
+    count = counted(len(game.items), "priced item")
+    if not game.items:
+        return count
+    names = [_shortened(item) for item in game.items[:_MOST_ITEMS_NAMED]]
+    if len(game.items) > _MOST_ITEMS_NAMED:
+        names[_MOST_ITEMS_NAMED // 2 :] = ["..."]
+    return f"{count} ({', '.join(names)})"
+
+
+def _shortened(item: str) -> str:
+    name = " ".join(item.split())  # A label may hold a line break.
+    if len(name) > _LONGEST_NAME:
+        return name[: _LONGEST_NAME - 3] + "..."
+    return name
+
+
+def _rules(game: Game) -> str:
+    rules = []
+    for name in game.rules.names:
+        value = getattr(game.rules, name)
+        if isinstance(value, bool):
+            rules.append(name)
+        elif not isinstance(value, Mapping):
+            rules.append(f"{name} {figure(value)}")
+        elif len(value) == len(game.items) and len(set(value.values())) == 1:
+            rules.append(f"{name} {figure(value[game.items[0]])}")
+        else:
+            rules.append(f"{name} for {counted(len(value), 'item')}")
+    return f"rules: {', '.join(rules)}" if rules else "no rules"
