@@ -12,6 +12,7 @@ import attrs
 
 from stackelberg._base.errors import InputError, located, shown
 from stackelberg._base.numbers import as_cost
+from stackelberg._model.gates import ends_behind, gates_between
 from stackelberg._model.rules import check_truth
 
 if TYPE_CHECKING:
@@ -169,6 +170,78 @@ class Network:
         for link in self.links:
             graph.add_edge(link.tail, link.head, cost=link.cost, priced=link.priced, id=link.id)
         return graph
+
+    def with_two_way(self, positions: Iterable[int]) -> "Network":
+        """Return a network in which some of these links can be travelled both ways.
+
+        A priced link stays one item, with one price for both ways. If all links are two-way, the
+        result is undirected. Otherwise links are added after the given ones: a free link gets a
+        reversed twin, and a priced link is moved between two new nodes, which free links of no
+        cost join to both its ends. Price lists and pictures still know it by its own ends.
+
+        Args:
+            positions: The positions in `links` of the two-way links.
+
+        Returns:
+            A network with the same `items`, in the same order.
+
+        Raises:
+            InputError: There is no link at one of the positions.
+
+        Examples:
+            >>> from stackelberg import ShortestPath
+            >>> roads = Network([Link("a", "b", 2, priced=True), Link("b", "a", 7)])
+            >>> ShortestPath(roads.with_two_way([0]), "b", "a").respond({"a-b": 4.0})
+            Option(cost=2.0, items=('a-b',))
+        """
+        chosen = set(positions)
+        for position in chosen:
+            if isinstance(position, bool) or position not in range(len(self.links)):
+                raise InputError(f"there is no link {shown(position)}; they are counted from 0")
+        if not chosen or not self.directed:
+            return self
+        if len(chosen) == len(self.links):
+            return attrs.evolve(self, directed=False)
+
+        links = list(self.links)
+        points = list(self.coordinates)
+        point_of = {point.node: point for point in points}
+        taken = set(self.nodes)
+        for position, link in enumerate(self.links):
+            if position not in chosen or link.tail == link.head:
+                continue
+            if not link.priced:
+                links.append(Link(link.head, link.tail, link.cost))
+            elif ends_behind(link.tail, link.head) is None:
+                entry, exit = gates_between(link.tail, link.head, str(link.id), taken)
+                taken.update([entry, exit])
+                links[position] = attrs.evolve(link, tail=entry, head=exit)
+                for end, gate in (link.tail, entry), (link.head, exit):
+                    links += [Link(end, entry), Link(exit, end)]
+                    if end in point_of:
+                        points.append(attrs.evolve(point_of[end], node=gate))
+        return attrs.evolve(self, links=links, coordinates=points)
+
+    def scaled(self, factor: float) -> "Network":
+        """Return a copy in which every link costs `factor` times as much.
+
+        Trips that put another value on their time travel on such a copy. It has the same items,
+        and so the same prices.
+
+        Args:
+            factor: A finite number, zero or more.
+
+        Raises:
+            InputError: The factor is negative or no finite number, or it makes a cost too large.
+
+        Examples:
+            >>> Network([Link("a", "b", 2)]).scaled(1.5).links[0].cost
+            3.0
+        """
+        if factor == 1:
+            return self
+        links = [attrs.evolve(link, cost=link.cost * factor) for link in self.links]
+        return attrs.evolve(self, links=links)
 
     @cached_property
     def nodes(self) -> tuple[Hashable, ...]:
