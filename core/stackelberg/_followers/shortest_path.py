@@ -8,8 +8,9 @@ import attrs
 
 from stackelberg._base.errors import InputError, shown
 from stackelberg._base.numbers import as_budget, as_demand
-from stackelberg._followers.arcs import Reachability, forward_star
+from stackelberg._followers.arcs import forward_star
 from stackelberg._followers.dijkstra import shortest_path_trees
+from stackelberg._followers.reachability import reachability_of
 from stackelberg._model.follower import Option
 from stackelberg._model.network import Network, check_network
 
@@ -53,12 +54,14 @@ class ShortestPath:
     id: str | None = attrs.field(default=None, kw_only=True)
 
     def __attrs_post_init__(self) -> None:
-        position = self.network._position
-        for end, node in ("origin", self.origin), ("destination", self.destination):
-            if node not in position:
-                raise InputError(f"{end} {shown(node)} is not a node of the network")
-        reachability = self.network._derived(Reachability)
-        if not reachability.joins(position[self.origin], position[self.destination]):
+        reachability = self.network._derived(reachability_of)
+        origin = reachability.component_of.get(self.origin)
+        destination = reachability.component_of.get(self.destination)
+        if origin is None:
+            raise InputError(f"origin {shown(self.origin)} is not a node of the network")
+        if destination is None:
+            raise InputError(f"destination {shown(self.destination)} is not a node of the network")
+        if not reachability.joins(origin, destination):
             raise InputError(
                 f"destination {shown(self.destination)} cannot be reached "
                 f"from origin {shown(self.origin)}"
@@ -91,11 +94,13 @@ class ShortestPath:
         """
         responses: list[Option | None] = [None] * len(trips)
         for network, by_origin in _grouped(trips).items():
+            position = network._position
             item_prices = [prices[item] for item in network.items]
             trees = shortest_path_trees(network._derived(forward_star), item_prices, by_origin)
-            for (origin, indices), tree in zip(by_origin.items(), trees, strict=True):
-                ends = [network._position[trips[index].destination] for index in indices]
-                for index, route in zip(indices, _routes(network, tree, origin, ends), strict=True):
+            for ((origin, factor), indices), tree in zip(by_origin.items(), trees, strict=True):
+                ends = [position[trips[index].destination] for index in indices]
+                routes = _routes(network, factor, tree, origin, ends)
+                for index, route in zip(indices, routes, strict=True):
                     responses[index] = trips[index]._within_budget(route, prices)
         return responses
 
@@ -115,20 +120,30 @@ class ShortestPath:
         return route
 
 
-def _grouped(trips: Sequence[ShortestPath]) -> dict[Network, dict[int, list[int]]]:
-    """Return the indices of the trips, by their network and then by their origin's position."""
-    groups: dict[Network, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
+_ByOrigin = dict[tuple[int, float], list[int]]
+"""The indices of some trips, by their origin's position and the factor on their costs."""
+
+
+def _grouped(trips: Sequence[ShortestPath]) -> dict[Network, _ByOrigin]:
+    """Return the trips by their network. Its scaled copies count as the network itself."""
+    groups: dict[Network, _ByOrigin] = defaultdict(lambda: defaultdict(list))
+    # Looking a network up can mean comparing all its links, so each object is looked up once.
+    known: dict[int, tuple[_ByOrigin, float]] = {}
     network = None
     for index, trip in enumerate(trips):
-        if trip.network is not network:  # Looking a network up can mean comparing all its links.
+        if trip.network is not network:
             network = trip.network
-            by_origin = groups[network]
-        by_origin[network._position[trip.origin]].append(index)
+            position = network._position
+            if id(network) not in known:
+                original, factor = network._unscaled()
+                known[id(network)] = groups[original], factor
+            by_origin, factor = known[id(network)]
+        by_origin[position[trip.origin], factor].append(index)
     return groups
 
 
 def _routes(
-    network: Network, arc_into: list[int], origin: int, ends: list[int]
+    network: Network, factor: float, arc_into: list[int], origin: int, ends: list[int]
 ) -> list[Option | None]:
     """Return the route to each end in one shortest-path tree, or None if the tree lacks it.
 
@@ -155,14 +170,14 @@ def _routes(
         while new_nodes and len(items) < _MOST_SHARED_ITEMS:
             node = new_nodes.pop()
             arc = arc_into[node]
-            cost += costs[arc]
+            cost += costs[arc] * factor
             if arc_items[arc] >= 0:
                 items = (*items, names[arc_items[arc]])
             cost_to[node] = cost
             items_to[node] = items
         if new_nodes:
             rest = [arc_into[node] for node in reversed(new_nodes)]
-            cost = sum(map(costs.__getitem__, rest), cost)
+            cost = sum([costs[arc] * factor for arc in rest], cost)
             items += tuple(names[arc_items[arc]] for arc in rest if arc_items[arc] >= 0)
         routes.append(Option(cost, items))
     return routes

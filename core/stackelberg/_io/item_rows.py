@@ -2,6 +2,7 @@
 
 from stackelberg._base.errors import InputError, unknown
 from stackelberg._model.game import Game
+from stackelberg._model.gates import is_gate, node_behind
 from stackelberg._model.network import Network
 from stackelberg._sources.source import Source
 from stackelberg._sources.tables.grid import label_of
@@ -50,17 +51,23 @@ def items_of_rows(table: Table, game: Game) -> list[str]:
 
 
 def _links_by_ends(game: Game) -> dict[tuple[str, str], str]:
-    """Return the id of the first priced link between two nodes, by their exact or cell's text."""
+    """Return the id of the first priced link between two nodes, by their exact or cell's text.
+
+    A two-way link is also found by its ends in reverse, unless another link is given in that order.
+    """
     held = (getattr(follower, "network", None) for follower in game.followers)
-    networks = {network for network in held if isinstance(network, Network)}
-    ids: dict[tuple[str, str], str] = {}
+    distinct = {id(network): network for network in held if isinstance(network, Network)}
+    networks = dict.fromkeys(network._unscaled().original for network in distinct.values())
+    forwards: dict[tuple[str, str], str] = {}
+    backwards: dict[tuple[str, str], str] = {}
     for network in networks:
         for link in network.links:
             if link.priced:
-                tail = str(link.tail)
-                head = str(link.head)
-                ids.setdefault((tail, head), str(link.id))
-                if not network.directed:
-                    ids.setdefault((head, tail), str(link.id))
+                tail = str(node_behind(link.tail))
+                head = str(node_behind(link.head))
+                forwards.setdefault((tail, head), str(link.id))
+                if not network.directed or is_gate(link.tail):
+                    backwards.setdefault((head, tail), str(link.id))
+    ids = backwards | forwards
     as_in_cells = {(label_of(tail), label_of(head)): item for (tail, head), item in ids.items()}
     return as_in_cells | ids

@@ -7,9 +7,12 @@ from typing import Any
 import attrs
 
 from stackelberg._base.errors import InputError, located, shown, unknown
-from stackelberg._base.numbers import amount
+from stackelberg._base.numbers import LARGEST, amount
 from stackelberg._model.follower import Follower
 from stackelberg._model.rules import Rules
+
+_MOST_REMEMBERED = 1_000
+"""How many of the followers' lists of items are remembered, so as not to read them again."""
 
 
 @attrs.frozen(init=False, repr=False)
@@ -55,10 +58,7 @@ class Game:
     ) -> None:
         followers = tuple(followers)
         ids = _checked_ids(followers)
-        demands = tuple(
-            amount(getattr(follower, "demand", 1.0), f"the demand of follower {name!r}")
-            for name, follower in zip(ids, followers, strict=True)
-        )
+        demands = _checked_demands(followers, ids)
         items = _checked_items(followers, ids, items)
         self.__attrs_init__(followers, items, ids, demands, rules or Rules())
         self._check_rules()
@@ -148,18 +148,30 @@ class Game:
 
 def _checked_ids(followers: tuple[Follower, ...]) -> tuple[str, ...]:
     """Return each follower's id, and make sure that it is a follower and that no id repeats."""
-    positions: dict[str, int] = {}
+    ids = []
     for position, follower in enumerate(followers):
         if not callable(getattr(follower, "respond", None)):
             raise InputError(f"followers[{position}] has no respond method: {shown(follower)}")
         given = getattr(follower, "id", None)
-        name = str(position + 1 if given is None else given)
-        if name in positions:
-            raise InputError(
-                f"followers[{positions[name]}] and followers[{position}] share the id {shown(name)}"
-            )
-        positions[name] = position
-    return tuple(positions)
+        ids.append(str(position + 1 if given is None else given))
+    if len(set(ids)) < len(ids):
+        positions: dict[str, int] = {}
+        for position, name in enumerate(ids):
+            first = positions.setdefault(name, position)
+            if first != position:
+                raise InputError(
+                    f"followers[{first}] and followers[{position}] share the id {shown(name)}"
+                )
+    return tuple(ids)
+
+
+def _checked_demands(followers: tuple[Follower, ...], ids: tuple[str, ...]) -> tuple[float, ...]:
+    """Return each follower's demand. Wording an error for each of a million would be slow."""
+    demands = [getattr(follower, "demand", 1.0) for follower in followers]
+    for position, demand in enumerate(demands):
+        if type(demand) is not float or not 0 < demand <= LARGEST:
+            demands[position] = amount(demand, f"the demand of follower {ids[position]!r}")
+    return tuple(demands)
 
 
 def _checked_items(
@@ -172,14 +184,17 @@ def _checked_items(
             if item in items:
                 raise InputError(f"item {shown(item)} is listed twice")
             items[item] = None
-    previous_wanted = None
+    # Trips share a few long tuples, each of which is read once. Holding it keeps its `id` its own.
+    already_read: dict[int, object] = {}
     for name, follower in zip(ids, followers, strict=True):
         wanted = getattr(follower, "items", None)
         if wanted is None and given is None:
             raise InputError(f"follower {name!r} has no `items`, so pass the items to Game")
-        if wanted is None or wanted is previous_wanted:  # Trips share one long list.
+        if wanted is None or id(wanted) in already_read:
             continue
-        previous_wanted = wanted
+        if len(already_read) == _MOST_REMEMBERED:
+            already_read.clear()
+        already_read[id(wanted)] = wanted
         for item in wanted:
             if given is not None and item not in items:
                 raise InputError(f"follower {name!r} uses {shown(item)}, which is not an item")

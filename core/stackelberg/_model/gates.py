@@ -11,13 +11,14 @@ So no algorithm needs to know of two-way links. Only what shows links to users l
 """
 
 from collections.abc import Container, Hashable
-
-Ends = tuple[Hashable, Hashable]
+from typing import cast
 
 _MARK = "two-way"
 
 
-def gates_between(tail: Hashable, head: Hashable, item: str, taken: Container[Hashable]) -> Ends:
+def gates_between(
+    tail: Hashable, head: Hashable, item: str, taken: Container[Hashable]
+) -> tuple[Hashable, Hashable]:
     """Return labels for the entry and the exit of an item's link, neither of which is taken.
 
     A label is a tuple, which a game file keeps, and it names the ends of the link.
@@ -30,10 +31,17 @@ def gates_between(tail: Hashable, head: Hashable, item: str, taken: Container[Ha
         item += "'"
 
 
-def ends_behind(tail: Hashable, head: Hashable) -> Ends | None:
-    """Return the ends of the two-way link, if these nodes are its entry and its exit."""
-    match tail:
-        case (mark, "entry", item, start, end) if mark == _MARK:
-            if head == (_MARK, "exit", item, start, end):
-                return start, end
-    return None
+def node_behind(node: Hashable) -> Hashable:
+    """Return the end of its link that a gate stands for. Any other node stands for itself."""
+    if not is_gate(node):
+        return node
+    _, side, _, tail, head = cast("tuple[Hashable, ...]", node)
+    return tail if side == "entry" else head
+
+
+def is_gate(node: Hashable) -> bool:
+    """Say whether a node is the entry or the exit of a two-way link."""
+    match node:
+        case (mark, "entry" | "exit", _, _, _):
+            return bool(mark == _MARK)
+    return False

@@ -6,13 +6,13 @@ numpy and networkx are imported where they are used, to keep `import stackelberg
 import math
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self, TypeVar
 
 import attrs
 
 from stackelberg._base.errors import InputError, located, shown
-from stackelberg._base.numbers import as_cost
-from stackelberg._model.gates import ends_behind, gates_between
+from stackelberg._base.numbers import amount, as_cost
+from stackelberg._model.gates import gates_between, is_gate
 from stackelberg._model.rules import check_truth
 
 if TYPE_CHECKING:
@@ -104,7 +104,14 @@ def _as_points(given: Mapping[Any, Sequence[float]] | Iterable[Point]) -> tuple[
     return points
 
 
-@attrs.frozen(slots=False, cache_hash=True, repr=False)
+class _Scaling(NamedTuple):
+    """A network as another one with its costs multiplied by a factor."""
+
+    original: "Network"
+    factor: float
+
+
+@attrs.frozen(slots=False, eq=False, repr=False)
 class Network:
     """Links between nodes with any hashable labels. Loops and parallel links are allowed.
 
@@ -126,6 +133,9 @@ class Network:
     directed: bool = attrs.field(default=True, kw_only=True)
     isolated: tuple[Hashable, ...] = attrs.field(default=(), converter=_as_nodes, kw_only=True)
     coordinates: tuple[Point, ...] = attrs.field(default=(), converter=_as_points, kw_only=True)
+
+    _scaling: ClassVar[_Scaling | None] = None
+    """How `scaled` made this network. Each such copy has a value of its own."""
 
     @classmethod
     def from_networkx(
@@ -212,7 +222,7 @@ class Network:
                 continue
             if not link.priced:
                 links.append(Link(link.head, link.tail, link.cost))
-            elif ends_behind(link.tail, link.head) is None:
+            elif not is_gate(link.tail):
                 entry, exit = gates_between(link.tail, link.head, str(link.id), taken)
                 taken.update([entry, exit])
                 links[position] = attrs.evolve(link, tail=entry, head=exit)
@@ -226,7 +236,8 @@ class Network:
         """Return a copy in which every link costs `factor` times as much.
 
         Trips that put another value on their time travel on such a copy. It has the same items,
-        and so the same prices.
+        and so the same prices. It shares all but its costs with this network, so thousands of
+        copies take little time or memory.
 
         Args:
             factor: A finite number, zero or more.
@@ -238,10 +249,16 @@ class Network:
             >>> Network([Link("a", "b", 2)]).scaled(1.5).links[0].cost
             3.0
         """
+        factor = amount(factor, "the factor")
         if factor == 1:
             return self
-        links = [attrs.evolve(link, cost=link.cost * factor) for link in self.links]
-        return attrs.evolve(self, links=links)
+        as_cost(self._highest_cost * factor)
+        # The copy gets no `links` until they are asked for: see `_scaled_links`.
+        copy = object.__new__(Network)
+        for shared in "directed", "isolated", "coordinates", "nodes", "items", "_position":
+            vars(copy)[shared] = getattr(self, shared)
+        vars(copy)["_scaling"] = _Scaling(self, factor)
+        return copy
 
     @cached_property
     def nodes(self) -> tuple[Hashable, ...]:
@@ -254,12 +271,21 @@ class Network:
         """The ids of the priced links, in order."""
         return tuple(str(link.id) for link in self.links if link.priced)
 
-    @cached_property
+    @property
     def arrays(self) -> LinkArrays:
         """The links as read-only numpy arrays: `tail`, `head`, `cost` and `priced`.
 
         The ends are positions in `nodes`.
         """
+        if self._scaling is None:
+            return self._own_arrays
+        original, factor = self._scaling
+        cost = original._own_arrays.cost * factor  # Not kept, as there may be very many copies.
+        cost.flags.writeable = False
+        return original._own_arrays._replace(cost=cost)
+
+    @cached_property
+    def _own_arrays(self) -> LinkArrays:
         import numpy as np
 
         position = self._position
@@ -274,8 +300,46 @@ class Network:
         return arrays
 
     def __repr__(self) -> str:
-        sizes = f"{len(self.nodes)} nodes, {len(self.links)} links, {len(self.items)} priced"
-        return f"<Network: {sizes}>"
+        links = self._unscaled().original.links
+        return f"<Network: {len(self.nodes)} nodes, {len(links)} links, {len(self.items)} priced>"
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Network):
+            return NotImplemented
+        mine = self._unscaled()
+        theirs = other._unscaled()
+        if mine.original is theirs.original and mine.factor == theirs.factor:
+            return True
+        if hash(self) != hash(other):
+            return False
+        return attrs.astuple(self, recurse=False) == attrs.astuple(other, recurse=False)
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Leave the hashes out of a pickle, since those of texts differ between processes."""
+        hashes = ("_hash", "_hash_of_ends")
+        return {name: value for name, value in vars(self).items() if name not in hashes}
+
+    def _unscaled(self) -> _Scaling:
+        """Return the network that this is a scaled copy of, or else itself with a factor of 1."""
+        return self._scaling or _Scaling(self, 1.0)
+
+    @cached_property
+    def _hash(self) -> int:
+        """A hash that a scaled copy finds without its links, and shares with any equal network."""
+        original, factor = self._unscaled()
+        costs = [link.cost * factor for link in original.links]
+        return hash((original._hash_of_ends, *costs))
+
+    @cached_property
+    def _hash_of_ends(self) -> int:
+        return hash((self.directed, *[(link.tail, link.head, link.id) for link in self.links]))
+
+    @cached_property
+    def _highest_cost(self) -> float:
+        return max((link.cost for link in self.links), default=0.0)
 
     @cached_property
     def _position(self) -> dict[Hashable, int]:
@@ -288,10 +352,26 @@ class Network:
 
     def _derived(self, build: Callable[["Network"], T]) -> T:
         """Return `build(self)`, which is built only once for all followers on this network."""
-        if build not in self._derived_by_builder:
-            self._derived_by_builder[build] = build(self)
-        built: T = self._derived_by_builder[build]
+        built: T | None = self._derived_by_builder.get(build)
+        if built is None:
+            built = self._derived_by_builder[build] = build(self)
         return built
+
+
+def _scaled_links(copy: Network) -> tuple[Link, ...]:
+    """Make the links of a scaled copy."""
+    original, factor = copy._unscaled()
+    return tuple(
+        Link(link.tail, link.head, link.cost * factor, link.priced, link.id)
+        for link in original.links
+    )
+
+
+# A network's own `links` hide this property, so only a scaled copy comes to it. It cannot stand in
+# the class, where the field has the same name.
+_links_on_demand = cached_property(_scaled_links)
+_links_on_demand.__set_name__(Network, "links")
+Network.links = _links_on_demand  # type: ignore[assignment, misc]
 
 
 def check_network(_: object, field: "attrs.Attribute[Network]", value: object) -> None:

@@ -7,7 +7,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from stackelberg._model.network import Network
+from stackelberg._model.gates import is_gate, node_behind
+from stackelberg._model.network import Link, Network
 from stackelberg.plots._layout import node_places
 from stackelberg.plots._style import label
 
@@ -37,7 +38,8 @@ class Drawing:
 
     Nodes lie at the network's coordinates if all have some, and are otherwise placed so that
     neighbours are close. Links between the same nodes bend apart. In a small network the nodes
-    are labelled.
+    are labelled. A priced link from `Network.with_two_way` is drawn between its own ends, and the
+    nodes and links that were added for it are not drawn.
 
     Args:
         network: The network.
@@ -61,17 +63,25 @@ class Drawing:
     """
 
     def __init__(self, network: Network, ax: Any) -> None:
-        self.small = len(network.nodes) <= _FEW_NODES and len(network.links) <= _FEW_LINKS
+        import numpy as np
+
         self._ax = ax
-        self._directed = network.directed
+        self._one_way = [network.directed and not is_gate(link.tail) for link in network.links]
+        self._visible = [not _is_ramp(link) for link in network.links]
+        if not all(self._visible):
+            network = _without_gates(network)
+        self.small = len(network.nodes) <= _FEW_NODES and len(network.links) <= _FEW_LINKS
         self._crowded = len(network.links) > _MOST_CURVED_LINKS
         places = node_places(network)
-        self._curves = _curves(
+        curves = _curves(
             starts=places[network.arrays.tail],
             ends=places[network.arrays.head],
             bend=_WIDE_BEND if self.small else _NARROW_BEND,
             points=2 if self._crowded else _POINTS_PER_CURVE,
         )
+        # Every link keeps its position, and matplotlib draws nothing for a curve of NaNs.
+        self._curves = np.full((len(self._visible), *curves.shape[1:]), np.nan)
+        self._curves[self._visible] = curves
 
         ax.set_aspect("equal", "datalim")
         ax.set_axis_off()
@@ -104,13 +114,31 @@ class Drawing:
             text: What to write. Pass a user's own words through `label` first.
             colour: The colour of the text and the arrowhead.
         """
+        if not self._visible[position]:
+            return
         curve = self._curves[position]
         middle = curve[len(curve) // 2]
         self._ax.text(*middle, text, color=colour, bbox=_LINK_BOX, zorder=4, **_TEXT)
-        if self._directed and not self._crowded:
+        if self._one_way[position] and not self._crowded:
             arrow = {"arrowstyle": "-|>", "color": colour, "linewidth": 0, "mutation_scale": 16}
             # It ends one point short of the node, whose label would hide it.
             self._ax.annotate("", xy=curve[-2], xytext=curve[-3], arrowprops=arrow)
+
+
+def _is_ramp(link: Link) -> bool:
+    """Say whether a link only joins a gate of a two-way link to one of its ends."""
+    return is_gate(link.tail) != is_gate(link.head)
+
+
+def _without_gates(network: Network) -> Network:
+    """Return the network with no ramps, and with each two-way link between its own ends."""
+    links = [
+        Link(node_behind(link.tail), node_behind(link.head))
+        for link in network.links
+        if not _is_ramp(link)
+    ]
+    nodes = [node for node in network.nodes if not is_gate(node)]
+    return Network(links, isolated=nodes, coordinates=network.coordinates)
 
 
 def _curves(starts: "Floats", ends: "Floats", bend: float, points: int) -> "Floats":
