@@ -18,7 +18,7 @@ from stackelberg import Result
 
 _ARGUMENT = re.compile(
     r"(?<!')"  # After a quotation mark it is a label from the user's file, which must stay.
-    r"`(?P<name>decimal|drop_captive|encoding|labels|max_price|problem)(='(?P<value>[^'`]*)')?`"
+    r"`(?P<name>cost_column|decimal|drop_captive|encoding|labels|max_price|problem)(='(?P<value>[^'`]*)')?`"
 )
 """The arguments that have a flag of the same name. List any other that a message comes to name."""
 

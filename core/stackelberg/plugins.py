@@ -26,6 +26,7 @@ from stackelberg._solving.objections import guarantee, objection
 from stackelberg._solving.proof_rounds import prove_in_rounds
 from stackelberg._solving.search_driver import Pace, RoundSearch, search_in_rounds
 from stackelberg._sources.account import Account
+from stackelberg._sources.dead_ends import check_dead_ends
 from stackelberg._sources.links import is_links, read_links
 from stackelberg._sources.source import Source
 from stackelberg._sources.tables.shortfall import Shortfall
@@ -48,6 +49,7 @@ __all__ = [
     "Table",
     "amount",
     "blamed",
+    "check_dead_ends",
     "configure",
     "counted",
     "figure",

@@ -2,8 +2,8 @@
 
 import logging
 import os
-from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 
 import attrs
 
@@ -140,13 +140,13 @@ def inspect(
     sources = sources_of(paths, decimal, encoding, conventions)
     place = ", ".join(map(str, paths))
     with located(place), without_collections():
-        if columns:
-            _check_headers_exist(sources, conventions.roles)
         limits = []
         if len(sources) > 1:
             limits = list(filter(is_only_limits, sources))
-        format, parts = recognise([source for source in sources if source not in limits], problem)
-        game = _read_as(format, parts, options or {})
+        others = [source for source in sources if source not in limits]
+        with _checking_headers(conventions.roles):
+            format, parts = recognise(others, problem)
+            game = _read_as(format, parts, options or {})
         if family:
             with blamed(f"problem {problem!r}"):
                 game = family.convert(game)
@@ -159,12 +159,20 @@ def inspect(
     return Inspection(game, format.name, tuple(source.account for source in sources))
 
 
-def _check_headers_exist(sources: Sequence[Source], roles: GivenRoles) -> None:
-    """Raise `InputError` if a role is given to a column that none of the sources has."""
-    for source in sources:
-        with suppress(InputError):  # Recognition reports a file that cannot be read.
-            source.table()
-    roles.check_all_found()
+@contextmanager
+def _checking_headers(roles: GivenRoles) -> Iterator[None]:
+    """Raise `InputError` after the block if a role was given to a column that no table has.
+
+    If the block failed, that is the likely cause, so both are told.
+    """
+    try:
+        yield
+    except InputError as error:
+        if unmatched := roles.unmatched():
+            raise InputError(f"{error}; also, {unmatched}") from None
+        raise
+    if unmatched := roles.unmatched():
+        raise unmatched
 
 
 def _read_as(format: Format, sources: Sequence[Source], options: Mapping[str, object]) -> Game:

@@ -15,11 +15,14 @@ _LOG = logging.getLogger("stackelberg")
 
 
 def recognise(sources: list[Source], problem: str | None) -> tuple[Format, list[Source]]:
-    """Return the first registered format that recognises the sources, and those that it takes.
+    """Return the format that the sources are in, and those of them that it takes.
+
+    The first registered format that recognises all of them wins. Failing that, they are offered
+    again without those that look like notes or results. A format's looser test, `picks`, counts
+    only where it makes use of more of them.
 
     Args:
-        sources: The files and sheets. If no format takes them all, they are offered again without
-            those that look like notes or results.
+        sources: The files and sheets.
         problem: The family that the user asked for. A format may be only for one family.
 
     Raises:
@@ -32,29 +35,57 @@ def recognise(sources: list[Source], problem: str | None) -> tuple[Format, list[
     attempts = [sources] if sources else []  # There are none if every file held limits.
     if 0 < len(game_parts) < len(sources):
         attempts.append(game_parts)
+    suitable = []
+    for_other_problems = []
+    for format in lookup.formats().values():
+        if getattr(format, "only_for", problem) == problem:  # Without one, it suits any problem.
+            suitable.append(format)
+        else:
+            for_other_problems.append(format)
 
     faults: list[InputError] = []
-    problem_needed = None
+    best: tuple[Format, list[Source]] | None = None
     for parts in attempts:
         faults.clear()  # A fault in a file that has now been set aside no longer matters.
-        for format in lookup.formats().values():
-            if not _recognises(format, parts, faults):
-                continue
-            only_for = getattr(format, "only_for", problem)  # Without one, it suits any problem.
-            if only_for != problem:
-                problem_needed = only_for
-                continue
-            for source in sources:
-                if source not in parts:
-                    source.account.left_out = reasons[source]
-            return format, parts
+        if first := next((fmt for fmt in suitable if _recognises(fmt, parts, faults)), None):
+            best = first, parts
+            break
+    for format in suitable:
+        most_taken = len(best[1]) if best else 0
+        if most_taken < len(sources):
+            picked = _picks(format, sources)
+            if len(picked) > most_taken and set(picked).issuperset(game_parts):
+                best = format, picked
+    if best:
+        for source in sources:
+            if source not in best[1]:
+                source.account.left_out = reasons[source]
+        return best
 
     if faults:
         raise faults[0]
-    if problem_needed:
-        message = f"on its own, this is a game only with `problem={problem_needed!r}`"
-        raise InputError(message + _closest_format(sources))
+    for format in for_other_problems:
+        if any(_recognises(format, parts, faults) for parts in attempts):
+            only_for = getattr(format, "only_for", None)
+            message = f"on its own, this is a game only with `problem={only_for!r}`"
+            raise InputError(message + _closest_format(sources))
     raise _unrecognised(sources, game_parts)
+
+
+def _picks(format: Format, sources: Sequence[Source]) -> list[Source]:
+    """Return the sources that a format takes by its looser test, if it has one."""
+    if not hasattr(format, "picks"):
+        return []
+    try:
+        picked = format.picks(sources)
+    except InputError:  # A fault in a file is reported through `recognises`.
+        return []
+    except MemoryError:
+        raise
+    except Exception as error:
+        _LOG.warning("format %r failed on the input: %s", format.name, one_line(error))
+        return []
+    return [source for source in sources if source in picked]
 
 
 def _recognises(format: Format, sources: Sequence[Source], faults: list[InputError]) -> bool:

@@ -8,7 +8,8 @@ Start with `source`, whose `Source` is what every format is handed.
 - `json_text` parses JSON, and `records` turns the parsed data into typed records.
 - `workbooks` reads the cells of an .xlsx file.
 - `tables` finds named columns of labels and numbers in delimited text or in a sheet.
-- `links` reads the table of a network's links, which several formats share.
+- `links` reads the table of a network's links, which several formats share. `dead_ends` looks
+  for misspelt nodes in it.
 
 This layer imports only the model and the base.
 """

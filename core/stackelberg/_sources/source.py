@@ -135,6 +135,20 @@ class Source:
         """
         return self._table
 
+    def use_as_table(self, rows: list[list[str]]) -> Table:
+        """Let rows that a format has decoded from the file be its table from now on.
+
+        The user can then give roles to their columns, and the account shows what became of each.
+
+        Args:
+            rows: The header, and then the other rows.
+
+        Returns:
+            The table.
+        """
+        self._table = self._table_of(rows)
+        return self._table
+
     def _split_into_sheets(self) -> "list[Source]":
         """Return a source for each sheet if this is a workbook, and otherwise this source."""
         # Among several files, only those named as workbooks are opened: some may never be needed.

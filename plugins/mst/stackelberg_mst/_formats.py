@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from stackelberg import Game, SpanningTree
-from stackelberg.plugins import Source, is_links, read_links
+from stackelberg.plugins import Shortfall, Source, check_dead_ends, is_links, read_links
 
 
 class LinksTable:
@@ -26,4 +26,15 @@ class LinksTable:
         Raises:
             InputError: A row is invalid, or the graph is not connected.
         """
-        return Game([SpanningTree(read_links(sources[0].table(), directed=False))])
+        table = sources[0].table()
+        table.account.holds = "edges"
+        network = read_links(table, directed=False)
+        ends = [(link.tail, link.head) for link in network.links]
+        check_dead_ends(table, ends + [(head, tail) for tail, head in ends])
+        return Game([SpanningTree(network)])
+
+    def shortfall(self, sources: Sequence[Source]) -> Shortfall | None:
+        """Return the columns of links that a single table lacks."""
+        if len(sources) != 1:
+            return None
+        return sources[0].table().shortfall("from", "to", "cost", "priced")

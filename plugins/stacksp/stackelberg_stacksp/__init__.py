@@ -23,8 +23,9 @@ from stackelberg.plugins import Format, Generator, Picture, Problem, hookimpl
 from stackelberg_stacksp._exact import ReducedGraph
 from stackelberg_stacksp._formats.dimacs import read_cnf
 from stackelberg_stacksp._formats.netpricing import NetPricing
-from stackelberg_stacksp._formats.tables import TollTables
-from stackelberg_stacksp._formats.tntp import Tntp
+from stackelberg_stacksp._formats.roads.graphml import GraphMl
+from stackelberg_stacksp._formats.roads.tables import TollTables
+from stackelberg_stacksp._formats.roads.tntp import Tntp
 from stackelberg_stacksp._generators.families import Delaunay, Grid, Voronoi
 from stackelberg_stacksp._generators.sat import SatNetwork
 from stackelberg_stacksp._model.problem import TollNetworkProblem
@@ -55,7 +56,7 @@ def stackelberg_leaders() -> list[Leader]:
 
 @hookimpl
 def stackelberg_formats() -> list[Format]:
-    return [NetPricing(), TollTables(), Tntp()]
+    return [NetPricing(), TollTables(), Tntp(), GraphMl()]
 
 
 @hookimpl

@@ -63,11 +63,12 @@ class GivenRoles:
             return header
         return f"{_title(table_name)}:{header}"
 
-    def check_all_found(self) -> None:
-        """Raise `InputError` if a role was given to a column that no table has."""
+    def unmatched(self) -> InputError | None:
+        """Return the error for a role that was given to a column that no table has, if any."""
         for name in self._roles:
             if name not in self._matched:
-                raise unknown("column", name, sorted(self._headers_seen))
+                return unknown("column", name, sorted(self._headers_seen))
+        return None
 
 
 def _positions_named(name: str, headers: Sequence[str]) -> list[int]:

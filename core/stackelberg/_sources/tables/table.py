@@ -107,7 +107,8 @@ class Table:
         self._spellings = conventions.spellings
         self._number_reader = NumberReader(self._grid, self.account, decimal)
         self._more_names: MoreNames = {}
-        # The views that `with_names` makes share these three.
+        self._words_for_empty: frozenset[str] = frozenset()
+        # The views that `with_names` and `with_empty` make share these three.
         self._role_at: dict[int, str] = {}
         self._passed_over: set[int] = set()
         self._roles_sought: dict[str, None] = {}  # An ordered set.
@@ -130,6 +131,16 @@ class Table:
         """
         view = copy.copy(self)
         view._more_names = {**self._more_names, **names}
+        return view
+
+    def with_empty(self, *words: str) -> "Table":
+        """Return a view of the table in which some words are empty cells.
+
+        Args:
+            *words: What the format writes for a missing value, such as "NaN".
+        """
+        view = copy.copy(self)
+        view._words_for_empty = self._words_for_empty.union(words)
         return view
 
     def has(self, *columns: str) -> bool:
@@ -434,7 +445,10 @@ class Table:
             return [""] * len(self)
         if not self._role_at.get(position):
             self._role_at[position] = column if isinstance(column, str) else ""
-        return self._grid.cells_at(position)
+        cells = self._grid.cells_at(position)
+        if self._words_for_empty and not self._words_for_empty.isdisjoint(cells):
+            return ["" if cell in self._words_for_empty else cell for cell in cells]
+        return cells
 
     def _open_account(self) -> None:
         """Forget the columns that formats looked for while they were telling whose table it is."""

@@ -1,7 +1,6 @@
-"""Read toll networks from files, and write them. Each format stands alone.
+"""Read toll networks from files, and write them.
 
-- `tables`: a table of links and a table of trips. It is the simplest, so start there.
+- `roads`: a network with its trips, as tables, GMNS, TNTP or GraphML. Start there.
 - `netpricing`: the JSON of the netpricing benchmark, which can also be written.
-- `tntp`: a city's road network. The syntax of its files is in `tntp_files`.
 - `dimacs`: the formulas and assignments that the generator `sat` takes.
 """

@@ -6,7 +6,7 @@ import pytest
 
 from stackelberg import InputError, drop_captive, evaluate, plugins, read, solve
 
-TOWN = Path(__file__).parents[4] / "examples" / "ring-road"
+TOWN = Path(__file__).parents[5] / "examples" / "ring-road"
 
 NET = """<NUMBER OF ZONES> 3
 <NUMBER OF NODES> 4
@@ -99,7 +99,7 @@ def test_the_cost_column_and_the_value_of_time(folder):
         ),
         ({"trips": TRIPS.replace("S> 3", "S> 4")}, "<NUMBER OF ZONES> is 4, but the network has 3"),
         ({"trips": TRIPS.replace("2 : 0", "3 : 0")}, "line 5: the trip from 1 to 3 is on line 5"),
-        ({"trips": TRIPS.replace("Origin 1", "Origin 3")}, r"a_trips\.tntp, line 5: origin 3"),
+        ({"trips": TRIPS.replace("Origin 1", "Origin 3")}, r"a_trips\.tntp, line 5: .*origin '3'"),
     ],
 )
 def test_faults_name_the_file_and_the_line(folder, files, message):

@@ -1,0 +1,21 @@
+"""Read a road network with its trips, from any mix of the forms in which people have them.
+
+A game has three parts: the network, which links of it are tolled, and the trips. `parts` tells
+the files apart. The network's form decides the format, and any form of trips goes with any network.
+
+The formats, each of which makes a `RoadMap` (`road_map`):
+
+- `tables`: a table of links, which includes GMNS. Start there. `link_table` reads it, with
+  `link_costs` for the costs, `uses` for who may travel a link, and `node_table` for zones.
+- `graphml`: a graph as OSMnx saves it, whose edges are read as such a table.
+- `tntp`: a TNTP network. The syntax is in `tntp_files`, and that of its links in `tntp_links`.
+
+The other parts:
+
+- `tolled_links`: a table that says which links are ours.
+- `trips`: the record of one file's trips. `trip_tables` reads lists and matrices, `omx` reads OMX
+  files, and `tntp_trips` TNTP files. `classes` gives them values of time and toll factors.
+
+`road_format` has the options and steps that the formats share, and `assembly` puts the trips on the
+map, with the help of `trip_ends` and `several_tables`. `names` lists the headers that roads accept.
+"""

@@ -1,0 +1,129 @@
+"""Read each trip's value of time, toll factor and use, from its own row or from its class's."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from stackelberg import InputError
+from stackelberg.plugins import Table, counted
+from stackelberg_stacksp._formats.roads.link_costs import time_unit_in
+from stackelberg_stacksp._formats.roads.names import is_given
+from stackelberg_stacksp._formats.roads.road_map import RoadMap
+from stackelberg_stacksp._formats.roads.trips import Trips
+
+_SECONDS_IN = {"second": 1, "minute": 60, "hour": 3600}
+
+
+class Traits(NamedTuple):
+    """The columns that set one class of trips apart. Each is None if the table lacks it.
+
+    Attributes:
+        values_of_time: The money for one unit of the links' costs, or NaN for the default.
+        toll_factors: How many times the toll is paid, or NaN for once.
+        uses: What is travelled by, or nothing for the default.
+    """
+
+    values_of_time: list[float] | None
+    toll_factors: list[float] | None
+    uses: list[str] | None
+
+
+def traits_in(table: Table, road_map: RoadMap) -> Traits:
+    """Return the traits of each row of a table of trips or of classes.
+
+    Raises:
+        InputError: A cell is faulty, or a column may be a trait under another name.
+    """
+    values = None
+    factors = None
+    uses = None
+    if table.has("value_of_time"):
+        scale = _per_unit_of_cost(table, road_map)
+        values = [scale * value for value in table.numbers("value_of_time", default=math.nan)]
+    if table.has("toll_factor"):
+        factors = table.numbers("toll_factor", default=math.nan)
+    if road_map.uses and table.has("use"):
+        uses = table.cells("use")
+    for column, words in ("value_of_time", ["vot"]), ("toll_factor", ["factor", "multiplier"]):
+        position = table.lookalike(column, words)
+        if position is not None and table.holds_numbers(position):
+            raise table.doubt(position, f"may be the {column.replace('_', ' ')}", column, "ignore")
+    return Traits(values, factors, uses)
+
+
+def _per_unit_of_cost(table: Table, road_map: RoadMap) -> float:
+    """Return what turns the values of time into money for one unit of the links' costs.
+
+    A value "per hour" on links in minutes would otherwise be sixty times too high.
+    """
+    position = table.position("value_of_time")
+    assert position is not None
+    unit = time_unit_in(table.headers[position])
+    if unit is None or unit == road_map.time_unit:
+        return 1.0
+    if road_map.time_unit is not None:
+        table.account.note(
+            f"values of time per {unit} are turned into ones per {road_map.time_unit}"
+        )
+        return _SECONDS_IN[road_map.time_unit] / _SECONDS_IN[unit]
+    if is_given(table, "value_of_time"):
+        return 1.0
+    raise table.doubt(
+        position,
+        f"is per {unit}, but the links' costs state no unit; put theirs in their header, as in "
+        f"'time (min)', unless they too are in {unit}s",
+        "value_of_time",
+    )
+
+
+def class_names(classes: Table | None) -> set[str]:
+    """Return the names in a table of classes, in lower case."""
+    if classes is None:
+        return set()
+    return {name.casefold() for name in classes.index("class")}
+
+
+def apply_classes(classes: Table, all_trips: Sequence[Trips], road_map: RoadMap) -> None:
+    """Give trips the traits of their class, where their own rows leave those open.
+
+    A trip's class is in its column `class`, or else it is the name of its matrix, column or file.
+
+    Raises:
+        InputError: A trip's class is not in the table.
+    """
+    classes.account.holds = "classes of trips"
+    row_of = {name.casefold(): row for name, row in classes.index("class").items()}
+    traits = traits_in(classes, road_map)
+    unused = set(row_of.values())
+    for trips in all_trips:
+        names = trips.classes or [trips.name] * len(trips.demands)
+        row_by_name = {name: row_of.get(name.casefold(), -1) for name in set(names)}
+        rows = [row_by_name[name] for name in names]
+        if -1 in rows:
+            trip = rows.index(-1)
+            raise InputError(
+                f"{trips.place(trip)}: {classes.name} has no class {names[trip]!r}, "
+                f"only {', '.join(row_of)}"
+            )
+        unused -= set(row_by_name.values())
+        trips.values_of_time = _filled(trips.values_of_time, traits.values_of_time, rows)
+        trips.toll_factors = _filled(trips.toll_factors, traits.toll_factors, rows)
+        if traits.uses:
+            own_uses = trips.uses or [""] * len(rows)
+            trips.uses = [own or traits.uses[row] for own, row in zip(own_uses, rows, strict=True)]
+    if unused:
+        message = f"no trip is of this class ({counted(len(unused), 'such row')})"
+        classes.account.warn(message, classes.place(min(unused)))
+
+
+def _filled(
+    own: Sequence[float] | None, of_class: Sequence[float] | None, rows: Sequence[int]
+) -> Sequence[float] | None:
+    """Return each trip's own number, or where that is NaN the number in its class's row."""
+    if of_class is None:
+        return own
+    if own is None:
+        return [of_class[row] for row in rows]
+    return [
+        of_class[row] if math.isnan(mine) else mine for mine, row in zip(own, rows, strict=True)
+    ]

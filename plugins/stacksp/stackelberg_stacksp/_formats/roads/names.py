@@ -1,0 +1,101 @@
+"""List the headers that tables of roads may have, besides the names that every table accepts.
+
+In each list the best name comes first. Underscores and letter case do not matter.
+"""
+
+from stackelberg.plugins import Table
+
+_FROM_NODE = ("from_node_id", "from_id", "a_node", "node_a", "start_node", "tail_node")
+_TO_NODE = ("to_node_id", "to_id", "b_node", "node_b", "end_node", "head_node")
+
+_FROM_ZONE = ("o_zone_id", "o_zone", "origin_zone", "origin_zone_id", "from_zone", "from_zone_id")
+_TO_ZONE = (
+    "d_zone_id",
+    "d_zone",
+    "destination_zone",
+    "destination_zone_id",
+    "to_zone",
+    "to_zone_id",
+)
+
+TIMES = (
+    "free_flow_time",
+    "fftt",
+    "vdf_fftt1",
+    "vdf_fftt",
+    "minutes",
+    "mins",
+    "time_min",
+    "time_minutes",
+    "travel_time_min",
+    "travel_time_minutes",
+    "hours",
+    "seconds",
+)
+LENGTHS = ("length_km", "length_m", "length_miles", "km", "miles", "meters", "metres")
+
+_OF_LINKS = {
+    "from": (*_FROM_NODE, "u", "a"),
+    "to": (*_TO_NODE, "v", "b"),
+    "cost": TIMES + LENGTHS,
+    "priced": ("toll_road", "has_toll", "tollable"),
+    "free_speed": ("free_flow_speed", "speed_kph"),
+    "two_way": ("is_two_way", "both_ways", "bidirectional", "undirected"),
+    "directed": ("is_directed", "one_way", "is_one_way"),
+    "allowed_uses": ("allowed_use", "allowed_modes"),
+    "closed": ("is_closed",),
+}
+
+_OF_CLASSES = {
+    "class": ("user_class", "vehicle_class", "trip_class", "agent_type", "vehicle_type", "vehicle"),
+    "value_of_time": ("vot", "time_value", "vtts"),
+    "toll_factor": ("toll_multiplier",),
+    "use": ("mode",),
+}
+
+_OF_TRIPS = {
+    "origin": (*_FROM_ZONE, "o_node_id", "origin_id", "origin_node", "o", *_FROM_NODE),
+    "destination": (
+        *_TO_ZONE,
+        "d_node_id",
+        "destination_id",
+        "destination_node",
+        "d",
+        *_TO_NODE,
+    ),
+    **_OF_CLASSES,
+}
+
+_GMNS_MISSING = "NaN"
+
+
+def as_links(table: Table) -> Table:
+    """Return the view of a table that knows the headers of links."""
+    return table.with_names(_OF_LINKS).with_empty(_GMNS_MISSING)
+
+
+def as_trips(table: Table) -> Table:
+    """Return the view of a table that knows the headers of trips."""
+    return table.with_names(_OF_TRIPS)
+
+
+def as_classes(table: Table) -> Table:
+    """Return the view of a table that knows the headers of classes of trips."""
+    return table.with_names(_OF_CLASSES)
+
+
+def as_nodes(table: Table) -> Table:
+    """Return the view of a table of nodes, which has only the headers of GMNS."""
+    return table.with_empty(_GMNS_MISSING)
+
+
+def name_of(table: Table, column: str) -> str:
+    """Return the normalised header under which a table has a column, or nothing if it lacks it."""
+    position = table.position(column)
+    return "" if position is None else table.columns[position]
+
+
+def is_given(table: Table, column: str) -> bool:
+    """Return whether the user has said which column this is."""
+    position = table.position(column)
+    return position is not None and table.given[position]

@@ -1,0 +1,77 @@
+"""Do what every format of roads does once it has a map: read the trips, and make the game."""
+
+import attrs
+
+from stackelberg import Game
+from stackelberg.plugins import Source, Table, ranged
+from stackelberg_stacksp._formats.roads.assembly import game_on
+from stackelberg_stacksp._formats.roads.classes import apply_classes, class_names
+from stackelberg_stacksp._formats.roads.names import as_classes, as_trips, is_given
+from stackelberg_stacksp._formats.roads.omx import OmxChoice, trips_in_omx
+from stackelberg_stacksp._formats.roads.parts import Kind, Parts
+from stackelberg_stacksp._formats.roads.road_map import RoadMap
+from stackelberg_stacksp._formats.roads.tntp_trips import trips_in_tntp
+from stackelberg_stacksp._formats.roads.trip_tables import trips_in_list, trips_in_matrix
+from stackelberg_stacksp._formats.roads.trips import Trips
+from stackelberg_stacksp._formats.roads.uses import DEFAULT_USE
+
+
+@attrs.frozen(kw_only=True)
+class RoadFormat:
+    """The options that all formats of roads share.
+
+    Attributes:
+        value_of_time: The money for one unit of a link's cost, for trips that state none. Tolls
+            come out in this money.
+        matrices: The matrices of an OMX file that hold trips, separated by commas.
+        lookup: The lookup of an OMX file that has the zones.
+    """
+
+    value_of_time: float = ranged(1.0, 1e-12, 1e12, "money for one unit of a link's cost")
+    matrices: str | None = attrs.field(
+        default=None, metadata={"help": "the OMX matrices that hold trips, separated by commas"}
+    )
+    lookup: str | None = attrs.field(
+        default=None, metadata={"help": "the OMX lookup that has the zones"}
+    )
+
+    def _game(self, road_map: RoadMap, parts: Parts, use: str = DEFAULT_USE) -> Game:
+        """Return the game of the parts' trips on a map, and enter what is left out."""
+        classes = parts.table("classes")
+        if classes is not None:
+            classes = as_classes(classes)
+        names = class_names(classes)
+        all_trips = []
+        for kind, source in parts.trips:
+            if kind == "pairs" and any(other != "pairs" for other, _ in parts.trips):
+                _question_counts(as_trips(source.table()), road_map)
+            all_trips += self._trips_in(kind, source, road_map, names)
+        if classes is not None:
+            apply_classes(classes, all_trips, road_map)
+        if len(parts.trips) > 1:
+            files = " and ".join(source.name for _, source in parts.trips)
+            road_map.account.note(f"the trips of {files} are added up")
+        for source, reason in parts.others.items():
+            source.account.left_out = reason
+        return game_on(road_map, all_trips, self.value_of_time, use)
+
+    def _trips_in(
+        self, kind: Kind, source: Source, road_map: RoadMap, classes: set[str]
+    ) -> list[Trips]:
+        if kind == "omx":
+            return trips_in_omx(source, OmxChoice(self.matrices, self.lookup), classes)
+        if kind == "tntp trips":
+            return [trips_in_tntp(source, road_map)]
+        if kind == "matrix":
+            return [trips_in_matrix(source.table(), road_map)]
+        return trips_in_list(as_trips(source.table()), road_map, classes)
+
+
+def _question_counts(table: Table, road_map: RoadMap) -> None:
+    """Ask about a table `from,to,volume` beside other trips, if each of its rows is a link."""
+    if not table.has("demand") or is_given(table, "demand"):
+        return
+    links = {(str(link.tail), str(link.head)) for link in road_map.links}
+    if links.issuperset(zip(table.labels("origin"), table.labels("destination"), strict=True)):
+        reason = "may be the traffic on links, and then its file must go, or else be more trips"
+        raise table.doubt("demand", reason, "demand")

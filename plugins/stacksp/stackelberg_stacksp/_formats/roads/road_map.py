@@ -1,0 +1,127 @@
+"""Hold a road network as a format has read it, with the names by which trips refer to places."""
+
+import re
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Literal
+
+import attrs
+
+from stackelberg import Link, Network
+from stackelberg.plugins import Account, Table
+from stackelberg_stacksp._formats.roads.uses import AllowedUses
+
+TimeUnit = Literal["second", "minute", "hour"]
+
+_WHOLE_NUMBER = re.compile(r"0*([0-9]+)([.,]0{0,2})?")
+
+
+def plain_number(label: str) -> str:
+    """Return a node's number without the zeros that a spreadsheet may add: 7.0 and 007 are 7."""
+    whole = _WHOLE_NUMBER.fullmatch(label)
+    return whole[1] if whole else label
+
+
+@attrs.frozen
+class Places:
+    """The nodes at which trips begin and end, by the labels that trips give them.
+
+    The two differ for a zone that no route may pass through.
+    """
+
+    departure: dict[str, Hashable]
+    arrival: dict[str, Hashable]
+
+    @classmethod
+    def of_nodes(cls, nodes: Iterable[Hashable]) -> "Places":
+        """Return the places at which every node stands for itself."""
+        by_label = {str(node): node for node in nodes}
+        return cls(by_label, dict(by_label))
+
+    def label_for(self, label: str) -> str | None:
+        """Return the label under which a place is known here, or None if there is no such place."""
+        if label in self.departure:
+            return label
+        number = plain_number(label)
+        return number if number in self.departure else None
+
+
+@attrs.define
+class RoadMap:
+    """A road network before any trips are put on it.
+
+    Attributes:
+        links: The links. Every priced one has its id.
+        nodes: The nodes, as trips may name them.
+        account: The account of the file that holds the links.
+        zones: The zones, if a table of nodes has any.
+        two_way: The positions of the links that can be travelled both ways.
+        closed: The positions of the links that nobody can travel.
+        uses: Who may travel each link, if not everybody.
+        coordinates: Where pictures draw the nodes.
+        time_unit: The unit of the links' costs, if they are times and that is known.
+        table: The table that the links were read from, if there is one.
+        stated_zones: How many zones a TNTP network says that it has.
+    """
+
+    links: list[Link]
+    nodes: Places
+    account: Account
+    zones: Places | None = None
+    two_way: set[int] = attrs.Factory(set)
+    closed: set[int] = attrs.Factory(set)
+    uses: AllowedUses | None = None
+    coordinates: dict[Hashable, tuple[float, float]] = attrs.Factory(dict)
+    time_unit: TimeUnit | None = None
+    table: Table | None = None
+    stated_zones: float | None = None
+
+    def bar_through_routes(self, nodes: Iterable[Hashable]) -> None:
+        """Let routes begin and end at these nodes, but not pass through them.
+
+        Each is split in two: links leave from node 5, say, and arrive at a dead end "zone 5".
+        """
+        arrival_of = {node: self.new_node(f"zone {node}") for node in nodes}
+        for position in sorted(self.two_way):
+            link = self.links[position]
+            if link.tail in arrival_of or link.head in arrival_of:
+                self._reroute_two_way(position, arrival_of)
+        for position, link in enumerate(self.links):
+            if link.head in arrival_of:
+                self.links[position] = attrs.evolve(link, head=arrival_of[link.head])
+        for node, arrival in arrival_of.items():
+            self.nodes.arrival[str(node)] = arrival
+            if node in self.coordinates:
+                self.coordinates[arrival] = self.coordinates[node]
+
+    def _reroute_two_way(self, position: int, barred: Mapping[Hashable, Hashable]) -> None:
+        """Make a two-way link stop just short of a barred node, and join the two by one-way links.
+
+        The link itself must stay whole, since it has one toll for both ways.
+        """
+        link = self.links[position]
+        ends: list[Hashable] = []
+        for end in link.tail, link.head:
+            if end in barred:
+                gate = self.new_node(f"{end} by link {position + 1}")
+                self.links += [Link(end, gate), Link(gate, end)]
+                if end in self.coordinates:
+                    self.coordinates[gate] = self.coordinates[end]
+                ends.append(gate)
+            else:
+                ends.append(end)
+        self.links[position] = attrs.evolve(link, tail=ends[0], head=ends[1])
+
+    def new_node(self, name: str) -> str:
+        """Return a label for a node that we add: `name`, unless the file has such a node."""
+        while name in self.nodes.departure:
+            name += "'"
+        return name
+
+    def network_for(self, use: str) -> Network:
+        """Return the network of the links that are open to one use, such as "auto"."""
+        closed = set(self.closed)
+        if self.uses:
+            closed |= self.uses.closed_to(use)
+        kept = [position for position in range(len(self.links)) if position not in closed]
+        network = Network([self.links[position] for position in kept], coordinates=self.coordinates)
+        return network.with_two_way(new for new, old in enumerate(kept) if old in self.two_way)

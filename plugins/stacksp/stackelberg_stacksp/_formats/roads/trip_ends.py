@@ -1,0 +1,82 @@
+"""Find the nodes at which a table's trips begin and end, and explain a trip that has no route."""
+
+import difflib
+from collections.abc import Hashable
+
+from stackelberg_stacksp._formats.roads.road_map import Places, RoadMap
+from stackelberg_stacksp._formats.roads.trips import Trips
+
+
+class TripEnds:
+    """The ends of one table's trips on a map, by the labels that the table gives them.
+
+    Attributes:
+        are_zones: Whether the labels refer to the map's zones, and not to its nodes.
+        starts: For each origin, its node, or None if the map has no such place.
+        stops: The same for each destination.
+        known_as: For each label, the map's own spelling of it, or None.
+    """
+
+    def __init__(self, trips: Trips, road_map: RoadMap) -> None:
+        origins = set(trips.origins)
+        destinations = set(trips.destinations)
+        self._trips = trips
+        self._road_map = road_map
+        self._places = _places_for(trips, origins | destinations, road_map)
+        self.are_zones = self._places is road_map.zones
+        self.known_as = {label: self._places.label_for(label) for label in origins | destinations}
+        self.starts = self._nodes(origins, self._places.departure)
+        self.stops = self._nodes(destinations, self._places.arrival)
+
+    def _nodes(self, labels: set[str], node_of: dict[str, Hashable]) -> dict[str, Hashable]:
+        return {label: node_of.get(self.known_as[label] or "") for label in labels}
+
+    def why_no_route(self, origin: str, destination: str) -> str:
+        """Say why no route joins two places, in the labels of the user's own file."""
+        for end, label in ("origin", origin), ("destination", destination):
+            if self.known_as[label] is None:
+                return f"{end} {self._why_unknown(label)}"
+        cause = f"destination {destination!r} cannot be reached from origin {origin!r}"
+        road_map = self._road_map
+        if road_map.closed or road_map.uses:
+            return f"{cause} on the links that are open to it"
+        if road_map.table is not None and not road_map.two_way:
+            return f"{cause}; each link runs one way, unless a column two_way says otherwise"
+        return cause
+
+    def _why_unknown(self, label: str) -> str:
+        cause = f"{label!r} is not a {'zone' if self.are_zones else 'node'} of the network"
+        if self._trips.ends_are == "zones" and not self.are_zones:
+            return f"{cause}, which has no zones; add a table node_id,zone_id"
+        nearest = difflib.get_close_matches(label, self._places.departure, n=1)
+        if nearest and not label.isdigit():
+            return f"{cause}; did you mean {nearest[0]!r}?"
+        return cause
+
+
+def _places_for(trips: Trips, labels: set[str], road_map: RoadMap) -> Places:
+    """Return the zones of the map or its nodes, whichever the trips' labels refer to."""
+    zones = road_map.zones
+    nodes = road_map.nodes
+    if zones is None:
+        if trips.ends_are == "zones" and road_map.table is not None:
+            trips.account.warn("no node has a zone_id, so each zone is the node of its number")
+        return nodes
+    if trips.ends_are is not None:
+        return zones if trips.ends_are == "zones" else nodes
+
+    as_zones = {label: known for label in labels if (known := zones.label_for(label))}
+    as_nodes = {label: known for label in labels if (known := nodes.label_for(label))}
+    if len(as_nodes) > len(as_zones):
+        trips.account.note("origins and destinations are nodes, since not all of them are zones")
+        return nodes
+    if len(as_nodes) < len(labels):
+        trips.account.note("origins and destinations are zones")
+        return zones
+    if all(zones.departure[as_zones[each]] == nodes.departure[as_nodes[each]] for each in labels):
+        return nodes  # Each zone is the node of its own name.
+    trips.account.warn(
+        "origins and destinations are read as zones; if they are nodes, "
+        "pass `columns={'zone_id': 'ignore'}`"
+    )
+    return zones
