@@ -7,6 +7,10 @@ from stackelberg_cli._console.text import printable, table
 _MOST_ITEMS_LISTED = 25
 _MOST_WITHDRAWN_NAMED = 5
 
+# A price can be charged if it has these decimals, or as few digits as a rate of 0.125 has.
+_CHARGEABLE_DECIMALS = 2
+_CHARGEABLE_DIGITS = 3
+
 _ENDINGS = {
     "proof": "proven",
     "finished": "finished",
@@ -40,7 +44,16 @@ def result_summary(result: Result) -> str:
     rows += [("Failed", failure) for failure in result.failures]
     if result.failures and result.status != "optimal":
         rows.append(("", "The solve went on without it, so better prices may have been missed."))
-    return f"{table(rows, '<<')}\n\n{_sales_table(result)}"
+    summary = f"{table(rows, '<<')}\n\n{_sales_table(result)}"
+    if "tick" not in result.rules and not all(map(_can_be_charged, result.prices.values())):
+        summary += "\nFor prices that can be charged, such as whole cents, see --tick."
+    return summary
+
+
+def _can_be_charged(price: float | None) -> bool:
+    if price is None or price == round(price, _CHARGEABLE_DECIMALS):
+        return True
+    return price == float(f"{price:.{_CHARGEABLE_DIGITS}g}")
 
 
 def evaluation_summary(evaluation: Evaluation, revenue_on_ties: float) -> str:

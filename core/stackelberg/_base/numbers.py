@@ -5,10 +5,16 @@ from decimal import ROUND_DOWN, Context, Decimal
 from numbers import Integral, Real
 
 from stackelberg._base.errors import InputError, shown
-from stackelberg.tolerances import NOISE
+from stackelberg.tolerances import NOISE, ROUNDING
 
 LARGEST = 1e100
 """Sums and products of numbers up to this size cannot overflow."""
+
+_CLEARANCE = 100
+"""Decimals count as short if they lie this many times further apart than dust can reach."""
+
+_EXACT_WHOLES = 2.0**53
+"""Every whole number up to here is a float."""
 
 
 def amount(value: object, name: str) -> float:
@@ -80,6 +86,35 @@ def counted(number: int, noun: str) -> str:
     if number == 1:
         return f"1 {noun}"
     return f"{number:,} {noun}s"
+
+
+def without_dust(value: float, radius: float = 0.0) -> float:
+    """Return the short decimal that `value` misses only by rounding errors, or else `value`.
+
+    Args:
+        value: The result of a computation.
+        radius: How far off it may be, if that is more than the error of a short sum of its size.
+
+    >>> without_dust(3 * 0.1), without_dust(1 / 3), without_dust(1000.1 - 1000, radius=1e-12)
+    (0.3, 0.3333333333333333, 0.1)
+    """
+    size = abs(value)
+    if size < _EXACT_WHOLES and value == int(value):
+        return value
+    short = short_decimal(value, max(radius, ROUNDING * size))
+    return value if short is None else short
+
+
+def short_decimal(value: float, radius: float) -> float | None:
+    """Return the decimal within `radius` of `value` that has far fewer digits than that takes.
+
+    >>> short_decimal(41.6399994, 1e-6), short_decimal(41.6396666, 1e-6)
+    (41.64, None)
+    """
+    if not 0 < radius < math.inf:
+        return None
+    short = round(value, -math.ceil(math.log10(radius * _CLEARANCE)))
+    return short if abs(short - value) <= radius else None
 
 
 def figure(value: float, price: bool = False) -> str:

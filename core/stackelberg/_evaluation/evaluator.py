@@ -3,6 +3,7 @@
 The game is the optimistic bilevel problem, in which ties go to the leader. A follower need not
 know that. It is shown every price lowered by the share `tolerances.TIE`, which makes the option
 that pays most the strictly cheapest of those that tie. It is then charged the real prices.
+Payments and their sum are cleared of floating-point dust, so three units at 0.1 pay 0.3.
 """
 
 import math
@@ -16,7 +17,7 @@ import attrs
 
 from stackelberg._base.errors import FollowerError, one_line, shown, unknown
 from stackelberg._base.garbage_collection import without_collections
-from stackelberg._base.numbers import LARGEST, amount
+from stackelberg._base.numbers import LARGEST, amount, without_dust
 from stackelberg._evaluation.allocation import Allocation
 from stackelberg._model.follower import Option
 from stackelberg._model.game import Game
@@ -69,8 +70,9 @@ def evaluate_responses(game: Game, prices: Prices) -> Evaluation:
     """Evaluate the followers' free choices. Capacities and limits on prices are ignored."""
     checked = checked_prices(game, prices)
     purchases = purchases_at(game, checked, range(len(game.followers)))
-    revenue = math.fsum(purchase.paid for purchase in purchases)
-    return Evaluation(revenue, checked, purchases, _serve_all_violation(game, purchases))
+    return Evaluation(
+        _revenue(purchases), checked, purchases, _serve_all_violation(game, purchases)
+    )
 
 
 def _evaluate_winners(game: Game, prices: Prices, winners: Winners | None) -> Evaluation:
@@ -84,9 +86,13 @@ def _evaluate_winners(game: Game, prices: Prices, winners: Winners | None) -> Ev
     purchases = []
     for position, (name, outside) in enumerate(zip(game.ids, allocation.outside, strict=True)):
         units, option, price = sales.get(position, (0.0, outside, 0.0))
-        purchases.append(Purchase(name, units, tuple(option.items), units * price, option.cost))
-    revenue = math.fsum(purchase.paid for purchase in purchases)
-    return Evaluation(revenue, checked, tuple(purchases), violation)
+        paid = without_dust(units * price)
+        purchases.append(Purchase(name, units, tuple(option.items), paid, option.cost))
+    return Evaluation(_revenue(purchases), checked, tuple(purchases), violation)
+
+
+def _revenue(purchases: Iterable[Purchase]) -> float:
+    return without_dust(math.fsum(purchase.paid for purchase in purchases))
 
 
 def _serve_all_violation(game: Game, purchases: Sequence[Purchase]) -> str | None:
@@ -199,7 +205,8 @@ def _purchase(
         cost, items = checked_option(name, option, prices, "chose")
         known_totals[id(items)] = sum(map(prices.__getitem__, items), 0.0)
     served = demand if items else 0.0
-    return Purchase(name, served, items, demand * known_totals[id(items)], float(cost))
+    paid = without_dust(demand * known_totals[id(items)])
+    return Purchase(name, served, items, paid, float(cost))
 
 
 def checked_option(name: str, option: Any, prices: Prices, verb: str) -> Option:

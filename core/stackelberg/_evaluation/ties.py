@@ -10,12 +10,13 @@ from typing import NamedTuple
 import attrs
 
 from stackelberg._base.errors import InputError
+from stackelberg._base.numbers import without_dust
 from stackelberg._evaluation.allocation import Allocation
 from stackelberg._evaluation.evaluator import charged_prices, evaluate, purchases_at
 from stackelberg._model.game import Game
 from stackelberg._model.outcome import Outcome, Prices, Winners, winners_of
 from stackelberg._model.result import Result
-from stackelberg.tolerances import NOISE, TIE
+from stackelberg.tolerances import NOISE, ROUNDING, TIE
 
 _SHAVES = (1e-6, 3e-8, 1e-5, 1e-4)
 """The shares to take off all prices, in turn, until no tie is left.
@@ -50,7 +51,13 @@ def revenue_on_ties(game: Game, outcome: Outcome) -> float:
         >>> revenue_on_ties(game, evaluate(game, {"tea": 3}))
         30.0
     """
-    return math.fsum(loss.amount for loss in _losses(game, outcome).values())
+    return _total(_losses(game, outcome), outcome)
+
+
+def _total(losses: dict[int, _Loss], outcome: Outcome) -> float:
+    """Add up the losses. Each is a difference of payments, and has the rounding errors of those."""
+    paid = math.fsum(outcome.followers[position].paid for position in losses)
+    return without_dust(math.fsum(loss.amount for loss in losses.values()), ROUNDING * paid)
 
 
 def _losses(game: Game, outcome: Outcome) -> dict[int, _Loss]:
@@ -118,7 +125,7 @@ class _Candidate:
     def __init__(self, game: Game, prices: Prices, winners: Winners) -> None:
         self.evaluation = evaluate(game, prices, winners)
         self.losses = _losses(game, self.evaluation)
-        self.at_risk = math.fsum(loss.amount for loss in self.losses.values())
+        self.at_risk = _total(self.losses, self.evaluation)
         self.safe_revenue = self.evaluation.revenue - self.at_risk
         if self.evaluation.violation:
             self.safe_revenue = -math.inf
@@ -138,9 +145,8 @@ def _shaved_by_shares(game: Game, prices: Prices, winners: Winners) -> _Candidat
 
 def lowered_by_share(game: Game, prices: Prices, share: float) -> Prices:
     """Take a share off each price that is offered, as far as the game's rules allow."""
-    return game.fit(
-        {item: price * (1 - share) for item, price in prices.items() if price is not None}
-    )
+    offered = ((item, price) for item, price in prices.items() if price is not None)
+    return game.fit({item: without_dust(price * (1 - share)) for item, price in offered})
 
 
 def _shaved_by_ticks(game: Game, prices: Prices, winners: Winners, tick: float) -> _Candidate:

@@ -1,10 +1,13 @@
 """What happens at one price list: who buys what, and what each item sells."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple, Protocol
 
 import attrs
+
+from stackelberg._base.numbers import without_dust
 
 Prices = Mapping[str, float | None]
 """The price of each item. None means that the item is not offered."""
@@ -91,14 +94,20 @@ def sales(outcome: Outcome) -> list[Sales]:
         >>> sales(evaluate(Game([BundleChoice({"tea": 3}, demand=10)]), {"tea": 2}))
         [Sales(item='tea', price=2.0, demand=10.0, revenue=20.0)]
     """
-    demand = defaultdict[str, float](float)
+    # Many followers share one long tuple of items, so their units are added up first.
+    by_tuple = defaultdict[int, list[Purchase]](list)
     for purchase in outcome.followers:
-        for item in purchase.items:
-            demand[item] += purchase.served
-    return [
-        Sales(item, price, demand[item], (price or 0.0) * demand[item])
-        for item, price in outcome.prices.items()
-    ]
+        by_tuple[id(purchase.items)].append(purchase)
+    units = defaultdict[str, list[float]](list)
+    for alike in by_tuple.values():
+        served = math.fsum(purchase.served for purchase in alike)
+        for item in alike[0].items:
+            units[item].append(served)
+    rows = []
+    for item, price in outcome.prices.items():
+        demand = without_dust(math.fsum(units.get(item, ())))
+        rows.append(Sales(item, price, demand, without_dust((price or 0.0) * demand)))
+    return rows
 
 
 def winners_of(purchases: Iterable[Purchase]) -> Winners:

@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple
 import attrs
 
 from stackelberg._base.atomic_files import replace_file
+from stackelberg._base.numbers import without_dust
 from stackelberg._model.outcome import Evaluation, Purchase
 from stackelberg.tolerances import DEFAULT_GAP, PRECISION
 
@@ -98,7 +99,7 @@ class Result:
 
     def _with_prices(self, evaluation: Evaluation, bound: float) -> "Result":
         """Return the result with evaluated prices, and the gap and status that they earn."""
-        bound = max(bound, evaluation.revenue)
+        bound = max(without_dust(bound), evaluation.revenue)
         return attrs.evolve(
             self,
             status="optimal" if meets(evaluation.revenue, bound, self.gap_limit) else "feasible",

@@ -26,6 +26,7 @@ class SolveContext:
         shortages: Those of the errors that were a shortage of memory.
         shared: What leaders have built through `Run.shared`, by key.
         shared_lock: Held while something is built, so that it is built only once.
+        evaluation_seconds: How long the latest evaluation of a leader's prices took.
     """
 
     game: Game
@@ -37,3 +38,4 @@ class SolveContext:
     shortages: list[MemoryError] = attrs.Factory(list)
     shared: dict[Hashable, Any] = attrs.Factory(dict)
     shared_lock: "threading.RLock" = attrs.Factory(threading.RLock)
+    evaluation_seconds: float = 0.0

@@ -165,7 +165,9 @@ class LeaderRun(Run):
 
     def _evaluate_and_keep(self, prices: Prices, winners: Winners | None) -> Evaluation:
         with self._assigning_blame("offered"):
+            began = clock.now()
             evaluation = evaluate(self.game, prices, winners)
+            self._context.evaluation_seconds = clock.now() - began
             self._context.bounds.response_check.check(evaluation)
         self._context.incumbent.offer(evaluation)
         if self._own_best:

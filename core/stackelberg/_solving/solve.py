@@ -19,22 +19,23 @@ from stackelberg._base import clock
 from stackelberg._base.cores import available_cores
 from stackelberg._base.errors import InputError, LeaderOutOfMemoryError, shown
 from stackelberg._base.garbage_collection import without_collections
-from stackelberg._base.numbers import amount, whole
+from stackelberg._base.numbers import amount, whole, without_dust
 from stackelberg._evaluation.evaluator import checked_prices, evaluate
 from stackelberg._evaluation.payment_bounds import Unsolvable, payment_bounds
 from stackelberg._model.game import Game
 from stackelberg._model.leader import Leader, LeaderLike
-from stackelberg._model.outcome import Prices
-from stackelberg._model.result import Result, Stop, relative_gap
+from stackelberg._model.outcome import Evaluation, Prices
+from stackelberg._model.result import Result, Step, Stop, meets, relative_gap
 from stackelberg._registry import lookup
 from stackelberg._registry.description import describe
 from stackelberg._registry.hooks import Backend
 from stackelberg._registry.options import configure
 from stackelberg._solving.context import SolveContext
+from stackelberg._solving.dust import Cleaner
 from stackelberg._solving.incumbent import Incumbent
 from stackelberg._solving.objections import objection
 from stackelberg._solving.run import LeaderRun, run_leader
-from stackelberg.tolerances import DEFAULT_GAP
+from stackelberg.tolerances import DEFAULT_GAP, NOISE
 
 DEFAULT_LEADER = "auto"
 """The name under which some plugin provides the leader for those who ask for none."""
@@ -44,6 +45,10 @@ _POLL_SECONDS = 0.05
 
 _GRACE_SECONDS = 0.3
 """How long a leader gets, once told to stop, to hand in what it has."""
+
+# Cleaning the prices of dust may overrun the time limit by these seconds plus this share of it.
+_CLEANING_SECONDS = 0.2
+_CLEANING_SHARE = 0.03
 
 _EXIT_SECONDS = 10
 """How long the interpreter's exit waits for leaders that are still running."""
@@ -108,7 +113,8 @@ def solve(
 
     Returns:
         The prices with their evaluated revenue, the bound and the status. An infeasible or
-        unbounded game gives a result with that status and no prices, and not an error.
+        unbounded game gives a result with that status and no prices, and not an error. A price
+        such as 6.999999999999999 is rounded to 7, if the evaluator finds the same sales there.
 
     Raises:
         InputError: An argument is not valid, or the leader declines the game.
@@ -143,15 +149,15 @@ def solve(
         began=began,
         deadline=deadline,
     )
+    cancel = cancel or threading.Event()
     thread = _LeaderThread(request)
     try:
         thread.start()
-        stopped = thread.watch(progress, cancel or threading.Event())
+        return thread.finish(thread.watch(progress, cancel), cancel)
     except KeyboardInterrupt:
-        raise Interrupted(thread.finish("interrupted")) from None
+        raise Interrupted(thread.finish("interrupted", cancel)) from None
     finally:
         thread.halt.set()
-    return thread.finish(stopped)
 
 
 class _Request(NamedTuple):
@@ -251,7 +257,7 @@ class _LeaderThread(threading.Thread):
             if done or incumbent.fault or incumbent.proven():
                 return "finished"
 
-    def finish(self, stopped: Stop) -> Result:
+    def finish(self, stopped: Stop, cancel: threading.Event) -> Result:
         """Stop the leader, and report what stands, even if the leader is slow to return."""
         incumbent = self._incumbent
         self.halt.set()
@@ -268,9 +274,46 @@ class _LeaderThread(threading.Thread):
             response_check.check(best, everyone=incumbent.fault is not None)
         if error := incumbent.fault or self._error:
             raise error
-        return self._result(stopped)
+        found, bound = incumbent.read()
+        history = incumbent.history.copy()  # A leader that is late may still add steps.
+        if found is None:
+            return self._result(stopped, None, bound, history)
+        best = self._without_dust(found, bound, stopped, cancel)
+        if bound <= found.revenue * (1 + NOISE):
+            bound = best.revenue
+        history = [_restated(step, found, best) for step in history]
+        return self._result(stopped, best, bound, history)
 
-    def _result(self, stopped: Stop) -> Result:
+    def _without_dust(
+        self, found: Evaluation, bound: float, stopped: Stop, cancel: threading.Event
+    ) -> Evaluation:
+        """Return the best prices cleaned of dust, or as they were found if time is too short."""
+        request = self._request
+        context = self._solve_context
+        assert context is not None  # It is set before any prices are offered.
+        soonest = clock.now() + _CLEANING_SECONDS
+        deadline = soonest
+        if stopped != "interrupted":
+            overrun = _CLEANING_SECONDS + _CLEANING_SHARE * (request.deadline - request.began)
+            deadline = max(soonest, request.deadline + overrun)
+        if clock.now() + context.evaluation_seconds > deadline:
+            return found
+        # A start that breaks a rule was not used, and may earn more than what was found.
+        start_revenue = min(self._start_revenue or 0.0, found.revenue)
+        cleaner = Cleaner(context, found, least_revenue=start_revenue * (1 - NOISE))
+        cleaner.start()
+        while not cleaner.done.wait(_POLL_SECONDS) and clock.now() < deadline:
+            if cancel.is_set():
+                deadline = soonest
+        best = cleaner.best
+        was_proven = meets(found.revenue, bound, request.gap_limit)
+        if was_proven and not meets(best.revenue, bound, request.gap_limit):
+            return found
+        return best
+
+    def _result(
+        self, stopped: Stop, best: Evaluation | None, bound: float, history: list[Step]
+    ) -> Result:
         request = self._request
         seconds = clock.now() - request.began
         result = partial(
@@ -283,25 +326,26 @@ class _LeaderThread(threading.Thread):
         )
         if self._unsolvable:
             return result(self._unsolvable.status, "finished", message=self._unsolvable.message)
-        best, bound = self._incumbent.read()
         if best is None or self._solve_context is None:
             return result("unknown", stopped, message="stopped before any prices were evaluated")
-        history = []
-        for step in self._incumbent.history.copy():  # A leader that is late may still add steps.
-            if step.seconds - request.began <= seconds:
-                history.append(step._replace(seconds=step.seconds - request.began))
         unpriced = result(
             "unknown",
             stopped,
             gap_limit=request.gap_limit,
             start_revenue=self._start_revenue,
-            history=tuple(history),
+            history=tuple(step._replace(seconds=step.seconds - request.began) for step in history),
             failures=tuple(self._solve_context.failures),
         )
         priced = unpriced._with_prices(best, bound)
         if priced.status == "optimal" and stopped != "interrupted":
             return attrs.evolve(priced, stopped="proof")
         return priced
+
+
+def _restated(step: Step, found: Evaluation, best: Evaluation) -> Step:
+    """Return a step of the history with no revenue above that of the cleaned prices."""
+    revenue = best.revenue if step.revenue >= min(found.revenue, best.revenue) else step.revenue
+    return Step(step.seconds, revenue, max(revenue, without_dust(step.bound)))
 
 
 @atexit.register

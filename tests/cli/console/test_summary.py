@@ -2,6 +2,8 @@
 
 import re
 
+import pytest
+
 import stackelberg
 
 
@@ -17,3 +19,18 @@ def test_a_printed_price_is_never_above_the_true_one(command, tmp_path):
     (tmp_path / "v.csv").write_text(f"client,item,value\nann,x,1234567.89\nbob,y,{2 / 3}\n")
     printed = command("solve", "v.csv", "--gap", 0).stdout
     assert re.findall(r"(?m)^[xy] +(\S+)", printed) == ["1,234,567.89", "0.6666666"]
+
+
+@pytest.mark.parametrize(
+    ("value", "flags", "pointed"),
+    [
+        (10 / 3, [], True),
+        (6, ["--shave"], True),
+        (5.99, [], False),
+        (0.125, [], False),
+        (10 / 3, ["--tick", 0.001], False),
+    ],
+)
+def test_prices_that_cannot_be_charged_point_to_the_tick(command, tmp_path, value, flags, pointed):
+    (tmp_path / "v.csv").write_text(f"client,item,value\nann,x,{value}\n")
+    assert ("see --tick" in command("solve", "v.csv", *flags).stdout) == pointed

@@ -1,0 +1,105 @@
+"""Clear floating-point dust from the best prices, so that 585.0000000000005 becomes 585.
+
+Dust has two sources. Sums, differences and changes of unit leave errors in the last few digits.
+And an LP solver shifts about one part in a hundred million between the items of one purchase, as
+in 41.63999945 + 0.00000055. Both are shares of the dearest prices, even where they land on a price
+that is meant to be zero.
+
+Rounded prices are only a guess. The evaluator judges each guess, and the first with the same
+outcome replaces the prices. A price that is near no short decimal, such as a third, stays as it is.
+"""
+
+import math
+import threading
+from collections.abc import Iterator
+from contextlib import suppress
+
+from stackelberg._base.errors import StackelbergError
+from stackelberg._base.numbers import short_decimal, without_dust
+from stackelberg._evaluation.evaluator import evaluate
+from stackelberg._model.outcome import Evaluation, Prices, winners_of
+from stackelberg._solving.context import SolveContext
+from stackelberg.tolerances import PRECISION
+
+# The most dust from each source, as a share of the dearest price that is paid. Both are a few
+# times the most that was seen on random games of every family.
+_SOLVER_DUST = 1e-7
+_ROUNDING_DUST = 1e-11
+
+_MOST_DUST = 1e-4
+"""Absolute: however dear the other items are, a change of this size leaves the cents in place."""
+
+
+class Cleaner(threading.Thread):
+    """Cleans the best prices in a thread of its own, as a follower may be slow to respond.
+
+    Args:
+        context: The solve.
+        found: The evaluation of its best prices.
+        least_revenue: What cleaned prices must earn in any case.
+
+    Attributes:
+        best: The evaluation of the cleaned prices. It is `found` until some have passed.
+        done: Set once `best` is final.
+    """
+
+    def __init__(self, context: SolveContext, found: Evaluation, least_revenue: float) -> None:
+        super().__init__(name="stackelberg-cleaner", daemon=True)
+        self.best = found
+        self.done = threading.Event()
+        self._solve_context = context
+        self._least_revenue = max(least_revenue, found.revenue * (1 - _ROUNDING_DUST))
+
+    def run(self) -> None:
+        try:
+            # The prices as found have been evaluated, so a failure here need not cost them.
+            with suppress(StackelbergError, MemoryError):
+                self.best = self._cleaned(self.best)
+        finally:
+            self.done.set()
+
+    def _cleaned(self, found: Evaluation) -> Evaluation:
+        """Return the evaluation of the first guess that is as good as `found`, or else `found`."""
+        game = self._solve_context.game
+        bounds = self._solve_context.bounds
+        for prices in _guesses(found):
+            winners = winners_of(found.followers) if game.rules.capacities else None
+            guess = evaluate(game, prices, winners)
+            bounds.response_check.check(guess)
+            keeps_value = not guess.violation and guess.revenue >= self._least_revenue
+            if keeps_value and _has_same_sales(guess, found, bounds.most_paid):
+                return guess
+        return found
+
+
+def _guesses(found: Evaluation) -> Iterator[Prices]:
+    """Yield the price lists that `found` may stand for, boldest first. Clean prices have none."""
+    sold = {item for purchase in found.followers for item in purchase.items}
+    sold_prices = [found.prices[item] or 0.0 for item in sold]
+    dearest = max(sold_prices, default=0.0)
+    radii = [min(_ROUNDING_DUST * dearest, _MOST_DUST), 0.0]
+    # Of many unround prices, a few lie this near to a short decimal by chance. So all of them must.
+    widest = min(_SOLVER_DUST * dearest, _MOST_DUST)
+    if widest and all(short_decimal(price, widest) is not None for price in sold_prices):
+        radii.insert(0, widest)
+    seen = [found.prices]
+    for radius in radii:
+        prices = {
+            item: price and without_dust(price, radius) for item, price in found.prices.items()
+        }
+        if prices not in seen:
+            seen.append(prices)
+            yield prices
+
+
+def _has_same_sales(guess: Evaluation, found: Evaluation, most_paid: tuple[float, ...]) -> bool:
+    """Say whether each follower is served as before, and pays the same on its own scale.
+
+    The total alone would not show that a poor follower's tiny price was taken for dust.
+    """
+    for now, before, most in zip(guess.followers, found.followers, most_paid, strict=True):
+        if now.served != before.served:
+            return False
+        if not math.isclose(now.paid, before.paid, abs_tol=PRECISION * most * before.served):
+            return False
+    return True
