@@ -16,6 +16,9 @@ _CLEARANCE = 100
 _EXACT_WHOLES = 2.0**53
 """Every whole number up to here is a float."""
 
+_EXACT_CENTS = 1e11
+"""Up to here, a cent is far more than a rounding error."""
+
 
 def amount(value: object, name: str) -> float:
     """Check a user's number that cannot be negative, such as a cost, a demand or a price.
@@ -98,10 +101,13 @@ def without_dust(value: float, radius: float = 0.0) -> float:
     >>> without_dust(3 * 0.1), without_dust(1 / 3), without_dust(1000.1 - 1000, radius=1e-12)
     (0.3, 0.3333333333333333, 0.1)
     """
-    size = abs(value)
-    if size < _EXACT_WHOLES and value == int(value):
+    if value % 1 == 0 and value < _EXACT_WHOLES:
         return value
-    short = short_decimal(value, max(radius, ROUNDING * size))
+    if 0 < value < _EXACT_CENTS:  # The quick way, as a large game has millions of payments.
+        in_cents = round(value * 100) / 100
+        if abs(in_cents - value) <= ROUNDING * value:
+            return in_cents
+    short = short_decimal(value, max(radius, ROUNDING * abs(value)))
     return value if short is None else short
 
 

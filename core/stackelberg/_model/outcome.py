@@ -1,6 +1,6 @@
 """What happens at one price list: who buys what, and what each item sells."""
 
-import math
+import sys
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple, Protocol
@@ -94,18 +94,14 @@ def sales(outcome: Outcome) -> list[Sales]:
         >>> sales(evaluate(Game([BundleChoice({"tea": 3}, demand=10)]), {"tea": 2}))
         [Sales(item='tea', price=2.0, demand=10.0, revenue=20.0)]
     """
-    # Many followers share one long tuple of items, so their units are added up first.
-    by_tuple = defaultdict[int, list[Purchase]](list)
+    units = defaultdict[str, float](float)
     for purchase in outcome.followers:
-        by_tuple[id(purchase.items)].append(purchase)
-    units = defaultdict[str, list[float]](list)
-    for alike in by_tuple.values():
-        served = math.fsum(purchase.served for purchase in alike)
-        for item in alike[0].items:
-            units[item].append(served)
+        for item in purchase.items:
+            units[item] += purchase.served
+    error = len(outcome.followers) * sys.float_info.epsilon  # Each addition may add to it.
     rows = []
     for item, price in outcome.prices.items():
-        demand = without_dust(math.fsum(units.get(item, ())))
+        demand = without_dust(units[item], error * units[item])
         rows.append(Sales(item, price, demand, without_dust((price or 0.0) * demand)))
     return rows
 
