@@ -3,6 +3,7 @@
 from stackelberg._base.atomic_files import replace_file
 from stackelberg._base.errors import blamed, located, needing
 from stackelberg._base.numbers import amount, counted, figure
+from stackelberg._io.spreadsheets import csv_text
 from stackelberg._registry.discovery import Plugin, installed
 from stackelberg._registry.hooks import (
     INTERFACE,
@@ -52,6 +53,7 @@ __all__ = [
     "check_dead_ends",
     "configure",
     "counted",
+    "csv_text",
     "figure",
     "general_leader",
     "generator",

@@ -6,7 +6,8 @@ Labels come from users' files, so none may reach the spreadsheet as a formula.
 import csv
 import io
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from types import SimpleNamespace
 from typing import Any
 
 from stackelberg._sources.workbooks import import_openpyxl
@@ -24,11 +25,36 @@ _UNWRITABLE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _COLUMN_WIDTH = 20
 
 
+def csv_text(rows: Iterable[Iterable[object]]) -> str:
+    """Write a table as CSV in which no label is a formula, for a format's method `dumps`.
+
+    Text that begins with `=`, `+`, `-` or `@` gets an apostrophe in front, which `Table` drops.
+
+    Args:
+        rows: The header, and then the other rows. Pass numbers as numbers, and not as text.
+
+    Returns:
+        The text, with a line feed after each row.
+
+    Examples:
+        >>> print(csv_text([("item", "change"), ("=1+1", -2.5)]), end="")
+        item,change
+        '=1+1,-2.5
+    """
+    return "".join(line.removesuffix("\r\n") + "\n" for line in _lines(rows, ","))
+
+
 def delimited_text(rows: Rows, delimiter: str) -> str:
     """Return CSV or TSV text, after a byte-order mark that tells a spreadsheet it is UTF-8."""
-    text = io.StringIO()
-    csv.writer(text, delimiter=delimiter).writerows(map(_escaped, row) for row in rows)
-    return "\ufeff" + text.getvalue()
+    return "\ufeff" + "".join(_lines(rows, delimiter))
+
+
+def _lines(rows: Iterable[Iterable[object]], delimiter: str) -> list[str]:
+    """Return each row's text. It ends in CR LF, so that a label with either one gets quotes."""
+    lines: list[str] = []
+    writer = csv.writer(SimpleNamespace(write=lines.append), delimiter=delimiter)
+    writer.writerows(map(_escaped, row) for row in rows)
+    return lines
 
 
 def _escaped(value: object) -> object:

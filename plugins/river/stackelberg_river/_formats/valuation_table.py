@@ -1,12 +1,10 @@
 """Read and write a river game as a table with a row for each client and item."""
 
-import csv
-import io
 import logging
 from collections.abc import Sequence
 
 from stackelberg import BundleChoice, Game, InputError
-from stackelberg.plugins import Source
+from stackelberg.plugins import Source, csv_text
 from stackelberg_river._formats.client_rows import number_by_client, numbers_by_client_and_item
 from stackelberg_river._model.building import build_game
 from stackelberg_river._model.valuations import net_values, why_not_river
@@ -55,6 +53,7 @@ class ValuationTable:
 
         Returns:
             The table, with values net of rivals' offers. Items that nobody values are left out.
+            A label that a spreadsheet would run as a formula has an apostrophe in front.
 
         Raises:
             InputError: The game is not a river game.
@@ -66,12 +65,10 @@ class ValuationTable:
                 "a table holds no rules, so give these again when it is solved: %s",
                 ", ".join(game.rules.names),
             )
-        text = io.StringIO()
-        writer = csv.writer(text, lineterminator="\n")
-        writer.writerow(["client", "item", "value", "demand"])
+        rows: list[tuple[object, ...]] = [("client", "item", "value", "demand")]
         for name, client, demand in zip(game.ids, game.followers, game.demands, strict=True):
             assert isinstance(client, BundleChoice)
             values = net_values(client, with_zeros=True)
-            rows = [(name, item, value, demand) for item, value in values.items()]
-            writer.writerows(rows or [(name, "", "", demand)])
-        return text.getvalue()
+            own_rows = [(name, item, value, demand) for item, value in values.items()]
+            rows += own_rows or [(name, "", "", demand)]
+        return csv_text(rows)

@@ -4,6 +4,7 @@ import pytest
 
 import stackelberg
 from stackelberg import InputError
+from stackelberg_river import from_valuations
 
 
 @pytest.mark.parametrize(
@@ -24,6 +25,21 @@ def test_a_market_is_written_as_a_table_and_with_its_rule_as_json(read, market):
     assert read(stackelberg.dumps(market, "valuations")) == market
     ruled = market.with_rules(serve_all=True)
     assert read(stackelberg.dumps(ruled)) == ruled != market
+
+
+def test_a_label_like_a_formula_is_written_as_text_and_reads_back(read):
+    game = from_valuations({"=1+1": {"+44": 2, "-x": 3.5}, "@me": {}, "o'neil": {"a=b": 1}})
+    text = stackelberg.dumps(game, "valuations")
+    assert text == (
+        "client,item,value,demand\n'=1+1,'+44,2.0,1.0\n'=1+1,'-x,3.5,1.0\n'@me,,,1.0\n"
+        "o'neil,a=b,1.0,1.0\n"
+    )
+    assert read(text) == game
+
+
+def test_a_carriage_return_in_a_label_cannot_begin_a_formula():
+    text = stackelberg.dumps(from_valuations({"ann\r=1+1": {"a": 2}}), "valuations")
+    assert text.endswith('\n"ann\r=1+1",a,2.0,1.0\n')
 
 
 @pytest.mark.parametrize(
