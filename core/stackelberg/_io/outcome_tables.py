@@ -6,7 +6,7 @@ from pathlib import Path
 from stackelberg._base.atomic_files import check_replaceable, replace_file
 from stackelberg._base.errors import InputError
 from stackelberg._io.spreadsheets import Rows, delimited_text, workbook_bytes
-from stackelberg._model.outcome import Outcome, Sales, sales
+from stackelberg._model.outcome import Outcome, TableName, table_of
 from stackelberg._sources.workbooks import import_openpyxl
 
 _DELIMITERS = {".csv": ",", ".tsv": "\t"}
@@ -51,8 +51,8 @@ def write_tables(outcome: Outcome, path: str | os.PathLike[str]) -> None:
         follower,items,served,paid
         1,tea,10.0,25.0
     """
-    prices: Rows = [Sales._fields, *sales(outcome)]
-    buyers = _buyers(outcome)
+    prices = _with_header(outcome, "prices")
+    buyers = _with_header(outcome, "buyers")
     match table_files(path):
         case [_workbook]:
             sheets = {"Prices": prices, "Buyers": buyers, "Summary": _summary(outcome)}
@@ -65,12 +65,9 @@ def write_tables(outcome: Outcome, path: str | os.PathLike[str]) -> None:
             raise InputError(f"{path}: a table's name ends in .csv, .tsv or .xlsx")
 
 
-def _buyers(outcome: Outcome) -> Rows:
-    purchases = (
-        (purchase.id, "; ".join(purchase.items), purchase.served, purchase.paid)
-        for purchase in outcome.followers
-    )
-    return [("follower", "items", "served", "paid"), *purchases]
+def _with_header(outcome: Outcome, table: TableName) -> Rows:
+    columns, rows = table_of(outcome, table)
+    return [tuple(columns), *rows]
 
 
 def _summary(outcome: Outcome) -> Rows:

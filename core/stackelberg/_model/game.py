@@ -7,7 +7,8 @@ from typing import Any
 import attrs
 
 from stackelberg._base.errors import InputError, located, shown, unknown
-from stackelberg._base.numbers import LARGEST, amount
+from stackelberg._base.notebooks import MOST_ROWS, figures_html
+from stackelberg._base.numbers import LARGEST, amount, figure
 from stackelberg._model.follower import Follower
 from stackelberg._model.rules import Rules
 
@@ -102,6 +103,15 @@ class Game:
     def __repr__(self) -> str:
         return f"<Game: {len(self.items)} items, {len(self.followers)} followers>"
 
+    def _repr_html_(self) -> str:
+        figures = [
+            ("Priced items", _count_and_first(self.items)),
+            ("Followers", _count_and_first(self.ids)),
+            ("Total demand", figure(sum(self.demands))),
+            ("Rules", ", ".join(self.rules.names) or "none"),
+        ]
+        return figures_html("Game", figures)
+
     def _with_only(self, positions: Sequence[int]) -> "Game":
         """Return the game of the followers at these positions. They keep their ids."""
         return self._replaced(
@@ -144,6 +154,14 @@ class Game:
                     f"the rule {rule} needs followers that list their options, as buyers of "
                     f"products or bundles do; follower {name!r} does not"
                 )
+
+
+def _count_and_first(labels: tuple[str, ...]) -> str:
+    """Return the number of labels and the first few, such as "2 (tea, cake)"."""
+    first = list(labels[:MOST_ROWS])
+    if len(labels) > MOST_ROWS:
+        first.append("...")
+    return f"{len(labels):,} ({', '.join(first)})" if labels else "0"
 
 
 def _checked_ids(followers: tuple[Follower, ...]) -> tuple[str, ...]:

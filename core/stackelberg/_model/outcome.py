@@ -1,19 +1,33 @@
-"""What happens at one price list: who buys what, and what each item sells."""
+"""What happens at one price list: who buys what, what each item sells, and the tables of both."""
 
+import heapq
 import sys
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from typing import NamedTuple, Protocol
+from itertools import islice
+from typing import TYPE_CHECKING, Literal, NamedTuple, Protocol
 
 import attrs
 
-from stackelberg._base.numbers import without_dust
+from stackelberg._base.errors import unknown
+from stackelberg._base.frames import Columns, pandas_frame, polars_frame
+from stackelberg._base.notebooks import MOST_ROWS, figures_html, table_html
+from stackelberg._base.numbers import counted, figure, without_dust
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import polars as pl
 
 Prices = Mapping[str, float | None]
 """The price of each item. None means that the item is not offered."""
 
 Winners = Mapping[str, tuple[float, Sequence[str]]]
 """Who is served under capacities: by follower's id, the units of its demand and their items."""
+
+TableName = Literal["prices", "buyers"]
+
+_MOST_SUMMED_FOR_DISPLAY = 100_000
+"""With more followers and items than this, a notebook shows prices without adding up the sales."""
 
 
 class Purchase(NamedTuple):
@@ -34,8 +48,50 @@ class Purchase(NamedTuple):
     cost: float | None = None
 
 
+class Outcome(Protocol):
+    """Prices with the purchases at them: a `Result` or an `Evaluation`."""
+
+    @property
+    def prices(self) -> Prices:
+        """The price of every item. None means that it is not offered."""
+
+    @property
+    def followers(self) -> Sequence[Purchase]:
+        """The purchase of each follower, in the game's order."""
+
+
+class WithFrames:
+    """Gives an outcome its tables as data frames."""
+
+    __slots__ = ()
+
+    def to_pandas(self: Outcome, table: TableName = "prices") -> "pd.DataFrame":
+        """Return one of the tables of `write_tables` as a pandas frame.
+
+        Args:
+            table: "prices" has the columns `item,price,demand,revenue`. The price of an item that
+                is not offered is NaN. "buyers" has `follower,items,served,paid`.
+
+        Raises:
+            InputError: There is no such table, or pandas is not installed.
+        """
+        return pandas_frame(*table_of(self, table))
+
+    def to_polars(self: Outcome, table: TableName = "prices") -> "pl.DataFrame":
+        """Return one of the tables of `write_tables` as a polars frame.
+
+        Args:
+            table: "prices" or "buyers", as for `to_pandas`. The price of an item that is not
+                offered is null.
+
+        Raises:
+            InputError: There is no such table, or polars is not installed.
+        """
+        return polars_frame(*table_of(self, table))
+
+
 @attrs.frozen
-class Evaluation:
+class Evaluation(WithFrames):
     """The outcome of one price list, as `evaluate` returns it.
 
     Attributes:
@@ -51,17 +107,11 @@ class Evaluation:
     followers: tuple[Purchase, ...] = attrs.field(repr=False)
     violation: str | None = None
 
-
-class Outcome(Protocol):
-    """Prices with the purchases at them: a `Result` or an `Evaluation`."""
-
-    @property
-    def prices(self) -> Prices:
-        """The price of every item. None means that it is not offered."""
-
-    @property
-    def followers(self) -> Sequence[Purchase]:
-        """The purchase of each follower, in the game's order."""
+    def _repr_html_(self) -> str:
+        figures = [("Revenue", figure(self.revenue))]
+        if self.violation:
+            figures.append(("Violation", self.violation))
+        return figures_html("Evaluation", figures) + prices_html(self)
 
 
 class Sales(NamedTuple):
@@ -104,6 +154,41 @@ def sales(outcome: Outcome) -> list[Sales]:
         demand = without_dust(units[item], error * units[item])
         rows.append(Sales(item, price, demand, without_dust((price or 0.0) * demand)))
     return rows
+
+
+def table_of(outcome: Outcome, name: TableName) -> tuple[Columns, Sequence[tuple[object, ...]]]:
+    """Return the columns and the rows of a table, for a file or a frame."""
+    if name == "prices":
+        return {"item": str, "price": float, "demand": float, "revenue": float}, sales(outcome)
+    if name == "buyers":
+        rows = [
+            (purchase.id, "; ".join(purchase.items), purchase.served, purchase.paid)
+            for purchase in outcome.followers
+        ]
+        return {"follower": str, "items": str, "served": float, "paid": float}, rows
+    raise unknown("table", name, ["prices", "buyers"])
+
+
+def prices_html(outcome: Outcome) -> str:
+    """Return a notebook's table of the items that earn most, or of a huge game's first items."""
+    if not outcome.prices:
+        return ""
+    unlisted = len(outcome.prices) - MOST_ROWS
+    note = ""
+    if unlisted > 0:
+        note = f"and {counted(unlisted, 'more item')}; to_pandas() or to_polars() lists all"
+    if len(outcome.followers) + len(outcome.prices) > _MOST_SUMMED_FOR_DISPLAY:
+        first = islice(outcome.prices.items(), MOST_ROWS)
+        return table_html(("Item", "Price"), [(item, _shown(price)) for item, price in first], note)
+    rows = [
+        (sale.item, _shown(sale.price), figure(sale.demand), figure(sale.revenue))
+        for sale in heapq.nlargest(MOST_ROWS, sales(outcome), key=lambda sale: sale.revenue)
+    ]
+    return table_html(("Item", "Price", "Demand", "Revenue"), rows, note)
+
+
+def _shown(price: float | None) -> str:
+    return "not offered" if price is None else figure(price, price=True)
 
 
 def winners_of(purchases: Iterable[Purchase]) -> Winners:

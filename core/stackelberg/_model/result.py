@@ -7,8 +7,9 @@ from typing import Any, Literal, NamedTuple
 import attrs
 
 from stackelberg._base.atomic_files import replace_file
-from stackelberg._base.numbers import without_dust
-from stackelberg._model.outcome import Evaluation, Purchase
+from stackelberg._base.notebooks import figures_html
+from stackelberg._base.numbers import figure, without_dust
+from stackelberg._model.outcome import Evaluation, Purchase, WithFrames, prices_html
 from stackelberg.tolerances import DEFAULT_GAP, PRECISION
 
 FORMAT = "stackelberg-result"
@@ -27,7 +28,7 @@ class Step(NamedTuple):
 
 
 @attrs.frozen
-class Result:
+class Result(WithFrames):
     """What a solve found, and why it ended.
 
     `revenue`, `bound` and `gap` are None unless the status is "optimal" or "feasible".
@@ -96,6 +97,19 @@ class Result:
             InputError: The file cannot be written.
         """
         replace_file(path, self.to_json())
+
+    def _repr_html_(self) -> str:
+        figures = [("Game", self.reading), ("Status", self.status), ("Reason", self.message)]
+        if self.revenue is not None and self.bound is not None and self.gap is not None:
+            figures += [
+                ("Revenue", figure(self.revenue)),
+                ("Bound", figure(self.bound)),
+                ("Gap", f"{self.gap:.2%}"),
+            ]
+        figures += [("Failed", failure) for failure in self.failures]
+        title = f"Result of {self.leader} after {self.seconds:.1f} s"
+        known = [(name, value) for name, value in figures if value]
+        return figures_html(title, known) + prices_html(self)
 
     def _with_prices(self, evaluation: Evaluation, bound: float) -> "Result":
         """Return the result with evaluated prices, and the gap and status that they earn."""
