@@ -13,6 +13,7 @@ import attrs
 from stackelberg._base.errors import InputError, located, shown
 from stackelberg._base.numbers import amount, as_cost
 from stackelberg._model.gates import gates_between, is_gate
+from stackelberg._model.graph_attributes import EdgeAttributes, coordinates_of
 from stackelberg._model.rules import check_truth
 
 if TYPE_CHECKING:
@@ -139,36 +140,41 @@ class Network:
 
     @classmethod
     def from_networkx(
-        cls, graph: "nx.Graph[Any]", *, cost: str = "cost", priced: str = "priced", id: str = "id"
+        cls,
+        graph: "nx.Graph[Any]",
+        *,
+        cost: str | None = "cost",
+        priced: str | None = "priced",
+        id: str | None = "id",
     ) -> Self:
         """Copy a networkx graph.
 
+        Numbers and truth values may be text, such as "12.5" or "False". NaN means missing. A name
+        of None stands for no attribute.
+
         Args:
-            graph: A graph of any of networkx's four classes. A node's attribute `pos` gives its
-                coordinates.
-            cost: The edge attribute with the cost. An edge that is not priced must have it, so
-                that a misspelt name is noticed.
-            priced: The edge attribute that says whether the leader prices the edge.
+            graph: A graph of any of networkx's four classes. The nodes' attribute `pos`, or else
+                `x` and `y`, gives their coordinates.
+            cost: The edge attribute with the cost. An edge that is not priced must have it.
+            priced: The edge attribute that says whether the leader prices the edge. If no edge has
+                the default one, there is a warning.
             id: The edge attribute with the item's id.
 
         Returns:
             The network, which is directed if the graph is.
 
         Raises:
-            InputError: An edge lacks its cost, or has a value that is not valid.
+            InputError: No edge has an attribute that is named in place of a default, or an edge
+                lacks its cost or has a value that is not valid.
         """
+        attributes = EdgeAttributes(graph, cost, priced, id)
         links = []
-        for tail, head, data in graph.edges(data=True):
+        for tail, head, data in attributes.edges():
             with located(f"edge ({tail!r}, {head!r})"):
-                is_priced = data.get(priced, False)
-                if cost not in data and not is_priced:
-                    raise InputError(f"it has no {cost!r} attribute")
-                links.append(Link(tail, head, data.get(cost, 0.0), is_priced, data.get(id)))
+                links.append(Link(tail, head, *attributes.fields(data)))
+        attributes.warn_if_nothing_says_priced()
         isolated = [node for node, degree in graph.degree if degree == 0]
-        coordinates = {}
-        for node, place in graph.nodes(data="pos"):
-            if hasattr(place, "__len__") and len(place) == 2:
-                coordinates[node] = place
+        coordinates = coordinates_of(graph)
         return cls(links, directed=graph.is_directed(), isolated=isolated, coordinates=coordinates)
 
     def to_networkx(self) -> "nx.MultiGraph[Any]":

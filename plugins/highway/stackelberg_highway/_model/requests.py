@@ -1,14 +1,14 @@
 """Build highway games from a network and its customers' requests."""
 
-import math
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import attrs
 
-from stackelberg import Game, InputError, Link, Network, Rules
+from stackelberg import Game, InputError, Network, Rules
 from stackelberg.plugins import located
 from stackelberg_highway._model.customer import Customer
+from stackelberg_highway._model.graphs import segments_of
 from stackelberg_highway._model.roads import roads_of
 
 if TYPE_CHECKING:
@@ -48,22 +48,25 @@ def from_networkx(
     graph: "nx.Graph[Any]",
     requests: Iterable[Request],
     *,
-    capacity: str = "capacity",
-    id: str = "id",
+    capacity: str | None = "capacity",
+    id: str | None = "id",
 ) -> Game:
     """Build a highway game in which each edge of a graph is a segment.
 
     Args:
-        graph: Any networkx graph. The directions of its edges are ignored.
+        graph: Any networkx graph. The directions of its edges are ignored. Its nodes'
+            coordinates are read as by `Network.from_networkx`.
         requests: One for each customer.
-        capacity: The edge attribute that holds a capacity. An edge without it has no limit.
+        capacity: The edge attribute that holds a capacity, as a number or as text. An edge without
+            it, or with NaN, has no limit. With None, no edge has.
         id: The edge attribute that holds a segment's id. An edge without it is named `FROM-TO`.
 
     Returns:
         The game, with the capacities among its rules.
 
     Raises:
-        InputError: A request has no route, or no single one, or a number is out of range.
+        InputError: No edge has an attribute that is named in place of a default, a request has no
+            route or no single one, or a number is out of range.
 
     Examples:
         >>> import networkx as nx
@@ -72,13 +75,7 @@ def from_networkx(
         >>> game.items, game.rules.capacities
         (('A-B', 'B-C'), {'A-B': 1.0})
     """
-    edges = list(graph.edges(data=True))
-    links = (Link(tail, head, priced=True, id=data.get(id)) for tail, head, data in edges)
-    network = Network(links, directed=False)
-    capacities = {}
-    for segment, (_, _, data) in zip(network.items, edges, strict=True):
-        if data.get(capacity) not in (None, math.inf):
-            capacities[segment] = data[capacity]
+    network, capacities = segments_of(graph, capacity, id)
     return from_requests(network, requests, capacities)
 
 

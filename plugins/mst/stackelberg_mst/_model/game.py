@@ -46,9 +46,15 @@ def from_links(links: Iterable[Link]) -> Game:
 
 
 def from_networkx(
-    graph: "nx.Graph[Any]", *, cost: str = "cost", priced: str = "priced", id: str = "id"
+    graph: "nx.Graph[Any]",
+    *,
+    cost: str | None = "cost",
+    priced: str | None = "priced",
+    id: str | None = "id",
 ) -> Game:
     """Return the game of one follower who buys a minimum spanning tree of a networkx graph.
+
+    The attributes are read as by `Network.from_networkx`, so they may be text.
 
     Args:
         graph: A graph or a multigraph. The directions of its edges are ignored.
