@@ -1,4 +1,4 @@
-"""Turn rows into a pandas or polars frame. Neither library is a dependency, so each loads on use."""
+"""Turn rows into a pandas or polars frame. Neither is a dependency, so each loads on use."""
 
 import importlib
 from collections.abc import Mapping, Sequence
