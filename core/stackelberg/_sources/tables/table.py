@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 from stackelberg._base.errors import InputError, shown
+from stackelberg._base.truth_words import NO, YES
 from stackelberg._sources.account import Account
 from stackelberg._sources.tables import slips
 from stackelberg._sources.tables.column_names import KNOWN_NAMES, kind_of_label
@@ -14,9 +15,6 @@ from stackelberg._sources.tables.grid import Column, Grid, MoreNames, label_of
 from stackelberg._sources.tables.number_columns import NumberReader
 from stackelberg._sources.tables.number_text import DecimalMark
 from stackelberg._sources.tables.shortfall import Shortfall, lack_of, misspelling_of
-
-_YES = {"yes", "y", "true", "t", "1", "1.0", "x", "✓", "ja", "oui", "si", "sí", "wahr", "vrai"}
-_NO = {"no", "n", "false", "f", "0", "0.0", "", "-", "nein", "nee", "non", "falsch", "faux"}
 
 _KEYWORD_COLUMNS = ("priced", "direction")
 """These hold keywords and not labels, so "Yes" beside "yes" is no slip."""
@@ -324,10 +322,10 @@ class Table:
         truth_of = {}
         for cell in dict.fromkeys(cells):
             word = label_of(cell).lower()
-            if word not in _YES and word not in _NO:
+            if word not in YES and word not in NO:
                 cause = f"expected yes or no, not {shown(label_of(cell))}"
                 raise self._error_at(cells.index(cell), column, cause)
-            truth_of[cell] = word in _YES
+            truth_of[cell] = word in YES
         return [truth_of[cell] for cell in cells]
 
     def sample(self, column: Column) -> list[str]:

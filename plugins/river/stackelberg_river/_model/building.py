@@ -35,7 +35,8 @@ def from_valuations(
             the item at all.
         demands: How many buyers each client stands for, as a mapping by client or a sequence in
             the clients' order. A pandas Series is matched by its index, which must have every
-            client, and so is a frame of one column of numbers. A missing demand is 1.
+            client, and so is a frame of one column of numbers. Where the Series or the matrix has
+            no labels, they are matched by position, with a warning. A missing demand is 1.
 
     Returns:
         A game with one `BundleChoice` follower for each client.

@@ -7,7 +7,7 @@ import logging
 import math
 import re
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from numbers import Real
 from typing import Any, NamedTuple
 
@@ -112,6 +112,10 @@ def matched(given: Any, clients: list[str], matrix: Any) -> dict[str, Any]:
             raise InputError(f"expected one column of numbers, and found {len(columns)}")
         (cells,) = columns.values()
         return _in_order(dict(zip(labels, cells, strict=True)), clients)
+    if _lacks_labels_to_match(given, clients, matrix):
+        if list(map(_text, given.index)) != clients:
+            _LOG.warning("a Series is matched by position, since it or the matrix has no labels")
+        return dict(zip(clients, given.tolist(), strict=True))
     by_label = dict(zip(_labels(given.index, "client"), given.tolist(), strict=True))
     index = _index(matrix)
     if index is None or index.name != given.index.name:
@@ -125,6 +129,19 @@ def matched(given: Any, clients: list[str], matrix: Any) -> dict[str, Any]:
             "make the clients the index of both"
         )
     return {client: by_label[row] for client, row in zip(clients, rows, strict=True)}
+
+
+def _lacks_labels_to_match(series: Any, clients: list[str], matrix: Any) -> bool:
+    """Return whether only its order can tie a Series to the clients."""
+    if len(series) != len(clients):
+        return False
+    if not is_frame(matrix) and not isinstance(matrix, Mapping):
+        return True
+    positions = list(range(len(series)))
+    if list(series.index) != positions or not set(clients).isdisjoint(map(str, positions)):
+        return False
+    index = _index(matrix)  # A sorted frame keeps the old positions, which the Series may share.
+    return index is None or set(index) != set(positions)
 
 
 def _in_order(by_label: dict[str, Any], clients: list[str]) -> dict[str, Any]:

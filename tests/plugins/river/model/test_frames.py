@@ -91,6 +91,13 @@ def test_a_matrix_without_labels_takes_a_series_without_labels(matrix):
     assert from_valuations(matrix, pd.Series([1, 3])) == expected
 
 
+def test_where_one_side_has_no_labels_the_order_counts(market, caplog):
+    assert from_valuations(FRAME, pd.Series([1, 3, 1])) == market
+    assert "matched by position" in caplog.text
+    assert from_valuations(FRAME.to_numpy(), DEMANDS).demands == (3, 1, 1)
+    assert from_valuations(FRAME.to_numpy(), pd.Series([5, 6, 7], [2, 0, 1])).demands == (5, 6, 7)
+
+
 def test_levels_of_an_index_are_joined():
     frame = pd.DataFrame({"a": {("north", 1): 4, ("south", 1): 5}})
     assert from_valuations(frame).ids == ("north / 1", "south / 1")
@@ -106,8 +113,6 @@ def test_a_product_with_the_name_of_a_count_gets_a_warning(caplog):
     [
         (FRAME, DEMANDS.rename({"bob": "Bob"}), "demands: its label 'Bob' is not a client"),
         (FRAME, DEMANDS.drop("cy"), "demands: it lacks the client 'cy'"),
-        (FRAME, pd.Series([1, 3, 1]), "its label '0' is not a client"),
-        (FRAME.to_numpy(), DEMANDS, "its label 'bob' is not a client"),
         (FRAME, pd.concat([DEMANDS, DEMANDS]), "demands: the client 'bob' appears twice"),
         (FRAME, FRAME, "demands: expected one column of numbers, and found 2"),
         (pd.concat([FRAME, FRAME]), None, "client 'ann' appears twice; `stackelberg.read`"),
