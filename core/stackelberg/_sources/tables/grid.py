@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import islice
 from operator import itemgetter
@@ -189,14 +189,18 @@ class Grid:
         """Return a column's cells as they are written."""
         return list(map(itemgetter(self._cell_indices[position]), self.body.rows))
 
-    def sample(self, position: int) -> list[str]:
+    def sample(self, position: int, words_for_empty: Collection[str] = ()) -> list[str]:
         """Return the first cells of a column that are not empty."""
-        cells = map(itemgetter(self._cell_indices[position]), self.body.rows)
+        cells: Iterator[str] = map(itemgetter(self._cell_indices[position]), self.body.rows)
+        if words_for_empty:
+            cells = (cell for cell in cells if cell not in words_for_empty)
         return list(map(label_of, islice(filter(str.strip, cells), _CELLS_SAMPLED)))
 
-    def holds_numbers(self, position: int) -> bool:
+    def holds_numbers(self, position: int, words_for_empty: Collection[str] = ()) -> bool:
         """Return whether a column's sample has numbers, and besides them only such cells as NA."""
-        filled = [cell for cell in self.sample(position) if not means_missing(cell)]
+        filled = [
+            cell for cell in self.sample(position, words_for_empty) if not means_missing(cell)
+        ]
         return bool(filled) and all(readings(split_currency(cell)[0]) for cell in filled)
 
     def place(self, *rows: int) -> str:

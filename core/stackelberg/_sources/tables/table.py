@@ -335,7 +335,7 @@ class Table:
             column: The column's name or position.
         """
         position = self.position(column)
-        return [] if position is None else self._grid.sample(position)
+        return [] if position is None else self._grid.sample(position, self._words_for_empty)
 
     def holds_numbers(self, column: Column) -> bool:
         """Return whether a column's `sample` has numbers, and besides them only such cells as NA.
@@ -344,7 +344,7 @@ class Table:
             column: The column's name or position.
         """
         position = self.position(column)
-        return position is not None and self._grid.holds_numbers(position)
+        return position is not None and self._grid.holds_numbers(position, self._words_for_empty)
 
     def unused(self) -> list[int]:
         """Return the positions of the columns that have content, and have not been read so far."""

@@ -85,7 +85,7 @@ def link_costs(
         return _as_it_is(table)
     length = _first_filled(table, _LENGTH_NAMES)
     time = _first_filled(table, _TIME_NAMES)
-    has_speed = length is not None and table.holds_numbers("free_speed")
+    has_speed = length is not None and bool(table.sample("free_speed"))
     if is_standard or is_given(table, "free_speed"):
         if time is not None and not is_given(table, "free_speed"):
             return _from_time(table, time, length if has_speed else None, units, needed)
@@ -125,7 +125,7 @@ def _position_of(table: Table, header: str) -> int:
 
 def _is_nonzero(table: Table, column: str | int) -> bool:
     """Return whether a column is there, and is not just a placeholder of zeros."""
-    return any(cell.strip("0.,") and cell != "NaN" for cell in table.sample(column))
+    return any(cell.strip("0.,") for cell in table.sample(column))
 
 
 def _first_filled(table: Table, names: Sequence[str]) -> int | None:

@@ -1,11 +1,12 @@
 """Read a table of links as a road map: which are tolled or two-way, and who may use them."""
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import attrs
 
-from stackelberg import InputError
+from stackelberg import InputError, Link
 from stackelberg.plugins import Table, counted, read_links
 from stackelberg_stacksp._formats.roads.link_costs import Units, link_costs
 from stackelberg_stacksp._formats.roads.names import is_given, name_of
@@ -15,6 +16,9 @@ from stackelberg_stacksp._formats.roads.uses import AllowedUses
 
 _WORDS_FOR_TWO_WAY = {"both", "two-way", "two way", "twoway", "2-way", "bidirectional", "<->"}
 _WORDS_FOR_ONE_WAY = {"one-way", "one way", "oneway", "1-way", "forward", "single", "->", ""}
+
+_DECIMALS_COMPARED = 6
+"""The length of a street's two directions may differ by rounding, as each is summed from its end."""
 
 _DESCRIPTIVE_COLUMNS = {
     *("name", "geometry", "geometry_id", "parent_link_id", "dir_flag", "grade", "facility_type"),
@@ -53,7 +57,7 @@ def road_map_of(table: Table, options: LinkOptions) -> RoadMap:
     table.require_rows()
     table.account.holds = table.account.holds or "links"
     ends = list(zip(table.labels("from"), table.labels("to"), strict=True))
-    two_way = _two_way_rows(table, ends)
+    two_way = _two_way_rows(table)
     closed = {row for row, is_closed in enumerate(table.truths("closed")) if is_closed}
     uses = None
     unusable = closed
@@ -78,6 +82,11 @@ def road_map_of(table: Table, options: LinkOptions) -> RoadMap:
     for row, name in names.items():
         links[row] = attrs.evolve(links[row], id=name)
 
+    if two_way and _has_row_for_each_way(table, [links[row] for row in two_way]):
+        table.account.note("each two-way link has a row for each direction, so each row is one-way")
+        two_way = set()
+    elif two_way:
+        table.account.note(f"{counted(len(two_way), 'link')} can be travelled both ways")
     if options.is_standard:
         _pass_over_descriptions(table)
     return RoadMap(
@@ -120,7 +129,7 @@ def _priced_rows(table: Table) -> list[bool]:
     return priced
 
 
-def _two_way_rows(table: Table, ends: Sequence[tuple[str, str]]) -> set[int]:
+def _two_way_rows(table: Table) -> set[int]:
     """Return the rows of the links that can be travelled both ways."""
     if table.sample("two_way"):
         flags = _two_way_flags(table, "two_way")
@@ -131,16 +140,23 @@ def _two_way_rows(table: Table, ends: Sequence[tuple[str, str]]) -> set[int]:
             flags = [flag and bool(cell) for flag, cell in zip(flags, cells, strict=True)]
     else:
         flags = _flags_in_other_column(table)
-    rows = {row for row, flag in enumerate(flags) if flag}
+    return {row for row, flag in enumerate(flags) if flag}
 
-    # Some exports describe the street in this column, and still have a row for each direction.
-    pairs = {ends[row] for row in rows}
-    if rows and all((head, tail) in pairs for tail, head in pairs):
-        table.account.note("each two-way link has a row for each direction, so each row is one-way")
-        return set()
-    if rows:
-        table.account.note(f"{counted(len(rows), 'link')} can be travelled both ways")
-    return rows
+
+def _has_row_for_each_way(table: Table, two_way: Sequence[Link]) -> bool:
+    """Return whether every two-way link has a reversed twin of the same cost.
+
+    Some exports describe the street in that column, and still list both directions. Those with the
+    column `oneway` come from OpenStreetMap, and one direction of a street may be tolled alone.
+    """
+    tolls_must_agree = "one" not in name_of(table, "directed")
+    forward = Counter[tuple[object, ...]]()
+    backward = Counter[tuple[object, ...]]()
+    for link in two_way:
+        traits = round(link.cost, _DECIMALS_COMPARED), link.priced and tolls_must_agree
+        forward[link.tail, link.head, traits] += 1
+        backward[link.head, link.tail, traits] += 1
+    return forward == backward
 
 
 def _two_way_flags(table: Table, column: str | int) -> list[bool]:

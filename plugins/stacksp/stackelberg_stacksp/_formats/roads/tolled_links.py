@@ -65,7 +65,9 @@ def _by_ends(table: Table, links: Sequence[LinkEnds]) -> list[list[int]]:
     positions_between = defaultdict(list)
     for position, link in enumerate(links):
         positions_between[link.tail, link.head].append(position)
-        if link.two_way and link.tail != link.head:
+    as_listed = set(positions_between)
+    for position, link in enumerate(links):
+        if link.two_way and (link.head, link.tail) not in as_listed:
             positions_between[link.head, link.tail].append(position)
     ids = table.cells("id")
     matches = []
