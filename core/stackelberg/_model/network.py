@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self, TypeVar
 import attrs
 
 from stackelberg._base.errors import InputError, located, shown
-from stackelberg._base.numbers import amount, as_cost
+from stackelberg._base.numbers import amount, as_cost, whole
 from stackelberg._model.gates import gates_between, is_gate
 from stackelberg._model.graph_attributes import EdgeAttributes, coordinates_of
 from stackelberg._model.rules import check_truth
@@ -86,6 +86,10 @@ def _with_ids(given: Iterable[Link]) -> tuple[Link, ...]:
             owners[name] = position
             links[position] = Link(link.tail, link.head, link.cost, True, name)
     return tuple(links)
+
+
+def _touches_gate(link: Link) -> bool:
+    return is_gate(link.tail) or is_gate(link.head)
 
 
 def _as_nodes(nodes: Iterable[Hashable]) -> tuple[Hashable, ...]:
@@ -194,6 +198,7 @@ class Network:
         result is undirected. Otherwise links are added after the given ones: a free link gets a
         reversed twin, and a priced link is moved between two new nodes, which free links of no
         cost join to both its ends. Price lists and pictures still know it by its own ends.
+        The result is for trips: a spanning tree ignores directions, and needs no such change.
 
         Args:
             positions: The positions in `links` of the two-way links.
@@ -212,8 +217,10 @@ class Network:
         """
         chosen = set(positions)
         for position in chosen:
-            if isinstance(position, bool) or position not in range(len(self.links)):
+            if whole(position, "a link's position", 0) >= len(self.links):
                 raise InputError(f"there is no link {shown(position)}; they are counted from 0")
+        # What an earlier call has made is two-way already, and a way back would skip its price.
+        chosen = {position for position in chosen if not _touches_gate(self.links[position])}
         if not chosen or not self.directed:
             return self
         if len(chosen) == len(self.links):
@@ -228,7 +235,7 @@ class Network:
                 continue
             if not link.priced:
                 links.append(Link(link.head, link.tail, link.cost))
-            elif not is_gate(link.tail):
+            else:
                 entry, exit = gates_between(link.tail, link.head, str(link.id), taken)
                 taken.update([entry, exit])
                 links[position] = attrs.evolve(link, tail=entry, head=exit)

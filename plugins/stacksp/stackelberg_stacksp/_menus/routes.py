@@ -23,7 +23,8 @@ import numpy as np
 from stackelberg.arrays import Floats, Ints
 from stackelberg.kernels import kernel, subroutine
 from stackelberg.tolerances import ROUNDING
-from stackelberg_stacksp._model.distances import LegTables, Roads, TripDistances
+from stackelberg_stacksp._menus.legs import LegTables
+from stackelberg_stacksp._model.distances import Roads, TripDistances
 
 _ENTRIES_PER_ROUTE = 24
 """The room for tolled arcs, for each route that the cap allows. Set by trial."""
@@ -101,15 +102,15 @@ def undominated_routes(
 ) -> Routes | None:
     """Return the trip's undominated routes over the `positions` that `candidate_arcs` gave.
 
-    Return None if there are more than `cap`, or if they take more room or time than `cap` allows.
+    `leg_tables` has the legs between those arcs. Return None if there are more than `cap` routes,
+    or if they take more room or time than `cap` allows.
     """
     arcs = roads.tolled[positions]
     tails = roads.tail[arcs]
     heads = roads.head[arcs]
-    block = np.ix_(positions, positions)
     candidates = _Candidates(
-        to_tail=np.vstack([leg_tables.to_tail[block], trip.from_origin.toll_free[tails]]),
-        to_head=np.vstack([leg_tables.to_head[block], trip.from_origin.toll_free[heads]]),
+        to_tail=np.vstack([leg_tables.to_tail, trip.from_origin.toll_free[tails]]),
+        to_head=np.vstack([leg_tables.to_head, trip.from_origin.toll_free[heads]]),
         to_end=np.append(trip.to_destination.toll_free[heads], trip.fallback),
         least_to_end=trip.to_destination.zero_toll[heads],
         cost=roads.cost[arcs],

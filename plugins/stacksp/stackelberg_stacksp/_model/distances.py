@@ -11,6 +11,7 @@ the stretch of a route from one tolled arc to the next.
 Nodes are positions in `Network.nodes` throughout.
 """
 
+import math
 from collections.abc import Callable
 from functools import lru_cache, partial
 from typing import NamedTuple, TypeAlias
@@ -23,15 +24,6 @@ from stackelberg import Game, Network, ShortestPath
 from stackelberg.arrays import Floats, Ints
 
 _Adjacency: TypeAlias = "csr_array[np.float64]"
-
-_MOST_TOLLED_ARCS = 2_000
-"""The most rows of `LegTables`. The two tables then take 64 MB."""
-
-_MOST_ARC_SCANS = 30_000_000
-"""The most work spent on `LegTables`, as tolled arcs times all arcs. Set by trial."""
-
-_ROWS_AT_ONCE = 32
-"""The rows of `LegTables` that are filled before asking again whether to stop."""
 
 _CACHED_DISTANCES = 4_000_000
 """The most pairs of nodes whose `Distances` are kept in each direction: 64 MB of them."""
@@ -83,18 +75,6 @@ class TripDistances(NamedTuple):
     fallback: float
 
 
-class LegTables(NamedTuple):
-    """The toll-free distances between tolled arcs, indexed by positions in `Roads.tolled`.
-
-    Attributes:
-        to_tail: Entry [a, b] is the distance from the head of arc a to the tail of arc b.
-        to_head: Entry [a, b] is the distance from the head of arc a to the head of arc b.
-    """
-
-    to_tail: Floats
-    to_head: Floats
-
-
 def arcs_of(network: Network, game: Game) -> Arcs:
     """Return the network's arcs, without loops. A two-way link is two arcs with one item."""
     tail, head, cost, priced = network.arrays
@@ -112,12 +92,18 @@ def arcs_of(network: Network, game: Game) -> Arcs:
 class Roads:
     """A network that answers questions about distances.
 
+    Args:
+        network: The network.
+        game: The game, for its items and highest prices.
+        cache_share: The share of the usual room in which distances are kept.
+
     Attributes:
         tail, head, cost, item: As in `Arcs`.
         tolled: The arcs that have a toll.
     """
 
-    def __init__(self, network: Network, game: Game) -> None:
+    def __init__(self, network: Network, game: Game, cache_share: float = 1.0) -> None:
+        self._cache_share = cache_share
         self._position_of = {node: position for position, node in enumerate(network.nodes)}
         self.tail, self.head, self.cost, self.item = arcs_of(network, game)
         self.tolled = np.flatnonzero(self.item >= 0)
@@ -133,7 +119,8 @@ class Roads:
             # The zero at the end is the toll of item -1.
             highest = np.array([*map(game.rules.highest, game.items), 0.0])
             dearest = self._adjacency(highest[self.item])
-            self._dearest_from = lru_cache(_CACHED_ORIGINS)(partial(_search_from, dearest))
+            origins = math.ceil(cache_share * _CACHED_ORIGINS)
+            self._dearest_from = lru_cache(origins)(partial(_search_from, dearest))
 
     def measure(self, trip: ShortestPath) -> TripDistances:
         """Return the distances from the trip's origin and to its destination, and its fallback."""
@@ -180,29 +167,12 @@ class Roads:
         savings: Floats = trip.fallback - (before + after + self.cost[arcs])
         return savings
 
-    def leg_tables(self, stopped: Callable[[], bool]) -> LegTables | None:
-        """Return the legs between all tolled arcs, or None if there are too many or on a stop."""
-        count = len(self.tolled)
-        if count > _MOST_TOLLED_ARCS or count * len(self.tail) > _MOST_ARC_SCANS:
-            return None
-        tails = self.tail[self.tolled]
-        heads = self.head[self.tolled]
-        to_tail, to_head = np.empty((2, count, count))
-        for first in range(0, count, _ROWS_AT_ONCE):
-            if stopped():
-                return None
-            rows = slice(first, first + _ROWS_AT_ONCE)
-            distances = self.toll_free_from(heads[rows])
-            to_tail[rows] = distances[:, tails]
-            to_head[rows] = distances[:, heads]
-        return LegTables(to_tail, to_head)
-
     def _cached_search(
         self, toll_free: _Adjacency, zero_toll: _Adjacency
     ) -> Callable[[int], Distances]:
         """Return a function from a node to its distances. It caches, as trips share their ends."""
 
-        @lru_cache(max(1, _CACHED_DISTANCES // len(self._position_of)))
+        @lru_cache(math.ceil(self._cache_share * _CACHED_DISTANCES / len(self._position_of)))
         def search(node: int) -> Distances:
             return Distances(_search_from(toll_free, node), _search_from(zero_toll, node))
 

@@ -39,7 +39,7 @@ class ShortestPathTree(NamedTuple):
 
 
 def new_tree(traffic: Traffic) -> ShortestPathTree:
-    """Allocate a tree for this network. Each arc adds at most one entry to the heap."""
+    """Allocate a tree for these networks. Each arc adds at most one entry to the heap."""
     nodes = len(traffic.first_in) - 1
     slots = len(traffic.tail) + 2
     parent_arc, order, rank = np.zeros((3, nodes), np.int64)
@@ -58,7 +58,8 @@ def new_tree(traffic: Traffic) -> ShortestPathTree:
 def grow_tree(traffic: Traffic, length: Floats, origin: int, tree: ShortestPathTree) -> int:
     """Fill `tree` for the origin with this number, and return how many nodes it settles."""
     nodes = len(tree.distance)
-    for node in range(nodes):
+    layer = traffic.origin_layer[origin]
+    for node in range(traffic.first_node[layer], traffic.first_node[layer + 1]):
         tree.distance[node] = np.inf
         tree.rank[node] = nodes
         tree.is_destination[node] = False

@@ -78,7 +78,7 @@ class _Instance(NamedTuple):
     """The game as all searches of one solve share it.
 
     Attributes:
-        traffic: The network, and the trips that can pay anything.
+        traffic: The networks, and the trips that can pay anything.
         lowest: For each item, its lowest price. Like every array of prices here, it ends with a
             zero for the dummy item of the arcs with no toll.
         highest: For each item, its highest price.
@@ -138,7 +138,8 @@ class _GradientAscent:
         traffic = instance.traffic
         self._loading = new_loading(traffic, len(run.game.items))
         self._origins = np.arange(len(traffic.origin_node))
-        batch_size = min(_BATCH_ORIGINS, 1 + _BATCH_ARCS // len(traffic.tail))
+        most_arcs = int(np.diff(traffic.first_in[traffic.first_node]).max())
+        batch_size = min(_BATCH_ORIGINS, 1 + _BATCH_ARCS // most_arcs)
         self._batch_count = max(1, len(self._origins) // batch_size)
         self._rounds_done = 0
 

@@ -11,7 +11,7 @@ from typing import ClassVar
 import attrs
 
 from stackelberg import Game, Run, plugins
-from stackelberg_stacksp._model.problem import PRICE_RULES, networks_of, why_not_toll_network
+from stackelberg_stacksp._model.problem import PRICE_RULES, why_not_toll_network
 
 _SURELY_SMALL = 30_000
 """Up to this many trips times tolled links, menus are preferred without trying any."""
@@ -51,12 +51,8 @@ class RoadSearch:
     iterations: int | None = plugins.iterations("gradient steps")
 
     def decline(self, game: Game) -> str | None:
-        """Return a reason unless all followers are trips on one network."""
-        if reason := why_not_toll_network(game):
-            return reason
-        if len(networks_of(game)) > 1:
-            return "its trips are on different networks"
-        return None
+        """Return the reason why the game is no toll network, or None if it is one."""
+        return why_not_toll_network(game)
 
     def suits(self, game: Game) -> bool:
         """Return whether the trips' menus would be too many, or mostly too long."""

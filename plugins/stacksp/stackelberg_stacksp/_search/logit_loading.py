@@ -48,7 +48,7 @@ _FULL_BIAS_AT = 4
 class Loading(NamedTuple):
     """The outcome and the working memory of `load_network`.
 
-    The first two arrays are sums over the origins. `share` and all after it describe one origin.
+    The first two arrays are sums over the origins. All after them describe one origin.
 
     Attributes:
         gradient: For each item, the derivative of the revenue in its toll.
@@ -93,7 +93,7 @@ def load_network(
     """Route the trips from some origins, and return their revenue.
 
     Args:
-        traffic: The network and all trips.
+        traffic: The networks and all trips.
         origins: The numbers of the origins whose trips travel.
         prices: The toll of each item, and a zero for the dummy item.
         temperature: The logit temperature, in money. At zero, trips take their cheapest routes.
@@ -103,17 +103,32 @@ def load_network(
     for item in range(len(prices)):
         loading.gradient[item] = 0.0
         loading.sold[item] = 0.0
-    for arc in range(len(traffic.tail)):
-        toll = prices[traffic.item[arc]]
-        loading.toll[arc] = toll
-        loading.length[arc] = traffic.cost[arc] + _TOLL_WEIGHT * toll
     revenue = 0.0
+    layer = -1
+    factor = 0.0
     for origin in origins:
+        if traffic.origin_layer[origin] != layer or traffic.origin_factor[origin] != factor:
+            layer = traffic.origin_layer[origin]
+            factor = traffic.origin_factor[origin]
+            _set_lengths(traffic, layer, factor, prices, loading)
         settled = grow_tree(traffic, loading.length, origin, loading.tree)
         _forward_pass(traffic, settled, temperature, tie_bias, loading)
         revenue += _place_demand(traffic, origin, temperature, loading)
         _backward_pass(traffic, settled, temperature, loading)
     return revenue
+
+
+@subroutine
+def _set_lengths(
+    traffic: Traffic, layer: int, factor: float, prices: Floats, loading: Loading
+) -> None:
+    """Set `toll` and `length` on the arcs of a layer, for trips with this factor on its costs."""
+    first_arc = traffic.first_in[traffic.first_node[layer]]
+    end_arc = traffic.first_in[traffic.first_node[layer + 1]]
+    for arc in range(first_arc, end_arc):
+        toll = prices[traffic.item[arc]]
+        loading.toll[arc] = toll
+        loading.length[arc] = traffic.cost[arc] * factor + _TOLL_WEIGHT * toll
 
 
 @subroutine
