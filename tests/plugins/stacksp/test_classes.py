@@ -19,6 +19,7 @@ from stackelberg import (
     ShortestPath,
     evaluate,
     plots,
+    plugins,
     solve,
 )
 from stackelberg_stacksp._menus import listing
@@ -132,3 +133,26 @@ def test_one_map_shows_all_classes_and_no_gates():
     texts = [text.get_text() for text in ax.texts]
     assert sorted(filter(None, texts)) == ["bridge\n8 \u00d7 15", "lane\n2 \u00d7 3", "x", "y", "z"]
     assert texts.count("") == 1  # Only the one-way link has an arrowhead.
+
+
+def test_the_road_search_sees_a_gated_link_as_two_arcs():
+    roads = Network([Link(0, 1, 2, True), Link(1, 0, 9)]).with_two_way([0])
+    traffic = traffic_of(Game([ShortestPath(roads, 1, 0)]), [0])
+    tails = [roads.nodes[node] for node in traffic.tail]
+    assert sorted(zip(tails, traffic.cost, strict=True)) == [(0, 2), (1, 2), (1, 9)]
+
+
+def test_the_road_search_suits_a_city_in_which_every_trip_has_its_own_class():
+    city = tiny.generate("grid", rows=25, columns=25, trips=1000, tolled=0.06)
+    own = [
+        attrs.evolve(trip, network=trip.network.scaled(1 + number / 1000))
+        for number, trip in enumerate(city.followers)
+    ]
+    assert plugins.leader("road-search").suits(Game(own))
+
+
+@pytest.mark.parametrize("leader", ["reduced-graph", "roch"])
+def test_a_trip_may_start_at_a_node_that_looks_like_a_gate(leader):
+    ramps = [Link(*ends) for ends in ("ux", "vx", "yu", "yv")]
+    roads = Network([*ramps, Link("x", "y", 1, True)])
+    assert solve(Game([ShortestPath(roads, "x", "v", budget=5)]), leader).revenue == 4

@@ -20,6 +20,7 @@ from stackelberg.menus import Menu, OptionGraph
 from stackelberg_stacksp._menus.legs import MOST_TOLLED_ARCS, Legs
 from stackelberg_stacksp._menus.reduced_graph import graph_from_distances, graph_from_routes
 from stackelberg_stacksp._menus.routes import Routes, candidate_arcs, undominated_routes
+from stackelberg_stacksp._model.arcs import ends_of
 from stackelberg_stacksp._model.distances import Roads
 from stackelberg_stacksp._model.problem import trips_of
 
@@ -57,7 +58,8 @@ def trip_menus(
     trips = trips_of(game)
     kept = _networks_to_keep({trips[position].network for position in positions})
     cache_share = min(1.0, _FULL_CACHES / kept)
-    roads_of = lru_cache(kept)(partial(Roads, game=game, cache_share=cache_share))
+    ends = ends_of([trips[position] for position in positions])
+    roads_of = lru_cache(kept)(partial(Roads, game=game, trip_ends=ends, cache_share=cache_share))
     legs_of = lru_cache(kept)(lambda network: Legs(roads_of(network), stopped))
     failed_sizes: list[int] = []
     hopeless_size = np.inf

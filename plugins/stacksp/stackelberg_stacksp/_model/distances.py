@@ -12,7 +12,7 @@ Nodes are positions in `Network.nodes` throughout.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Container, Hashable
 from functools import lru_cache, partial
 from typing import NamedTuple, TypeAlias
 
@@ -22,6 +22,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from stackelberg import Game, Network, ShortestPath
 from stackelberg.arrays import Floats, Ints
+from stackelberg_stacksp._model.arcs import arcs_of
 
 _Adjacency: TypeAlias = "csr_array[np.float64]"
 
@@ -34,22 +35,6 @@ _CACHED_ORIGINS = 64
 _FALLBACK_MARKUP = 0.01
 """The cap on `TripDistances.fallback` lies above the trip's cost at the highest prices, by this
 share of the most that it can pay."""
-
-
-class Arcs(NamedTuple):
-    """The one-way arcs of a network, with one entry for each arc.
-
-    Attributes:
-        tail: The node where the arc starts.
-        head: The node where it ends.
-        cost: Its cost without any toll.
-        item: The position of its toll in `Game.items`, or -1 if it has none.
-    """
-
-    tail: Ints
-    head: Ints
-    cost: Floats
-    item: Ints
 
 
 class Distances(NamedTuple):
@@ -75,26 +60,13 @@ class TripDistances(NamedTuple):
     fallback: float
 
 
-def arcs_of(network: Network, game: Game) -> Arcs:
-    """Return the network's arcs, without loops. A two-way link is two arcs with one item."""
-    tail, head, cost, priced = network.arrays
-    position_of = {name: position for position, name in enumerate(game.items)}
-    item = np.full(len(cost), -1)
-    item[priced] = [position_of[name] for name in network.items]
-    if not network.directed:
-        tail, head = np.concatenate([tail, head]), np.concatenate([head, tail])
-        cost = np.tile(cost, 2)
-        item = np.tile(item, 2)
-    kept = tail != head
-    return Arcs(tail[kept], head[kept], cost[kept], item[kept])
-
-
 class Roads:
     """A network that answers questions about distances.
 
     Args:
         network: The network.
         game: The game, for its items and highest prices.
+        trip_ends: The nodes at which the trips to be measured start or end.
         cache_share: The share of the usual room in which distances are kept.
 
     Attributes:
@@ -102,10 +74,12 @@ class Roads:
         tolled: The arcs that have a toll.
     """
 
-    def __init__(self, network: Network, game: Game, cache_share: float = 1.0) -> None:
+    def __init__(
+        self, network: Network, game: Game, trip_ends: Container[Hashable], cache_share: float = 1.0
+    ) -> None:
         self._cache_share = cache_share
         self._position_of = {node: position for position, node in enumerate(network.nodes)}
-        self.tail, self.head, self.cost, self.item = arcs_of(network, game)
+        self.tail, self.head, self.cost, self.item = arcs_of(network, game, trip_ends)
         self.tolled = np.flatnonzero(self.item >= 0)
         self._toll_free = self._adjacency(np.where(self.item < 0, 0.0, np.inf))
         self._zero_toll = self._adjacency(0.0)

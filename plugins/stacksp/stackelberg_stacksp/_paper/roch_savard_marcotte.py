@@ -27,6 +27,7 @@ import numpy as np
 from stackelberg import Game, Run
 from stackelberg.arrays import Floats, Ints
 from stackelberg.tolerances import NOISE
+from stackelberg_stacksp._model.arcs import ends_of
 from stackelberg_stacksp._model.distances import Roads
 from stackelberg_stacksp._model.problem import trips_of
 
@@ -34,7 +35,7 @@ from stackelberg_stacksp._model.problem import trips_of
 def approximation_factor(game: Game) -> float:
     """Return the factor that the algorithm guarantees on a game of one trip."""
     (follower,) = trips_of(game)
-    roads = Roads(follower.network, game)
+    roads = Roads(follower.network, game, ends_of([follower]))
     arcs = roads.tolled_arcs_on_cheapest_route(roads.measure(follower))
     return 1 + math.log2(max(1, len(arcs))) / 2
 
@@ -42,7 +43,7 @@ def approximation_factor(game: Game) -> float:
 def explore_descendants(run: Run) -> None:
     """Price the trip's cheapest route and its descendants, and offer each improvement."""
     (follower,) = trips_of(run.game)
-    roads = Roads(follower.network, run.game)
+    roads = Roads(follower.network, run.game, ends_of([follower]))
     trip = roads.measure(follower)
     arcs = roads.tolled_arcs_on_cheapest_route(trip)
     items = [run.game.items[item] for item in roads.item[arcs]]

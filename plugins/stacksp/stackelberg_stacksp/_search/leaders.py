@@ -11,7 +11,8 @@ from typing import ClassVar
 import attrs
 
 from stackelberg import Game, Run, plugins
-from stackelberg_stacksp._model.problem import PRICE_RULES, why_not_toll_network
+from stackelberg_stacksp._model.classes import networks_in_order
+from stackelberg_stacksp._model.problem import PRICE_RULES, trips_of, why_not_toll_network
 
 _SURELY_SMALL = 30_000
 """Up to this many trips times tolled links, menus are preferred without trying any."""
@@ -27,6 +28,10 @@ _MOST_ROUTES_PER_TRIP = 20_000
 
 _MOST_ROUTES_IN_ALL = 2_500_000
 """A menu with more than its even share of these routes is too long as well."""
+
+_MOST_WORK_FOR_CLASSES = 300_000_000
+"""Menus need a search from each tolled link of each network. This is the most that they may take on
+the networks after the first, as networks times tolled links times links."""
 
 
 @attrs.frozen(kw_only=True)
@@ -55,11 +60,14 @@ class RoadSearch:
         return why_not_toll_network(game)
 
     def suits(self, game: Game) -> bool:
-        """Return whether the trips' menus would be too many, or mostly too long."""
+        """Return whether the menus would be too many, too slow to list, or mostly too long."""
         trips = len(game.followers)
         tolled_links = len(game.items)
         if trips * tolled_links <= _SURELY_SMALL:
             return False
+        first, *others = networks_in_order(trips_of(game))
+        if len(others) * tolled_links * len(first.arrays.tail) > _MOST_WORK_FOR_CLASSES:
+            return True
         if trips > _MOST_TRIPS_FOR_MENUS:
             return tolled_links > _FEW_TOLLED_LINKS
 

@@ -8,8 +8,8 @@ import numpy as np
 from stackelberg import Game, Network
 from stackelberg.arrays import Floats, Ints
 from stackelberg.tolerances import ROUNDING
+from stackelberg_stacksp._model.arcs import Arcs, arcs_of, ends_of
 from stackelberg_stacksp._model.classes import networks_in_order, shape_of
-from stackelberg_stacksp._model.distances import Arcs, arcs_of
 from stackelberg_stacksp._model.problem import trips_of
 
 
@@ -71,14 +71,6 @@ def traffic_of(game: Game, positions: list[int]) -> Traffic:
     layers, class_of = _layers(networks_in_order(trips))
     first_node = np.cumsum([0, *(len(network.nodes) for network in layers)])
 
-    arcs = _side_by_side(layers, first_node, game)
-    by_head = np.argsort(arcs.head, kind="stable")
-    tail = arcs.tail[by_head]
-    head = arcs.head[by_head]
-    item = arcs.item[by_head]
-    by_tail = np.argsort(tail, kind="stable")
-    node_range = np.arange(first_node[-1] + 1)
-
     # Find each trip's class, and the numbers of its ends.
     classes = [class_of[id(trip.network)] for trip in trips]
     layer = np.array([layer for layer, _ in classes])
@@ -87,13 +79,26 @@ def traffic_of(game: Game, positions: list[int]) -> Traffic:
         {node: number for number, node in enumerate(network.nodes, start=first)}
         for network, first in zip(layers, first_node.tolist(), strict=False)
     ]
-    in_layers = list(zip(trips, map(numbers.__getitem__, layer.tolist()), strict=True))
-    origins = np.array([number_of[trip.origin] for trip, number_of in in_layers])
-    destinations = np.array([number_of[trip.destination] for trip, number_of in in_layers])
+    origins = []
+    destinations = []
+    for trip, trip_class in zip(trips, classes, strict=True):
+        number_of = numbers[trip_class.layer]
+        origins.append(number_of[trip.origin])
+        destinations.append(number_of[trip.destination])
+    origin = np.array(origins)
+    destination = np.array(destinations)
     budgets = np.array([np.inf if trip.budget is None else trip.budget for trip in trips])
 
-    by_origin = np.lexsort((origins, factor, layer))
-    is_new_origin = (np.diff(origins[by_origin]) != 0) | (np.diff(factor[by_origin]) != 0)
+    arcs = _side_by_side(layers, first_node, game, ends_of(trips))
+    by_head = np.argsort(arcs.head, kind="stable")
+    tail = arcs.tail[by_head]
+    head = arcs.head[by_head]
+    item = arcs.item[by_head]
+    by_tail = np.argsort(tail, kind="stable")
+    node_range = np.arange(first_node[-1] + 1)
+
+    by_origin = np.lexsort((origin, factor, layer))
+    is_new_origin = (np.diff(origin[by_origin]) != 0) | (np.diff(factor[by_origin]) != 0)
     first_trip = np.flatnonzero(np.append(True, is_new_origin))
     leading_trips = by_origin[first_trip]
     return Traffic(
@@ -105,11 +110,11 @@ def traffic_of(game: Game, positions: list[int]) -> Traffic:
         item=np.where(item < 0, len(game.items), item),
         first_out=np.searchsorted(tail[by_tail], node_range),
         out_arcs=by_tail,
-        origin_node=origins[leading_trips],
+        origin_node=origin[leading_trips],
         origin_layer=layer[leading_trips],
         origin_factor=factor[leading_trips],
         first_trip=np.append(first_trip, len(trips)),
-        destination=destinations[by_origin],
+        destination=destination[by_origin],
         demand=np.array(game.demands)[positions][by_origin],
         budget=budgets[by_origin],
     )
@@ -137,10 +142,12 @@ def _layers(networks: list[Network]) -> tuple[list[Network], dict[int, _Class]]:
     return layers, class_of
 
 
-def _side_by_side(layers: list[Network], first_node: Ints, game: Game) -> Arcs:
+def _side_by_side(
+    layers: list[Network], first_node: Ints, game: Game, trip_ends: set[Hashable]
+) -> Arcs:
     """Return the arcs of all layers, with each layer's nodes numbered from its `first_node`."""
     shifted = []
     for network, first in zip(layers, first_node, strict=False):
-        arcs = arcs_of(network, game)
+        arcs = arcs_of(network, game, trip_ends)
         shifted.append(arcs._replace(tail=arcs.tail + first, head=arcs.head + first))
     return Arcs(*map(np.concatenate, zip(*shifted, strict=True)))
