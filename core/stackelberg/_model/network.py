@@ -384,7 +384,7 @@ def _scaled_links(copy: Network) -> tuple[Link, ...]:
 # the class, where the field has the same name.
 _links_on_demand = cached_property(_scaled_links)
 _links_on_demand.__set_name__(Network, "links")
-Network.links = _links_on_demand  # type: ignore[assignment, misc]
+Network.links = _links_on_demand  # type: ignore[assignment]
 
 
 def check_network(_: object, field: "attrs.Attribute[Network]", value: object) -> None:

@@ -67,7 +67,7 @@ def _without_gates(arcs: Arcs, labels: Sequence[Hashable], trip_ends: Container[
     ramps_out = np.bincount(arcs.tail[is_ramp], minlength=nodes)
     is_entry = (arcs_in == 2) & (ramps_in == 2) & (arcs_out == 1)
     is_exit = (arcs_out == 2) & (ramps_out == 2) & (arcs_in == 1)
-    for node in np.flatnonzero(is_entry | is_exit):
+    for node in np.flatnonzero(is_entry | is_exit).tolist():
         if labels[node] in trip_ends:
             is_entry[node] = is_exit[node] = False
 
@@ -95,4 +95,5 @@ def _two_neighbours(nodes: Ints, near: Ints, far: Ints) -> Ints:
     """Return two rows: the lower and the higher `far` end of the two arcs `near` each node."""
     order = np.lexsort((far, near))
     first = np.searchsorted(near[order], nodes)
-    return far[order[np.stack([first, first + 1])]]
+    neighbours: Ints = far[order[np.stack([first, first + 1])]]
+    return neighbours
