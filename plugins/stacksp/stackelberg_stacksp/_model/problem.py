@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import cast
 
-from stackelberg import Game, InputError, Network, ShortestPath
+from stackelberg import Game, InputError, ShortestPath
 
 PRICE_RULES = ("min_price", "max_price", "tick")
 """The rules that restrict each toll on its own."""
@@ -46,8 +46,3 @@ def why_not_toll_network(game: Game) -> str | None:
 def trips_of(game: Game) -> Sequence[ShortestPath]:
     """Return the followers, typed as trips. The caller must know that those it uses are trips."""
     return cast("Sequence[ShortestPath]", game.followers)
-
-
-def networks_of(game: Game) -> set[Network]:
-    """Return the distinct networks on which the trips of a toll network travel."""
-    return {trip.network for trip in trips_of(game)}

@@ -18,7 +18,7 @@ _WORDS_FOR_TWO_WAY = {"both", "two-way", "two way", "twoway", "2-way", "bidirect
 _WORDS_FOR_ONE_WAY = {"one-way", "one way", "oneway", "1-way", "forward", "single", "->", ""}
 
 _DECIMALS_COMPARED = 6
-"""The length of a street's two directions may differ by rounding, as each is summed from its end."""
+"""The lengths of a street's two directions may differ by rounding."""
 
 _DESCRIPTIVE_COLUMNS = {
     *("name", "geometry", "geometry_id", "parent_link_id", "dir_flag", "grade", "facility_type"),
