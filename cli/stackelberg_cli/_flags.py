@@ -62,7 +62,7 @@ def _entry_as_typed(argument: re.Match[str]) -> str:
     pair = shlex.quote(f"{key}={value}")
     if argument["name"] == "columns":
         return f"--column {pair}"
-    if key not in FORMAT_OPTIONS:
+    if key not in FORMAT_OPTIONS or value is False:  # A switch cannot say no.
         return f"--format-option {pair}"
     if value is True:
         return flag_for(key)
