@@ -65,6 +65,7 @@ _NUMBER_COLUMNS: dict[str, tuple[str, ...]] = {
 _KINDS_OF_LABEL = {
     **dict.fromkeys([*_START, *_END], "node"),
     **dict.fromkeys(_BUYER, "client"),
+    "items": "item",
 }
 
 _OTHER_NAMES = _LABEL_COLUMNS | _NUMBER_COLUMNS

@@ -52,12 +52,15 @@ class Spellings:
 
     Attributes:
         policy: What the user has said about twins, or None.
+        kept_apart: For each kind of label, the twins that got a warning and were not merged, each
+            with the spelling that was met first.
     """
 
     def __init__(self, policy: LabelPolicy | None = None) -> None:
         if policy not in (None, "merge", "keep"):
             raise InputError(f"similar labels are to merge or to keep, not {shown(policy)}")
         self.policy = policy
+        self.kept_apart: dict[str, dict[str, str]] = defaultdict(dict)
         self._first_by_kind: dict[str, dict[str, str]] = defaultdict(dict)
         """For each kind of label, the first label that had each loose spelling."""
 
@@ -85,6 +88,7 @@ class Spellings:
                 apart[label] = first
 
         if apart:
+            self.kept_apart[kind].update(apart)
             label, first = next(iter(apart.items()))
             warn(
                 labels.index(label),

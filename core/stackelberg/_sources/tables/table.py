@@ -241,6 +241,41 @@ class Table:
         labels = [_FORMULA_GUARD.sub("", self.headers[position]) for position in positions]
         return self._spellings.unified(kind_of_label(role), labels, warn)
 
+    def as_labels(self, rows: Mapping[str, int], role: str) -> list[str]:
+        r"""Return some parts of cells as labels, matched with other labels as `cells` does it.
+
+        Args:
+            rows: For each part, such as one item of a list, the index of a row that has it.
+            role: What each part names, such as "item".
+
+        Examples:
+            >>> Table("items\ntea cake\n").as_labels({"tea": 0, "cake": 0}, "item")
+            ['tea', 'cake']
+        """
+        parts = list(rows)
+
+        def warn(index: int, message: str) -> None:
+            self.account.warn(message, self.place(rows[parts[index]]))
+
+        return self._spellings.unified(kind_of_label(role), parts, warn)
+
+    def twins(self, role: str) -> Mapping[str, str]:
+        r"""Return the labels of the game so far that `labels="merge"` would have read as others.
+
+        Args:
+            role: What the labels name, such as "item" or "origin".
+
+        Returns:
+            For each such label, the spelling that was met first. It is empty if the user has said
+            what to do with such labels.
+
+        Examples:
+            >>> table = Table("from,to\nEly,Diss\n")
+            >>> table.labels("from"), table.twins("from")
+            (['Ely'], {})
+        """
+        return self._spellings.kept_apart[kind_of_label(role)]
+
     def labels(self, column: Column) -> list[str]:
         """Return a column's text, in which every cell must be filled.
 
