@@ -15,7 +15,7 @@ Examples:
 from stackelberg import Follower, Leader
 from stackelberg.plugins import Format, Generator, Picture, Problem, hookimpl
 from stackelberg_highway._exact.leaders import HighwayMilp, PathBranching
-from stackelberg_highway._formats import HighwayTables
+from stackelberg_highway._formats.tables import HighwayTables
 from stackelberg_highway._generators import (
     RandomBundles,
     RandomGrid,

@@ -26,7 +26,7 @@ class LoadProfile:
         layout = layout_or_reason(game)
         if isinstance(layout, str):
             return False
-        if layout.roads or game.rules.capacities:
+        if layout.roads or layout.double_track or game.rules.capacities:
             return True
         return any(len(want.route) > 1 for want in layout.wants)
 
@@ -40,8 +40,16 @@ class LoadProfile:
 
         price_ax = ax.twinx()
         named = count <= _MOST_NAMES
+        places: list[float] = list(range(count))
+        prices = [math.nan if sale.price is None else sale.price for sale in sold]
+        if layout.double_track:  # A rule and a gap in the prices part the two directions.
+            turn = count // 2
+            ax.axvline(turn - 0.5, ymax=1 / _HEADROOM, color=plots.GREY, linestyle="--")
+            places.insert(turn, turn - 0.5)
+            prices.insert(turn, math.nan)
         price_ax.plot(
-            [math.nan if sale.price is None else sale.price for sale in sold],
+            places,
+            prices,
             "o-" if layout.shape in ("path", "cycle") else "o",
             markersize=7 if named else 2,
             color=plots.BLUE,

@@ -27,7 +27,8 @@ class Customer:
 
     Attributes:
         network: An undirected network in which every link is priced.
-        routes: One path of segments' ids, or the two ways round a cycle between two nodes.
+        routes: One path of segments' ids, or two between the same nodes that share no segment,
+            such as the two ways round a cycle.
         budget: The most that it pays for one unit.
         demand: How many units it wants.
         id: Its name in results. The default is its position in the game, from 1.
@@ -48,9 +49,10 @@ class Customer:
         roads = roads_of(self.network)
         routes = tuple(map(roads.as_path, self.routes))
         valid = len(routes) == 1
-        if len(routes) == 2 and roads.shape == "cycle":
-            both_ways = routes[0] + routes[1]
-            valid = len(both_ways) == len(set(both_ways)) == len(roads.order)
+        if len(routes) == 2:
+            one, other = routes
+            same_ends = {*roads.termini(one)} == {*roads.termini(other)}
+            valid = same_ends and set(one).isdisjoint(other)
         if not valid:
             raise InputError("a customer has one route, or the two ways round a cycle")
         object.__setattr__(self, "routes", routes)

@@ -22,7 +22,9 @@ class Layout:
     Attributes:
         ids: The customers' ids.
         rules: The game's rules.
-        roads: The customers' network, or None unless they all share one.
+        roads: The customers' network, or None unless they all share one. It is None too for a
+            double track that counts as a path.
+        double_track: Whether `order` runs out along some segments, and back along their reverses.
         envy_free: Whether whoever can afford to buy must be served, despite capacities.
         all_wants: Every route of every customer. A customer's two wants are neighbours.
         wants: Those that matter. A want with no demand never does. One with no budget does only in
@@ -31,7 +33,8 @@ class Layout:
         position: Each segment's position in `order`.
         capacity: The capacity at each position, which is infinite where there is no limit.
         shape: The network's shape. With no network it is "path" if every bundle is a run of
-            neighbouring items, and otherwise "bundles".
+            neighbouring items, and otherwise "bundles". A double track whose routes are all such
+            runs is a path too: the way out, and then the way back.
     """
 
     def __init__(self, game: Game, wants: list[Want], roads: Roads | None) -> None:
@@ -46,15 +49,16 @@ class Layout:
             self.order = roads.order
         self.position = {segment: position for position, segment in enumerate(self.order)}
         self.capacity = [game.rules.capacities.get(segment, math.inf) for segment in self.order]
-        self.shape = self._find_shape()
+        self.double_track = roads is not None and _is_out_and_back(roads, self.order)
+        self.shape: Shape = roads.shape if roads else "bundles"
+        may_be_path = roads is None or (self.double_track and roads.shape == "graph")
+        if may_be_path and self._has_only_intervals():
+            self.roads = None
+            self.shape = "path"
 
-    def _find_shape(self) -> Shape:
-        if self.roads:
-            return self.roads.shape
+    def _has_only_intervals(self) -> bool:
         routes = {want.route for want in self.wants}
-        if all(map(self.is_interval, routes)) and not has_free_directions(self.all_wants):
-            return "path"
-        return "bundles"
+        return all(map(self.is_interval, routes)) and not has_free_directions(self.all_wants)
 
     def describe_shape(self) -> str:
         """Return the shape for a message, such as "a tree"."""
@@ -104,6 +108,14 @@ class Layout:
     def winners(self, served: Iterable[tuple[Want, float]]) -> Winners:
         """Turn wants, each with its units served, into the form that `evaluate` takes."""
         return {self.ids[want.customer]: (units, want.route) for want, units in served}
+
+
+def _is_out_and_back(roads: Roads, order: Sequence[str]) -> bool:
+    """Return whether the last segment is the reverse of the first, and so on to the middle."""
+    if set(order) != roads.ends.keys() or len(order) % 2:
+        return False
+    mirrored = zip(order, reversed(order), strict=True)
+    return all(roads.ends[out] == roads.ends[back][::-1] for out, back in mirrored)
 
 
 class _Remembered(NamedTuple):

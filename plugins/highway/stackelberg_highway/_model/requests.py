@@ -102,14 +102,9 @@ def customer_of(network: Network, request: Request) -> Customer:
     roads = roads_of(network)
     if request.items:
         route = roads.as_path(request.items)
-        if request.entry is not None or request.exit is not None:
-            ends: set[Hashable] = set()
-            for segment in route:
-                ends ^= set(roads.ends[segment])  # Each inner node comes twice, and cancels.
-            if ends != {request.entry, request.exit}:
-                raise InputError(
-                    f"its items do not lead from {request.entry!r} to {request.exit!r}"
-                )
+        has_ends = request.entry is not None or request.exit is not None
+        if has_ends and {*roads.termini(route)} != {request.entry, request.exit}:
+            raise InputError(f"its items do not lead from {request.entry!r} to {request.exit!r}")
         return Customer(network, (route,), request.budget, request.demand, id=request.id)
     routes = roads.between(request.entry, request.exit, request.direction)
     return Customer(network, routes, request.budget, request.demand, id=request.id)

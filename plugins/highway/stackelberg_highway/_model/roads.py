@@ -1,8 +1,9 @@
 """Find the shape of a network of segments, and the routes in it."""
 
+import difflib
 import weakref
 from collections import Counter
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Literal
 
@@ -24,6 +25,26 @@ _DIRECTIONS = {
 }
 
 _roads_by_network_id: dict[int, "Roads"] = {}
+
+
+class NoRouteError(InputError):
+    """An entry or an exit is not in the network, or nothing joins the two."""
+
+
+class SeveralRoutesError(InputError):
+    """An entry and an exit do not settle the route."""
+
+
+def way_round(direction: str) -> str | None:
+    """Return "clockwise", "counterclockwise" or "either", or None if the word is none of these."""
+    return _DIRECTIONS.get(direction.lower().replace("-", "").replace(" ", ""))
+
+
+def did_you_mean(name: Hashable, known: Iterable[Hashable]) -> str:
+    """Return the end of a message that offers the known name nearest to a wrong one, if any is."""
+    by_lower_case = {str(other).casefold(): other for other in known}
+    nearest = difflib.get_close_matches(str(name).casefold(), by_lower_case, n=1)
+    return f"; did you mean {by_lower_case[nearest[0]]!r}?" if nearest else ""
 
 
 def roads_of(network: Network) -> "Roads":
@@ -75,7 +96,7 @@ class Roads:
         adjacent: _Adjacency = {}
         for segment in segments:
             if segment not in self.ends:
-                raise InputError(f"unknown segment {segment!r}")
+                raise InputError(f"unknown segment {segment!r}{did_you_mean(segment, self.ends)}")
             tail, head = self.ends[segment]
             adjacent.setdefault(tail, []).append((segment, head))
             adjacent.setdefault(head, []).append((segment, tail))
@@ -118,10 +139,11 @@ class Roads:
     def _find_routes(self, entry: Hashable, exit: Hashable, direction: str) -> tuple[Route, ...]:
         for name, node in ("entry", entry), ("exit", exit):
             if node not in self._adjacent:
-                raise InputError(f"{name} {node!r} is not an end of any segment")
+                hint = did_you_mean(node, self._adjacent)
+                raise NoRouteError(f"{name} {node!r} is not an end of any segment{hint}")
         if entry == exit:
             raise InputError(f"entry and exit are both {entry!r}, so the route is empty")
-        way = _DIRECTIONS.get(direction.lower().replace("-", "").replace(" ", ""))
+        way = way_round(direction)
         if way is None:
             raise InputError(
                 f"direction must be clockwise, counterclockwise or either, not {direction!r}"
@@ -139,7 +161,7 @@ class Roads:
             return (self._arc(*sorted((entry, exit), key=self.stops.__getitem__)),)
         route = self._route_in_forest(entry, exit)
         if self.shape == "graph" and not self._bridges.issuperset(route):
-            raise InputError(
+            raise SeveralRoutesError(
                 f"entry {entry!r} and exit {exit!r} are ambiguous, as several routes join them; "
                 "list the route's segments as its items"
             )
@@ -161,7 +183,7 @@ class Roads:
             deeper = 1 if self.depth[nodes[1]] > self.depth[nodes[0]] else 0
             step = self.parent[nodes[deeper]]
             if step is None:
-                raise InputError(f"no route joins entry {entry!r} to exit {exit!r}")
+                raise NoRouteError(f"no route joins entry {entry!r} to exit {exit!r}")
             segment, nodes[deeper] = step
             climbed[deeper].append(segment)
         from_entry, from_exit = climbed
@@ -174,6 +196,28 @@ class Roads:
 
         pairs = set(map(frozenset, nx.bridges(nx.MultiGraph(list(self.ends.values())))))
         return {segment for segment, ends in self.ends.items() if frozenset(ends) in pairs}
+
+    def termini(self, route: Route) -> tuple[Hashable, Hashable]:
+        """Return the node at which a route begins as it is listed, and the one at which it ends."""
+        if len(route) == 1:
+            return self.ends[route[0]]
+        [start] = set(self.ends[route[0]]).difference(self.ends[route[1]])
+        [end] = set(self.ends[route[-1]]).difference(self.ends[route[-2]])
+        return start, end
+
+    def steps(self, route: Route, start: Hashable) -> Iterator[tuple[str, bool]]:
+        """Yield a route's segments from one of its termini, each with whether it is met backwards.
+
+        A segment is met backwards if it is travelled from its head to its tail.
+        """
+        if start not in self.ends[route[0]]:
+            route = route[::-1]
+        node = start
+        for segment in route:
+            tail, head = self.ends[segment]
+            backwards = node != tail
+            yield segment, backwards
+            node = tail if backwards else head
 
     def as_path(self, segments: Sequence[str]) -> Route:
         """Return the segments in the order of travel, or raise `InputError` if they are no path."""
