@@ -54,7 +54,7 @@ class Customer:
             same_ends = {*roads.termini(one)} == {*roads.termini(other)}
             valid = same_ends and set(one).isdisjoint(other)
         if not valid:
-            raise InputError("a customer has one route, or the two ways round a cycle")
+            raise InputError("a customer has one route, or two ways round between the same nodes")
         object.__setattr__(self, "routes", routes)
 
     @property
