@@ -144,6 +144,8 @@ def _closest_format(sources: Sequence[Source]) -> str:
             continue
         try:
             shortfall = format.shortfall(readable)
+        except InputError:  # A file that it cannot read is not close to it.
+            continue
         except Exception as error:
             _LOG.warning("format %r failed on the input: %s", name, one_line(error))
             continue

@@ -136,6 +136,7 @@ def _followers(
     """Return a follower for each trip, except those that cannot matter."""
     followers = []
     kept_rows = []
+    stranded_rows = []
     left_out = Counter[str]()
     # A list of trips between nodes keeps those that stay in place, so that results match its rows.
     keeps_stays = trips.is_list and not ends.are_zones
@@ -165,14 +166,21 @@ def _followers(
             followers.append(ShortestPath(network, start, stop, demand, budget=budget, id=name))
             kept_rows.append(row)
         except InputError:
-            if demand:
+            if not demand:
+                left_out["have no route and no demand"] += 1
+            elif ends.may_drop(origin, destination):
+                stranded_rows.append(row)
+            else:
                 cause = ends.why_no_route(origin, destination)
                 raise InputError(f"{trips.place(row)}: {cause}") from None
-            left_out["have no route and no demand"] += 1
 
+    if stranded_rows:
+        lost = figure(sum(trips.demands[row] for row in stranded_rows))
+        message = f"trips with no route are left out: {len(stranded_rows):,}, with a demand of {lost}"
+        trips.account.warn(message, trips.place(stranded_rows[0]))
     for reason, count in left_out.items():
         trips.account.note(f"trips that {reason} are left out: {count:,}")
-    if left_out and ids is None:  # The others keep the numbers of their rows.
+    if ids is None and len(followers) < len(trips.demands):  # The others keep the numbers of their rows.
         numbered = zip(followers, kept_rows, strict=True)
         return [attrs.evolve(trip, id=str(row + 1)) for trip, row in numbered]
     return followers

@@ -23,11 +23,15 @@ class RoadFormat:
     Attributes:
         value_of_time: The money for one unit of a link's cost, for trips that state none. Tolls
             come out in this money.
+        drop_unreachable: Whether to leave out the trips that have no route.
         matrices: The matrices of an OMX file that hold trips, separated by commas.
         lookup: The lookup of an OMX file that has the zones.
     """
 
     value_of_time: float = ranged(1.0, 1e-12, 1e12, "money for one unit of a link's cost")
+    drop_unreachable: bool = attrs.field(
+        default=False, metadata={"help": "leave out the trips that have no route"}
+    )
     matrices: str | None = attrs.field(
         default=None, metadata={"help": "the OMX matrices that hold trips, separated by commas"}
     )
@@ -53,6 +57,7 @@ class RoadFormat:
             road_map.account.note(f"the trips of {files} are added up")
         for source, reason in parts.others.items():
             source.account.left_out = reason
+        road_map.drops_stranded |= self.drop_unreachable
         return game_on(road_map, all_trips, self.value_of_time, use)
 
     def _trips_in(

@@ -60,6 +60,7 @@ class RoadMap:
         coordinates: Where pictures draw the nodes.
         time_unit: The unit of the links' costs, if they are times and that is known.
         table: The table that the links were read from, if there is one.
+        drops_stranded: Whether trips with no route are left out, and not refused.
         stated_zones: How many zones a TNTP network says that it has.
     """
 
@@ -73,6 +74,7 @@ class RoadMap:
     coordinates: dict[Hashable, tuple[float, float]] = attrs.Factory(dict)
     time_unit: TimeUnit | None = None
     table: Table | None = None
+    drops_stranded: bool = False
     stated_zones: float | None = None
 
     def bar_through_routes(self, nodes: Iterable[Hashable]) -> None:

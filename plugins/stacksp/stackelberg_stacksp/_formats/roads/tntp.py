@@ -101,6 +101,7 @@ class Tntp(RoadFormat):
         nodes = dict.fromkeys(node for row in rows for node in (row.tail, row.head))
         road_map = RoadMap(links, Places.of_nodes(nodes), account, closed=closed)
         road_map.time_unit = time_unit
+        road_map.drops_stranded = bool(closed)  # The file itself says that they cannot be made.
         road_map.stated_zones = file.tag("NUMBER OF ZONES")
         if "tntp nodes" in parts.single:
             road_map.coordinates = coordinates_in(parts.single["tntp nodes"])

@@ -112,6 +112,8 @@ def links_in(
             account.columns[header] = roles[column]
         else:
             account.unused_columns.append(header)
+    if account.unused_columns:
+        account.note(f"these columns are not used: {', '.join(account.unused_columns)}")
     return links, time_unit_in(layout.headers[cost_at])
 
 

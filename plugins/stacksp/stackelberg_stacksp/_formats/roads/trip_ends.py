@@ -31,6 +31,11 @@ class TripEnds:
     def _nodes(self, labels: set[str], node_of: dict[str, Hashable]) -> dict[str, Hashable]:
         return {label: node_of.get(self.known_as[label] or "") for label in labels}
 
+    def may_drop(self, origin: str, destination: str) -> bool:
+        """Return whether a trip with no route may be left out. One to an unknown place may not."""
+        are_known = None not in (self.known_as[origin], self.known_as[destination])
+        return are_known and self._road_map.drops_stranded
+
     def why_no_route(self, origin: str, destination: str) -> str:
         """Say why no route joins two places, in the labels of the user's own file."""
         for end, label in ("origin", origin), ("destination", destination):
@@ -39,10 +44,10 @@ class TripEnds:
         cause = f"destination {destination!r} cannot be reached from origin {origin!r}"
         road_map = self._road_map
         if road_map.closed or road_map.uses:
-            return f"{cause} on the links that are open to it"
-        if road_map.table is not None and not road_map.two_way:
-            return f"{cause}; each link runs one way, unless a column two_way says otherwise"
-        return cause
+            cause += " on the links that are open to it"
+        elif road_map.table is not None and not road_map.two_way:
+            cause += ", as each link runs one way unless a column two_way says otherwise"
+        return f"{cause}; to leave such trips out, pass `options={{'drop_unreachable': True}}`"
 
     def _why_unknown(self, label: str) -> str:
         cause = f"{label!r} is not a {'zone' if self.are_zones else 'node'} of the network"

@@ -74,7 +74,8 @@ def test_units(files, revenue, caplog, lengths, config, options, expected):
 def test_a_stated_time_wins_over_length_and_a_money_cost(files, revenue):
     link = (
         "link_id,from_node_id,to_node_id,length,free_speed,cost,VDF_fftt1,priced\n"
-        "1,3,4,50,60,0,2,1\n2,3,4,9,60,0,,0\n"
+        + "".join(f"connector {number},1,2,5,60,0,0,0\n" for number in range(150))
+        + "1,3,4,50,60,0,2,1\n2,3,4,9,60,0,,0\n"
     )
     assert revenue(files(node=NODE, link=link, demand=DEMAND)) == 700
 

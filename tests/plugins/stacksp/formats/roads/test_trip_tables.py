@@ -75,6 +75,14 @@ def test_a_trip_with_no_route_matters_only_if_it_has_demand(files, revenue):
     assert revenue(folder) == 700
 
 
+def test_trips_with_no_route_may_be_left_out(files, revenue, caplog):
+    folder = files(links=LINKS + "spur,c,a,1,no\n", trips=LIST + "a,c,30\n")
+    with pytest.raises(InputError, match=r"row 4: .* cannot be reached .*'drop_unreachable'"):
+        read(folder)
+    assert revenue(folder, options={"drop_unreachable": True}) == 14_000
+    assert "row 4: trips with no route are left out: 1, with a demand of 30" in caplog.text
+
+
 def test_several_tables_are_added_up(files, revenue):
     trucks = "origin,destination,demand\na,b,100\n"
     folder = files(links=LINKS, cars=LIST, trucks=trucks, vans=",a,b\na,0,10\nb,0,0\n")
