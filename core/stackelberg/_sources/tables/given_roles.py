@@ -93,5 +93,6 @@ def _title(table_name: str) -> str:
 
 def _is_called(table_name: str, given: str) -> bool:
     """Return whether the user's word names a table: as its file, without a suffix, or its sheet."""
-    names = {_title(table_name), table_name.rpartition(".")[0]}
+    file_name = table_name.rpartition("/")[2]  # A file in an archive needs only its own name.
+    names = {_title(table_name), file_name, file_name.rpartition(".")[0]}
     return bool(given) and given.strip().casefold() in {name.casefold() for name in names}
