@@ -4,6 +4,7 @@ Start with `reading`, which has `read` and `inspect`, and `writing`. They leave 
 game to the registered formats.
 
 - `recognition` picks the format that some files are in.
+- `attempts` finds out which archives are needed.
 - `game_format` is the core's own format, which holds any game as JSON.
 - `prices` reads a price list, and `limits` a table of limits on prices. Both find the items that
   the rows mean through `item_rows`.

@@ -2,9 +2,12 @@
 
 import math
 import os
+from functools import partial
 
 from stackelberg._base.errors import InputError, located
+from stackelberg._io.attempts import read_enough
 from stackelberg._io.item_rows import items_of_rows, lists_items_with
+from stackelberg._io.recognition import UnrecognisedError
 from stackelberg._model.game import Game
 from stackelberg._sources.inputs import sources_of
 from stackelberg._sources.source import Source
@@ -40,12 +43,17 @@ def read_limits(
     """
     sources = sources_of([path], decimal, encoding)
     with located(path):
-        if len(sources) == 1:
-            sources[0].table()  # If the only file cannot be read, this says why.
-        tables = [source.table() for source in sources if _has_limits(source)]
-        if len(tables) != 1:
-            raise InputError("expected one table with the columns item,min_price,max_price")
-        return with_limits(game, tables[0])
+        limited, _ = read_enough(sources, partial(_from_sources, game))
+    return limited
+
+
+def _from_sources(game: Game, sources: list[Source]) -> Game:
+    if len(sources) == 1:
+        sources[0].table()  # If the only file cannot be read, this says why.
+    tables = [source.table() for source in sources if _has_limits(source)]
+    if len(tables) != 1:
+        raise UnrecognisedError("expected one table with the columns item,min_price,max_price")
+    return with_limits(game, tables[0])
 
 
 def _has_limits(source: Source) -> bool:

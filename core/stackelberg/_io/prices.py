@@ -2,15 +2,19 @@
 
 import math
 import os
+from functools import partial
 from typing import Any
 
 from stackelberg._base.errors import InputError, located
 from stackelberg._evaluation.evaluator import checked_prices
+from stackelberg._io.attempts import read_enough
 from stackelberg._io.item_rows import items_of_rows, lists_items_with
+from stackelberg._io.recognition import UnrecognisedError
 from stackelberg._model.game import Game
 from stackelberg._model.result import FORMAT, VERSION
 from stackelberg._sources.inputs import sources_of
 from stackelberg._sources.json_text import versioned_members
+from stackelberg._sources.source import Source
 from stackelberg._sources.tables.number_text import DecimalMark
 from stackelberg._sources.tables.table import Table
 
@@ -51,12 +55,19 @@ def read_prices(
     """
     sources = sources_of([path], decimal, encoding)
     with located(path):
-        tables = [source.table() for source in sources if lists_items_with(source, "price")]
-        if len(tables) == 1:
-            return _from_table(tables[0], game)
-        if len(sources) == 1 and sources[0].text().lstrip().startswith(("{", "[")):
-            return _from_json(sources[0].json(), game)
-        raise InputError(f"expected one table with the columns item,price, and found {len(tables)}")
+        prices, _ = read_enough(sources, partial(_from_sources, game))
+    return prices
+
+
+def _from_sources(game: Game, sources: list[Source]) -> dict[str, float | None]:
+    tables = [source.table() for source in sources if lists_items_with(source, "price")]
+    if len(tables) == 1:
+        return _from_table(tables[0], game)
+    if len(sources) == 1 and sources[0].text().lstrip().startswith(("{", "[")):
+        return _from_json(sources[0].json(), game)
+    raise UnrecognisedError(
+        f"expected one table with the columns item,price, and found {len(tables)}"
+    )
 
 
 def _from_table(table: Table, game: Game) -> dict[str, float | None]:

@@ -9,6 +9,7 @@ import attrs
 
 from stackelberg._base.errors import InputError, blamed, located, shown
 from stackelberg._base.garbage_collection import without_collections
+from stackelberg._io.attempts import read_enough
 from stackelberg._io.limits import is_only_limits, with_limits
 from stackelberg._io.recognition import recognise
 from stackelberg._model.game import Game
@@ -136,14 +137,16 @@ def inspect(
         ({'Buyer': 'client', 'Product': 'item', 'Offer': 'value'}, ['Town'])
     """
     family = None if problem is None else lookup.problem(problem)
-    conventions = Conventions(GivenRoles(columns), Spellings(labels))
-    sources = sources_of(paths, decimal, encoding, conventions)
-    place = ", ".join(map(str, paths))
-    with located(place), without_collections():
+    sources = sources_of(paths, decimal, encoding)
+
+    def read_game(offered: list[Source]) -> tuple[Game, Format]:
+        conventions = Conventions(GivenRoles(columns), Spellings(labels))
+        for source in offered:
+            source._conventions = conventions
         limits = []
-        if len(sources) > 1:
-            limits = list(filter(is_only_limits, sources))
-        others = [source for source in sources if source not in limits]
+        if len(offered) > 1:
+            limits = list(filter(is_only_limits, offered))
+        others = [source for source in offered if source not in limits]
         with _checking_headers(conventions.roles):
             format, parts = recognise(others, problem)
             game = _read_as(format, parts, options or {})
@@ -152,6 +155,11 @@ def inspect(
                 game = family.convert(game)
         for source in limits:
             game = with_limits(game, source.table())
+        return game, format
+
+    place = ", ".join(map(str, paths))
+    with located(place), without_collections():
+        (game, format), sources = read_enough(sources, read_game)
 
     if left_out := [source.name for source in sources if source.account.left_out is not None]:
         _LOG.warning("these are no part of the game: %s", ", ".join(left_out))
@@ -169,7 +177,7 @@ def _checking_headers(roles: GivenRoles) -> Iterator[None]:
         yield
     except InputError as error:
         if unmatched := roles.unmatched():
-            raise InputError(f"{error}; also, {unmatched}") from None
+            raise type(error)(f"{error}; also, {unmatched}") from None
         raise
     if unmatched := roles.unmatched():
         raise unmatched

@@ -14,6 +14,10 @@ _MOST_HEADERS_SHOWN = 3
 _LOG = logging.getLogger("stackelberg")
 
 
+class UnrecognisedError(InputError):
+    """The sources are not what was asked for, as opposed to being so and having a fault."""
+
+
 def recognise(sources: list[Source], problem: str | None) -> tuple[Format, list[Source]]:
     """Return the format that the sources are in, and those of them that it takes.
 
@@ -68,7 +72,7 @@ def recognise(sources: list[Source], problem: str | None) -> tuple[Format, list[
         if any(_recognises(format, parts, faults) for parts in attempts):
             only_for = getattr(format, "only_for", None)
             message = f"on its own, this is a game only with `problem={only_for!r}`"
-            raise InputError(message + _closest_format(sources))
+            raise UnrecognisedError(message + _closest_format(sources))
     raise _unrecognised(sources, game_parts)
 
 
@@ -132,7 +136,7 @@ def _unrecognised(sources: Sequence[Source], game_parts: Sequence[Source]) -> In
     found = [shown(",".join(cells)) for cells in headers if len(cells) > 1]
     if found:
         message += f"; found the columns {' and '.join(found[:_MOST_HEADERS_SHOWN])}"
-    return InputError(message)
+    return UnrecognisedError(message)
 
 
 def _closest_format(sources: Sequence[Source]) -> str:

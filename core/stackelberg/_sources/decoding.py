@@ -4,10 +4,12 @@ import codecs
 import json
 import logging
 import os
+import re
 from contextlib import suppress
 from pathlib import Path
 
 from stackelberg._base.errors import InputError, shown
+from stackelberg._sources.obstacles import ObstacleError
 
 MOST_BYTES = 2**30
 """The size of the largest file that is read, since all of it is held in memory."""
@@ -16,6 +18,14 @@ ZIP_SIGNATURE = b"PK\x03\x04"
 """The first bytes of a zip archive, and so of an .xlsx workbook."""
 
 _XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
+_OTHER_ARCHIVE = re.compile(
+    rb"7z\xbc\xaf|Rar!\x1a|\xfd7zXZ|BZh\d1AY&SY|\x28\xb5\x2f\xfd|.{257}ustar(?:\0|  \0)", re.DOTALL
+)
+"""How 7-Zip, RAR, xz, bzip2, Zstandard and tar files begin."""
+
+_HIDDEN_PREFIXES = (".", "~$", "__MACOSX")
+"""Excel keeps a lock file `~$NAME` beside an open workbook, and macOS adds a folder to each zip."""
+
 _DOS_END_OF_FILE = "\x1a"
 
 # UTF-32 comes first, as its little-endian mark begins like UTF-16's.
@@ -30,6 +40,11 @@ _BYTE_ORDER_MARKS = {
 _LOG = logging.getLogger("stackelberg")
 
 
+def is_hidden(name: str) -> bool:
+    """Return whether a file or folder is one that programs keep for themselves."""
+    return name.startswith(_HIDDEN_PREFIXES)
+
+
 def read_bytes(path: Path) -> bytes:
     """Return the content of a file or a pipe. Raise `InputError` if it is unreadable or huge."""
     try:
@@ -42,7 +57,7 @@ def read_bytes(path: Path) -> bytes:
                     return data
     except OSError as error:
         raise InputError(f"cannot read: {error.strerror}") from None
-    raise InputError(f"the file is over the limit of {MOST_BYTES >> 30} GB")
+    raise ObstacleError(f"the file is over the limit of {MOST_BYTES >> 30} GB")
 
 
 def text_of(data: bytes, encoding: str | None, path: Path) -> str:
@@ -57,7 +72,12 @@ def text_of(data: bytes, encoding: str | None, path: Path) -> str:
         InputError: The file is empty, is not text, or does not fit its encoding.
     """
     if data.startswith((_XLS_SIGNATURE, ZIP_SIGNATURE)):
-        raise InputError("this is a workbook or an archive; save it as .xlsx or .csv")
+        raise InputError(
+            "this is a document, or a workbook that is old or has a password; "
+            "save it as .xlsx or .csv"
+        )
+    if _OTHER_ARCHIVE.match(data):
+        raise ObstacleError("this kind of archive cannot be read; unpack it, or make it a .zip")
     text = _decode(data, _known_encoding(data, encoding), path)
     text = text.lstrip("\ufeff").rstrip(_DOS_END_OF_FILE)
     if not text or text.isspace():

@@ -5,36 +5,32 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from stackelberg._base.errors import InputError, located
+from stackelberg._sources.containers import sources_in
+from stackelberg._sources.decoding import is_hidden
 from stackelberg._sources.source import Source
-from stackelberg._sources.tables.conventions import Conventions
 from stackelberg._sources.tables.number_text import DecimalMark
-
-_HIDDEN_PREFIXES = (".", "~$")
-"""Files to pass over in a folder. Excel keeps a lock file `~$NAME` beside an open workbook."""
 
 
 def sources_of(
-    paths: Sequence[str | os.PathLike[str]],
-    decimal: DecimalMark | None,
-    encoding: str | None,
-    conventions: Conventions | None = None,
+    paths: Sequence[str | os.PathLike[str]], decimal: DecimalMark | None, encoding: str | None
 ) -> list[Source]:
-    """Return the sources at these paths, or raise `InputError` about a path that has none."""
+    """Return the sources at these paths, or raise `InputError` about a path that has none.
+
+    An archive is one source, which is still closed.
+    """
     if not paths:
         raise InputError("no input was given")
     if decimal not in (None, "point", "comma"):
         raise InputError(f"the decimal mark is point or comma, not {decimal!r}")
-    files = [file for path in paths for file in _files_at(Path(path))]
-    # Even a folder's only file needs its name in messages, as the user's path does not give it.
-    several = files != [Path(paths[0])]
     sources = []
-    with located(", ".join(map(str, paths))):
-        for file in files:
+    for path in map(Path, paths):
+        for file in _files_at(path):
+            in_folder = file != path
+            # Even a folder's only file needs its name in messages, as the user's path lacks it.
+            several = in_folder or len(paths) > 1
             source = Source(file, one_of_several=several, decimal=decimal, encoding=encoding)
-            sources += source._split_into_sheets()
-    shared = conventions or Conventions()
-    for source in sources:
-        source._conventions = shared
+            with located(", ".join(map(str, paths))):
+                sources += sources_in(source, in_folder)
     return sources
 
 
@@ -45,9 +41,7 @@ def _files_at(path: Path) -> list[Path]:
             path.stat()  # Fails if there is no such file.
             return [path]
         files = [
-            file
-            for file in sorted(path.iterdir())
-            if file.is_file() and not file.name.startswith(_HIDDEN_PREFIXES)
+            file for file in sorted(path.iterdir()) if file.is_file() and not is_hidden(file.name)
         ]
     except OSError as error:
         raise InputError(f"{path}: cannot read: {error.strerror}") from None

@@ -4,20 +4,20 @@
 """
 
 import os
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
 
-from stackelberg._base.errors import located, shown
+from stackelberg._base.errors import InputError
 from stackelberg._sources.account import Account
-from stackelberg._sources.decoding import ZIP_SIGNATURE, read_bytes, text_of
+from stackelberg._sources.archives import only_content
+from stackelberg._sources.decoding import read_bytes, text_of
 from stackelberg._sources.json_text import parse_json
 from stackelberg._sources.tables.conventions import Conventions
-from stackelberg._sources.tables.grid import place_in
 from stackelberg._sources.tables.number_text import DecimalMark
 from stackelberg._sources.tables.table import Table
-from stackelberg._sources.workbooks import read_sheets
 
 Record = TypeVar("Record")
 
@@ -32,13 +32,14 @@ class Source:
     the place within the file. `read` puts the path that the user gave in front.
 
     Args:
-        path: The file.
+        path: The file. It may be a .gz, or a .zip of one file.
         one_of_several: Whether the game has other files too, so that messages must name this one.
         decimal: "point" or "comma", for a table whose numbers leave the decimal mark open.
         encoding: The encoding of text that has no byte-order mark and is not UTF-8.
 
     Attributes:
-        path: The file. For a sheet it is the workbook.
+        path: The file. For a sheet it is the workbook. For a file in an archive it ends in that
+            file's own name, and does not exist on disk.
         name: What messages call this source among the files or sheets of a game. It is empty for
             a file that stands alone.
         account: What has become of it. Its table has the same one.
@@ -149,16 +150,14 @@ class Source:
         self._table = self._table_of(rows)
         return self._table
 
-    def _split_into_sheets(self) -> "list[Source]":
-        """Return a source for each sheet if this is a workbook, and otherwise this source."""
-        # Among several files, only those named as workbooks are opened: some may never be needed.
-        if self.name and self.path.suffix.lower() not in (".xlsx", ".xlsm"):
-            return [self]
-        with self._named_in_errors():
-            if not self._bytes.startswith(ZIP_SIGNATURE):
-                return [self]
-            sheets = read_sheets(self._bytes)
-        return [_Sheet(self, title, rows) for title, rows in sheets.items()]
+    def _rename(self, name: str) -> None:
+        self.name = name
+        self.account = Account(name)
+
+    def _start_afresh(self) -> None:
+        """Forget an earlier attempt to read this source, but not the notes that were logged."""
+        vars(self).pop("_table", None)
+        self.account = Account(self.name, notes=self.account.notes)
 
     def _open_account(self) -> None:
         """Get ready to be read by the format that has been chosen."""
@@ -173,12 +172,19 @@ class Source:
     def _table_of(self, content: str | list[list[str]]) -> Table:
         return Table._in_game(content, self._decimal, self.account, self._conventions)
 
-    def _named_in_errors(self) -> AbstractContextManager[None]:
-        return located(self.name) if self.name else nullcontext()
+    @contextmanager
+    def _named_in_errors(self) -> Iterator[None]:
+        """Put the name in front of an error, which unlike in `located` keeps its class."""
+        try:
+            yield
+        except InputError as error:
+            if not self.name:
+                raise
+            raise type(error)(f"{self.name}: {error}") from None
 
     @cached_property
     def _bytes(self) -> bytes:
-        return read_bytes(self.path)
+        return only_content(read_bytes(self.path), self.path)
 
     @cached_property
     def _text(self) -> str:
@@ -194,18 +200,3 @@ class Source:
     @cached_property
     def _table(self) -> Table:
         return self._table_of("" if self.is_json() else self._text)
-
-
-class _Sheet(Source):
-    """One sheet of a workbook. It has rows of cells, and no text."""
-
-    def __init__(self, workbook: Source, title: str, rows: list[list[str]]) -> None:
-        super().__init__(workbook.path, decimal=workbook._decimal)
-        self.name = place_in(workbook.name, f"sheet {shown(title)}")
-        self.account = Account(self.name)
-        self._text = ""  # Fills the cache, so that the workbook is never read as text.
-        self._rows = rows
-
-    @cached_property
-    def _table(self) -> Table:
-        return self._table_of(self._rows)

@@ -1,0 +1,116 @@
+"""Decide by trial which archives belong to what is being read.
+
+An archive beside plain files may hold a missing table, or a backup of the tables that are there.
+Only an attempt to read tells which, since a format may recognise some files and then find that one
+is missing. So an archive in a folder is opened only if the other files are not enough. One that
+the user names is opened at once, and is closed again only if no format recognises the whole.
+"""
+
+from collections.abc import Callable, Collection, Sequence
+from contextlib import suppress
+from typing import NamedTuple, TypeVar
+
+from stackelberg._base.errors import InputError
+from stackelberg._io.recognition import UnrecognisedError
+from stackelberg._sources.containers import Archive
+from stackelberg._sources.source import Source
+
+Content = TypeVar("Content")
+
+
+class _Selection(NamedTuple):
+    """The sources of one attempt.
+
+    Attributes:
+        sources: All sources, with each open archive replaced by its members.
+        left_out: Why some of them are not to be read.
+    """
+
+    sources: list[Source]
+    left_out: dict[Source, str]
+
+    @property
+    def offered(self) -> list[Source]:
+        return [source for source in self.sources if source not in self.left_out]
+
+
+def read_enough(
+    sources: Sequence[Source], read: Callable[[list[Source]], Content]
+) -> tuple[Content, list[Source]]:
+    """Read from the first selection of the sources that is enough.
+
+    Args:
+        sources: The user's inputs, with the archives still closed.
+        read: Reads some sources, or raises `InputError`.
+
+    Returns:
+        What `read` returned, and every source of that attempt, whether it was left out or not.
+
+    Raises:
+        InputError: No selection can be read. This is the error that says the most.
+    """
+    archives = [source for source in sources if isinstance(source, Archive)]
+    named = [archive for archive in archives if not archive.in_folder]
+    first = _select(sources, named)
+    try:
+        return _attempt(first, read)
+    except InputError as error:
+        failure = error
+
+    if named and isinstance(failure, UnrecognisedError):
+        # A pattern such as `data/*` names the backups too.
+        with suppress(InputError):
+            return _attempt(_select(sources, []), read)
+
+    at_fault = [source for source in first.offered if _points_into(failure, source)]
+    wider = _select(sources, archives)
+    if wider.offered != first.offered:
+        try:
+            outcome = _attempt(wider, read)
+        except InputError as error:
+            if not at_fault and _says_more(error, failure):
+                failure = error
+        else:
+            # An old copy must not take the place of a table that has a fault.
+            if all(source.account.left_out is None for source in at_fault):
+                return outcome
+    raise failure
+
+
+def _select(sources: Sequence[Source], to_open: Collection[Archive]) -> _Selection:
+    """Open some of the archives, and leave out the others."""
+    plain_names = {source.path.name for source in sources if not isinstance(source, Archive)}
+    selection = _Selection([], {})
+    for source in sources:
+        if not isinstance(source, Archive):
+            selection.sources.append(source)
+        elif source not in to_open:
+            selection.sources.append(source)
+            selection.left_out[source] = "it is an archive, and the other files are enough"
+        else:
+            for member in source.members:
+                selection.sources.append(member)
+                if member.path.name in plain_names:
+                    selection.left_out[member] = "a file of the same name is there unpacked"
+    return selection
+
+
+def _attempt(
+    selection: _Selection, read: Callable[[list[Source]], Content]
+) -> tuple[Content, list[Source]]:
+    if not selection.offered:
+        raise UnrecognisedError("there is nothing to read")
+    for source in selection.sources:
+        source._start_afresh()
+        source.account.left_out = selection.left_out.get(source)
+    return read(selection.offered), selection.sources
+
+
+def _points_into(error: InputError, source: Source) -> bool:
+    """Return whether an error is about a place in this source."""
+    return str(error).startswith((f"{source.name}, ", f"{source.name}: "))
+
+
+def _says_more(later: InputError, earlier: InputError) -> bool:
+    """Return whether the error of an attempt with more sources is the one to report."""
+    return isinstance(earlier, UnrecognisedError) or not isinstance(later, UnrecognisedError)
