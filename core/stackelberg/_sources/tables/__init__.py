@@ -16,6 +16,7 @@ Reading the cells:
 - `number_text` reads one number as a spreadsheet shows it.
 - `decimal_mark` decides whether a table has decimal points or decimal commas.
 - `number_columns` reads whole columns of numbers.
+- `faulty_cells` marks cells that must not be read, such as #N/A.
 - `spellings` matches labels that differ only in case, spacing or a full stop.
 - `slips` warns of what is valid but probably a mistake.
 

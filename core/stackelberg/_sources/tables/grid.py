@@ -11,6 +11,7 @@ from typing import NamedTuple
 from stackelberg._base.errors import InputError, shown
 from stackelberg._sources.tables.column_names import normalised_name, positions_of
 from stackelberg._sources.tables.delimited import sniff, split_rows
+from stackelberg._sources.tables.faulty_cells import SPREADSHEET_ERRORS, first_fault
 from stackelberg._sources.tables.given_roles import IGNORE, GivenRoles, header_or_number, remedy
 from stackelberg._sources.tables.header import (
     MOST_COLUMNS,
@@ -92,6 +93,7 @@ class Grid:
         if len(header.cells) > MOST_COLUMNS:
             raise InputError(f"{self.subject} has over {MOST_COLUMNS:,} columns")
         self._header_row_number = header.row_number
+        self._header_cells = header.cells
         self._all_headers = tuple(map(label_of, header.cells))
 
         role_of = roles.in_table(name, self._all_headers)
@@ -189,6 +191,21 @@ class Grid:
         """Return a column's cells as they are written."""
         return list(map(itemgetter(self._cell_indices[position]), self.body.rows))
 
+    def sound_cells_at(self, position: int) -> list[str]:
+        """Return a column's cells, or raise `InputError` if one is faulty, such as #N/A."""
+        cells = self.cells_at(position)
+        if found := first_fault(cells, from_text=bool(self.delimiter)):
+            row, fault = found
+            raise self.error_at(row, position, fault)
+        return cells
+
+    def check_headers(self, positions: Sequence[int]) -> None:
+        """Raise `InputError` if one of these columns has a faulty cell for its header."""
+        cells = [self._header_cells[self._cell_indices[position]] for position in positions]
+        if found := first_fault(cells, from_text=bool(self.delimiter)):
+            _, fault = found
+            raise InputError(place_in(self.name, f"row {self._header_row_number}: {fault}"))
+
     def sample(self, position: int, words_for_empty: Collection[str] = ()) -> list[str]:
         """Return the first cells of a column that are not empty."""
         cells: Iterator[str] = map(itemgetter(self._cell_indices[position]), self.body.rows)
@@ -201,6 +218,7 @@ class Grid:
         filled = [
             cell for cell in self.sample(position, words_for_empty) if not means_missing(cell)
         ]
+        filled = [cell for cell in filled if cell not in SPREADSHEET_ERRORS]
         return bool(filled) and all(readings(split_currency(cell)[0]) for cell in filled)
 
     def place(self, *rows: int) -> str:

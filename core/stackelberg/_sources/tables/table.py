@@ -232,6 +232,7 @@ class Table:
             positions: The positions of the columns.
             role: What each header names, such as "item" or "destination".
         """
+        self._grid.check_headers(positions)
         for position in positions:
             self.assign(position, role)
 
@@ -478,7 +479,8 @@ class Table:
             return [""] * len(self)
         if not self._role_at.get(position):
             self._role_at[position] = column if isinstance(column, str) else ""
-        cells = self._grid.cells_at(position)
+        self._grid.check_headers([position])
+        cells = self._grid.sound_cells_at(position)
         if self._words_for_empty and not self._words_for_empty.isdisjoint(cells):
             return ["" if cell in self._words_for_empty else cell for cell in cells]
         return cells
