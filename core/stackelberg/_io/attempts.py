@@ -1,21 +1,24 @@
-"""Decide by trial which archives belong to what is being read.
+"""Decide by trial which archives and hidden sheets belong to what is being read.
 
-An archive beside plain files may hold a missing table, or a backup of the tables that are there.
-Only an attempt to read tells which, since a format may recognise some files and then find that one
-is missing. So an archive in a folder is opened only if the other files are not enough. One that
-the user names is opened at once, and is closed again only if no format recognises the whole.
+Either may hold a missing table, or an old copy of the tables that are in plain sight. Only an
+attempt to read tells which, since a format may recognise some files and then find that one is
+missing. So hidden sheets, and the archives in a folder, are read only if the rest is not enough.
+An archive that the user names is opened at once, and closed again if no format knows the whole.
 """
 
+import logging
 from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from typing import NamedTuple, TypeVar
 
 from stackelberg._base.errors import InputError
 from stackelberg._io.recognition import UnrecognisedError
-from stackelberg._sources.containers import Archive
+from stackelberg._sources.containers import Archive, Sheet
 from stackelberg._sources.source import Source
 
 Content = TypeVar("Content")
+
+_LOG = logging.getLogger("stackelberg")
 
 
 class _Selection(NamedTuple):
@@ -49,9 +52,20 @@ def read_enough(
     Raises:
         InputError: No selection can be read. This is the error that says the most.
     """
+    content, selection = _first_success(sources, read)
+    for source, reason in selection.left_out.items():
+        _LOG.warning("%s is left out, as %s", source.name, reason)
+    if unused := [source.name for source in selection.offered if source.account.left_out]:
+        _LOG.warning("these are no part of the game: %s", ", ".join(unused))
+    return content, selection.sources
+
+
+def _first_success(
+    sources: Sequence[Source], read: Callable[[list[Source]], Content]
+) -> tuple[Content, _Selection]:
     archives = [source for source in sources if isinstance(source, Archive)]
     named = [archive for archive in archives if not archive.in_folder]
-    first = _select(sources, named)
+    first = _select(sources, named, with_hidden=False)
     try:
         return _attempt(first, read)
     except InputError as error:
@@ -60,11 +74,15 @@ def read_enough(
     if named and isinstance(failure, UnrecognisedError):
         # A pattern such as `data/*` names the backups too.
         with suppress(InputError):
-            return _attempt(_select(sources, []), read)
+            return _attempt(_select(sources, [], with_hidden=False), read)
 
     at_fault = [source for source in first.offered if _points_into(failure, source)]
-    wider = _select(sources, archives)
-    if wider.offered != first.offered:
+    tried = [first.offered]
+    for to_open, with_hidden in (named, True), (archives, False), (archives, True):
+        wider = _select(sources, to_open, with_hidden)
+        if wider.offered in tried:
+            continue
+        tried.append(wider.offered)
         try:
             outcome = _attempt(wider, read)
         except InputError as error:
@@ -77,8 +95,10 @@ def read_enough(
     raise failure
 
 
-def _select(sources: Sequence[Source], to_open: Collection[Archive]) -> _Selection:
-    """Open some of the archives, and leave out the others."""
+def _select(
+    sources: Sequence[Source], to_open: Collection[Archive], with_hidden: bool
+) -> _Selection:
+    """Open some of the archives and leave out the others, and perhaps the hidden sheets."""
     plain_names = {source.path.name for source in sources if not isinstance(source, Archive)}
     selection = _Selection([], {})
     for source in sources:
@@ -86,24 +106,27 @@ def _select(sources: Sequence[Source], to_open: Collection[Archive]) -> _Selecti
             selection.sources.append(source)
         elif source not in to_open:
             selection.sources.append(source)
-            selection.left_out[source] = "it is an archive, and the other files are enough"
+            selection.left_out[source] = "it is an archive; to use it, unpack it"
         else:
             for member in source.members:
                 selection.sources.append(member)
                 if member.path.name in plain_names:
                     selection.left_out[member] = "a file of the same name is there unpacked"
+    for source in selection.sources:
+        if isinstance(source, Sheet) and source.hidden and not with_hidden:
+            selection.left_out[source] = "it is hidden; to use it, unhide it"
     return selection
 
 
 def _attempt(
     selection: _Selection, read: Callable[[list[Source]], Content]
-) -> tuple[Content, list[Source]]:
+) -> tuple[Content, _Selection]:
     if not selection.offered:
         raise UnrecognisedError("there is nothing to read")
     for source in selection.sources:
         source._start_afresh()
         source.account.left_out = selection.left_out.get(source)
-    return read(selection.offered), selection.sources
+    return read(selection.offered), selection
 
 
 def _points_into(error: InputError, source: Source) -> bool:

@@ -50,7 +50,7 @@ def read_limits(
 def _from_sources(game: Game, sources: list[Source]) -> Game:
     if len(sources) == 1:
         sources[0].table()  # If the only file cannot be read, this says why.
-    tables = [source.table() for source in sources if _has_limits(source)]
+    tables = list(filter(_has_limits, sources))
     if len(tables) != 1:
         raise UnrecognisedError("expected one table with the columns item,min_price,max_price")
     return with_limits(game, tables[0])
@@ -65,8 +65,9 @@ def is_only_limits(source: Source) -> bool:
     return _has_limits(source) and not any(map(source.table().has, _COLUMNS_OF_GAMES))
 
 
-def with_limits(game: Game, table: Table) -> Game:
+def with_limits(game: Game, source: Source) -> Game:
     """Return the game with a table's limits. An empty cell leaves that limit as it is."""
+    table = source.table()
     items = items_of_rows(table, game)
     min_price = game.rules.min_price | _filled_limits(table, "min_price", items)
     max_price = game.rules.max_price | _filled_limits(table, "max_price", items)
@@ -78,7 +79,7 @@ def with_limits(game: Game, table: Table) -> Game:
             with table.at(row):
                 raise InputError(f"item {item!r} has no price from {lowest:g} to {highest:g}")
     table.account.holds = "limits on prices"
-    table._close_account()
+    source._close_account()
     return game.with_rules(min_price=min_price, max_price=max_price)
 
 

@@ -7,7 +7,7 @@ from stackelberg._base.atomic_files import check_replaceable, replace_file
 from stackelberg._base.errors import InputError
 from stackelberg._io.spreadsheets import Rows, delimited_text, workbook_bytes
 from stackelberg._model.outcome import Outcome, TableName, table_of
-from stackelberg._sources.workbooks import import_openpyxl
+from stackelberg._sources.workbooks.sheets import import_openpyxl
 
 _DELIMITERS = {".csv": ",", ".tsv": "\t"}
 _SUMMARY_FIELDS = (

@@ -60,9 +60,11 @@ def read_prices(
 
 
 def _from_sources(game: Game, sources: list[Source]) -> dict[str, float | None]:
-    tables = [source.table() for source in sources if lists_items_with(source, "price")]
+    tables = [source for source in sources if lists_items_with(source, "price")]
     if len(tables) == 1:
-        return _from_table(tables[0], game)
+        prices = _from_table(tables[0].table(), game)
+        tables[0]._give_cautions()
+        return prices
     if len(sources) == 1 and sources[0].text().lstrip().startswith(("{", "[")):
         return _from_json(sources[0].json(), game)
     raise UnrecognisedError(

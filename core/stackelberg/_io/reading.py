@@ -154,15 +154,13 @@ def inspect(
             with blamed(f"problem {problem!r}"):
                 game = family.convert(game)
         for source in limits:
-            game = with_limits(game, source.table())
+            game = with_limits(game, source)
         return game, format
 
     place = ", ".join(map(str, paths))
     with located(place), without_collections():
         (game, format), sources = read_enough(sources, read_game)
 
-    if left_out := [source.name for source in sources if source.account.left_out is not None]:
-        _LOG.warning("these are no part of the game: %s", ", ".join(left_out))
     _warn_if_nothing_is_sold(game, place)
     return Inspection(game, format.name, tuple(source.account for source in sources))
 

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from types import SimpleNamespace
 from typing import Any
 
-from stackelberg._sources.workbooks import import_openpyxl
+from stackelberg._sources.workbooks.sheets import import_openpyxl
 
 Rows = Sequence[Sequence[object]]
 """A table's header, and then its other rows."""

@@ -11,7 +11,7 @@ from stackelberg._sources.obstacles import ObstacleError
 from stackelberg._sources.source import Source
 from stackelberg._sources.tables.grid import place_in
 from stackelberg._sources.tables.table import Table
-from stackelberg._sources.workbooks import read_sheets
+from stackelberg._sources.workbooks.sheets import SheetContent, read_sheets
 
 _WORKBOOK_SUFFIXES = (".xlsx", ".xlsm")
 
@@ -44,7 +44,7 @@ class File(Source):
             if not self._bytes.startswith(ZIP_SIGNATURE):
                 return [self]
             sheets = read_sheets(self._bytes)
-        return [Sheet(self, title, rows) for title, rows in sheets.items()]
+        return [Sheet(self, content) for content in sheets]
 
 
 class Archive(File):
@@ -84,17 +84,28 @@ class Archive(File):
 
 
 class Sheet(Source):
-    """One sheet of a workbook. It has rows of cells, and no text."""
+    """One sheet of a workbook. It has rows of cells, and no text.
 
-    def __init__(self, workbook: Source, title: str, rows: list[list[str]]) -> None:
+    Attributes:
+        hidden: Whether a user who opens the workbook does not see it.
+    """
+
+    def __init__(self, workbook: Source, content: SheetContent) -> None:
         super().__init__(workbook.path, decimal=workbook._decimal)
-        self._rename(place_in(workbook.name, f"sheet {shown(title)}"))
+        self._rename(place_in(workbook.name, f"sheet {shown(content.title)}"))
+        self.hidden = content.hidden
         self._text = ""  # Fills the cache, so that the workbook is never read as text.
-        self._rows = rows
+        self._content = content
 
     @cached_property
     def _table(self) -> Table:
-        return self._table_of(self._rows)
+        return self._table_of(self._content.rows)
+
+    def _give_cautions(self) -> None:
+        if self.hidden:
+            self.account.warn("this sheet is hidden, but is read, as the others are not enough")
+        for caution in self._content.cautions:
+            self.account.warn(caution)
 
 
 def sources_in(plain: Source, in_folder: bool) -> list[Source]:

@@ -168,6 +168,11 @@ class Source:
         """Enter and check the columns, if the format read this source as a table."""
         if "_table" in vars(self):
             self._table._close_account()
+        if self.account.rows is not None:
+            self._give_cautions()
+
+    def _give_cautions(self) -> None:
+        """Warn of whatever matters only now that this source has been read as a table."""
 
     def _table_of(self, content: str | list[list[str]]) -> Table:
         return Table._in_game(content, self._decimal, self.account, self._conventions)

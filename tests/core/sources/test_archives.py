@@ -119,7 +119,7 @@ def test_an_archive_beside_a_whole_game_is_left_out(saved, tmp_path, caplog, nam
     saved(TRIPS, "trips.csv")
     saved(content, name)
     assert read(tmp_path).demands == (10,)
-    assert f"no part of the game: {name}" in caplog.text
+    assert name in caplog.text
     assert read(*tmp_path.iterdir()).demands == (10,)
 
 
