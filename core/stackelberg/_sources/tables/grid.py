@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import islice
 from operator import itemgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from stackelberg._base.errors import InputError, shown
 from stackelberg._sources.tables.column_names import normalised_name, positions_of
@@ -28,7 +28,7 @@ Column = str | int
 MoreNames = Mapping[str, Sequence[str]]
 """Names that one format accepts for its columns, besides those of `column_names`."""
 
-_CELLS_SAMPLED = 100
+CELLS_SAMPLED = 100
 """What a column holds is judged by this many of its filled cells, from the top."""
 
 _INVISIBLE = re.compile("[\ufeff\u200b]")
@@ -191,6 +191,10 @@ class Grid:
         """Return a column's cells as they are written."""
         return list(map(itemgetter(self._cell_indices[position]), self.body.rows))
 
+    def stored_numbers(self, position: int) -> list[Any] | None:
+        """Return a column's numbers if they are not held as text, and otherwise None."""
+        return None
+
     def sound_cells_at(self, position: int) -> list[str]:
         """Return a column's cells, or raise `InputError` if one is faulty, such as #N/A."""
         cells = self.cells_at(position)
@@ -211,7 +215,7 @@ class Grid:
         cells: Iterator[str] = map(itemgetter(self._cell_indices[position]), self.body.rows)
         if words_for_empty:
             cells = (cell for cell in cells if cell not in words_for_empty)
-        return list(map(label_of, islice(filter(str.strip, cells), _CELLS_SAMPLED)))
+        return list(map(label_of, islice(filter(str.strip, cells), CELLS_SAMPLED)))
 
     def holds_numbers(self, position: int, words_for_empty: Collection[str] = ()) -> bool:
         """Return whether a column's sample has numbers, and besides them only such cells as NA."""

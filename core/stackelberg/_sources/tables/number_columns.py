@@ -52,6 +52,21 @@ class NumberReader:
         positions = decimal_mark.possible_positions(self._grid)
         return decimal_mark.infer_decimal_mark(self._grid, self._account, positions)
 
+    def read_stored(self, position: int, signed: bool, default: float | None) -> list[float] | None:
+        """Return a frame's numbers without turning them into text, or None if any needs a word."""
+        values = self._grid.stored_numbers(position)
+        if values is None:
+            return None
+        filled = [value for value in values if value is not None and value == value]
+        lowest = -LARGEST if signed else 0
+        if not filled or min(filled) < lowest or max(filled) > LARGEST:
+            return None
+        if len(filled) == len(values):
+            return [value + 0.0 for value in values]  # Turns integers into floats, and -0.0 to 0.0.
+        if default is None or default == 1:  # An empty cell then gets an error or a warning.
+            return None
+        return [default if value is None or value != value else value + 0.0 for value in values]
+
     def read_plain(self, cells: list[str], position: int, signed: bool) -> list[float] | None:
         """Return the numbers if all are valid and have at most a decimal mark, and otherwise None.
 
@@ -92,7 +107,9 @@ class NumberReader:
         for row, cell in enumerate(cells):
             try:
                 if isinstance(cell, StoredNumber):
-                    numbers.append(_checked(float(cell), signed))
+                    number = float(cell)
+                    # Where an empty cell means that there is no limit, a frame may say so by inf.
+                    numbers.append(number if number == default else _checked(number, signed))
                     continue
                 if cell not in parsed:
                     text = self._number_text(cell, row, currency_row)

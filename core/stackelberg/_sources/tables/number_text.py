@@ -56,7 +56,9 @@ _NUMBER_PATTERNS: dict[DecimalMark, re.Pattern[str]] = {
 
 
 class StoredNumber(str):
-    """The text of a cell that a workbook stores as a number, so that it is never ambiguous."""
+    """The text of a cell that a sheet or a frame stores as a number, so it is never ambiguous."""
+
+    __slots__ = ()
 
 
 def means_missing(cell: str) -> bool:

@@ -9,6 +9,7 @@ from stackelberg._base.errors import InputError, shown
 from stackelberg._base.truth_words import NO, YES
 from stackelberg._sources.account import Account
 from stackelberg._sources.tables import slips
+from stackelberg._sources.tables.column_grid import ColumnGrid, ValueColumns
 from stackelberg._sources.tables.column_names import KNOWN_NAMES, kind_of_label
 from stackelberg._sources.tables.conventions import Conventions
 from stackelberg._sources.tables.grid import Column, Grid, MoreNames, label_of
@@ -82,7 +83,7 @@ class Table:
     @classmethod
     def _in_game(
         cls,
-        content: str | Sequence[Sequence[str]],
+        content: str | Sequence[Sequence[str]] | ValueColumns,
         decimal: DecimalMark | None,
         account: Account,
         conventions: Conventions,
@@ -94,14 +95,17 @@ class Table:
 
     def _set_up(
         self,
-        content: str | Sequence[Sequence[str]],
+        content: str | Sequence[Sequence[str]] | ValueColumns,
         decimal: DecimalMark | None,
         account: Account,
         conventions: Conventions,
     ) -> None:
         self.account = account
         self.name = account.name
-        self._grid = Grid(content, self.name, conventions.roles)
+        if isinstance(content, ValueColumns):
+            self._grid: Grid = ColumnGrid(content, self.name, conventions.roles)
+        else:
+            self._grid = Grid(content, self.name, conventions.roles)
         self._spellings = conventions.spellings
         self._number_reader = NumberReader(self._grid, self.account, decimal)
         self._more_names: MoreNames = {}
@@ -324,8 +328,13 @@ class Table:
             InputError: A cell is not a finite number from zero up, is ambiguous, or has another
                 currency or decimal mark than the others.
         """
-        cells = self._use(column)
         position = self.position(column)
+        if position is not None:
+            numbers = self._number_reader.read_stored(position, signed, default)
+            if numbers is not None:
+                self._note_use(position, column)
+                return numbers
+        cells = self._use(column)
         if position is None:
             if default is None:
                 self.labels(column)  # Refuses the first row, if there is one.
@@ -477,13 +486,16 @@ class Table:
         position = self.position(column)
         if position is None:
             return [""] * len(self)
-        if not self._role_at.get(position):
-            self._role_at[position] = column if isinstance(column, str) else ""
+        self._note_use(position, column)
         self._grid.check_headers([position])
         cells = self._grid.sound_cells_at(position)
         if self._words_for_empty and not self._words_for_empty.isdisjoint(cells):
             return ["" if cell in self._words_for_empty else cell for cell in cells]
         return cells
+
+    def _note_use(self, position: int, column: Column) -> None:
+        if not self._role_at.get(position):
+            self._role_at[position] = column if isinstance(column, str) else ""
 
     def _open_account(self) -> None:
         """Forget the columns that formats looked for while they were telling whose table it is."""
