@@ -1,15 +1,14 @@
 """Read a table of the lowest and highest price of each item."""
 
 import math
-import os
 from functools import partial
 
-from stackelberg._base.errors import InputError, located
+from stackelberg._base.errors import InputError
 from stackelberg._io.attempts import read_enough
 from stackelberg._io.item_rows import items_of_rows, lists_items_with
 from stackelberg._io.recognition import UnrecognisedError
 from stackelberg._model.game import Game
-from stackelberg._sources.inputs import sources_of
+from stackelberg._sources.inputs import Input, located_in, sources_of
 from stackelberg._sources.source import Source
 from stackelberg._sources.tables.number_text import DecimalMark
 from stackelberg._sources.tables.table import Table
@@ -19,7 +18,7 @@ _COLUMNS_OF_GAMES = ("client", "cost", "capacity", "from")
 
 
 def read_limits(
-    path: str | os.PathLike[str],
+    path: Input,
     game: Game,
     *,
     decimal: DecimalMark | None = None,
@@ -30,6 +29,8 @@ def read_limits(
     Args:
         path: A file, folder or workbook with one table `item,[min_price],[max_price]`. Links may
             be named by the columns `from,to` instead. An empty cell leaves that limit as it is.
+            The table may also be a frame of pandas or polars, or a pandas Series by item whose name
+            is "min_price" or "max_price".
         game: The game whose items the table names.
         decimal: "point" or "comma", if the table's numbers leave the decimal mark open.
         encoding: The encoding of text that has no byte-order mark and is not UTF-8.
@@ -42,7 +43,7 @@ def read_limits(
             item's limits are not valid.
     """
     sources = sources_of([path], decimal, encoding)
-    with located(path):
+    with located_in([path]):
         limited, _ = read_enough(sources, partial(_from_sources, game))
     return limited
 
@@ -84,5 +85,7 @@ def with_limits(game: Game, source: Source) -> Game:
 
 
 def _filled_limits(table: Table, column: str, items: list[str]) -> dict[str, float]:
-    limits = zip(items, table.numbers(column, default=math.nan), strict=True)
-    return {item: limit for item, limit in limits if not math.isnan(limit)}
+    # A frame may have inf for no highest price, but not for a lowest one.
+    no_limit = math.inf if column == "max_price" else math.nan
+    limits = zip(items, table.numbers(column, default=no_limit), strict=True)
+    return {item: limit for item, limit in limits if math.isfinite(limit)}

@@ -1,18 +1,17 @@
 """Read a price list from a table, a saved result or a JSON object."""
 
 import math
-import os
 from functools import partial
 from typing import Any
 
-from stackelberg._base.errors import InputError, located
+from stackelberg._base.errors import InputError
 from stackelberg._evaluation.evaluator import checked_prices
 from stackelberg._io.attempts import read_enough
 from stackelberg._io.item_rows import items_of_rows, lists_items_with
 from stackelberg._io.recognition import UnrecognisedError
 from stackelberg._model.game import Game
 from stackelberg._model.result import FORMAT, VERSION
-from stackelberg._sources.inputs import sources_of
+from stackelberg._sources.inputs import Input, located_in, sources_of
 from stackelberg._sources.json_text import versioned_members
 from stackelberg._sources.source import Source
 from stackelberg._sources.tables.number_text import DecimalMark
@@ -20,7 +19,7 @@ from stackelberg._sources.tables.table import Table
 
 
 def read_prices(
-    path: str | os.PathLike[str],
+    path: Input,
     game: Game,
     *,
     decimal: DecimalMark | None = None,
@@ -30,7 +29,8 @@ def read_prices(
 
     Args:
         path: A saved result, a JSON object of items and prices, or a file, folder or workbook with
-            one table `item,price`. A table may name links by the columns `from,to` instead.
+            one table `item,price`. A table may name links by the columns `from,to` instead. It may
+            also be a frame of pandas or polars, or a pandas Series of prices by item.
         game: The game whose items the file names.
         decimal: "point" or "comma", if a table's numbers leave the decimal mark open.
         encoding: The encoding of text that has no byte-order mark and is not UTF-8.
@@ -53,8 +53,8 @@ def read_prices(
         ...     read_prices(path, game)
         {'tea': 2.5, 'cake': None}
     """
-    sources = sources_of([path], decimal, encoding)
-    with located(path):
+    sources = sources_of([path], decimal, encoding, series_header="price")
+    with located_in([path]):
         prices, _ = read_enough(sources, partial(_from_sources, game))
     return prices
 

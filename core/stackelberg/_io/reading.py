@@ -1,13 +1,12 @@
 """Read a game in whichever format the plugins recognise, and give an account of the reading."""
 
 import logging
-import os
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 import attrs
 
-from stackelberg._base.errors import InputError, blamed, located, shown
+from stackelberg._base.errors import InputError, blamed, shown
 from stackelberg._base.garbage_collection import without_collections
 from stackelberg._io.attempts import read_enough
 from stackelberg._io.limits import is_only_limits, with_limits
@@ -17,7 +16,7 @@ from stackelberg._registry import lookup
 from stackelberg._registry.hooks import Format
 from stackelberg._registry.options import configure, options_of
 from stackelberg._sources.account import Account
-from stackelberg._sources.inputs import sources_of
+from stackelberg._sources.inputs import Input, located_in, place_of, sources_of
 from stackelberg._sources.source import Source
 from stackelberg._sources.tables.conventions import Conventions
 from stackelberg._sources.tables.given_roles import GivenRoles
@@ -43,7 +42,7 @@ class Inspection:
 
 
 def read(
-    *paths: str | os.PathLike[str],
+    *paths: Input,
     problem: str | None = None,
     options: Mapping[str, object] | None = None,
     decimal: DecimalMark | None = None,
@@ -51,14 +50,17 @@ def read(
     columns: Mapping[str, str] | None = None,
     labels: LabelPolicy | None = None,
 ) -> Game:
-    r"""Read one game from files, a folder or a workbook.
+    r"""Read one game from files, a folder, a workbook, an archive or data frames.
 
     The format is recognised by the content, not by the files' names. A table
     `item,[min_price],[max_price]` among the files limits the prices. Files and columns that are
     left out get a warning to the logger "stackelberg". `inspect` tells what became of each.
 
+    A frame of pandas or polars is read as a table. Its index is a column, unless it only numbers
+    the rows. Messages call the frames "frame 1", "frame 2" and so on.
+
     Args:
-        *paths: The files or folders that together hold the game.
+        *paths: The files, folders, archives or data frames that together hold the game.
         problem: The name of a family of games that a plugin provides. The game is converted to
             that family, or refused.
         options: The format's options, by name.
@@ -101,7 +103,7 @@ def read(
 
 
 def inspect(
-    *paths: str | os.PathLike[str],
+    *paths: Input,
     problem: str | None = None,
     options: Mapping[str, object] | None = None,
     decimal: DecimalMark | None = None,
@@ -112,7 +114,7 @@ def inspect(
     r"""Read a game as `read` does, and tell which file and column became what.
 
     Args:
-        *paths: The files or folders that together hold the game.
+        *paths: The files, folders, archives or data frames that together hold the game.
         problem: The family to convert the game to.
         options: The format's options, by name.
         decimal: "point" or "comma", for tables whose numbers leave the decimal mark open.
@@ -157,11 +159,10 @@ def inspect(
             game = with_limits(game, source)
         return game, format
 
-    place = ", ".join(map(str, paths))
-    with located(place), without_collections():
+    with located_in(paths), without_collections():
         (game, format), sources = read_enough(sources, read_game)
 
-    _warn_if_nothing_is_sold(game, place)
+    _warn_if_nothing_is_sold(game, place_of(paths))
     return Inspection(game, format.name, tuple(source.account for source in sources))
 
 
@@ -200,7 +201,8 @@ def _read_as(format: Format, sources: Sequence[Source], options: Mapping[str, ob
 
 def _warn_if_nothing_is_sold(game: Game, place: str) -> None:
     """Warn of a game in which any prices are optimal, as that is seldom the game that was meant."""
+    prefix = f"{place}: " if place else ""
     if not game.items:
-        _LOG.warning("%s: the game has no priced item, so nothing can be earned", place)
+        _LOG.warning("%sthe game has no priced item, so nothing can be earned", prefix)
     elif not any(game.demands):
-        _LOG.warning("%s: the game has no demand, so nothing can be earned", place)
+        _LOG.warning("%sthe game has no demand, so nothing can be earned", prefix)

@@ -15,6 +15,7 @@ from stackelberg._sources.account import Account
 from stackelberg._sources.archives import only_content
 from stackelberg._sources.decoding import read_bytes, text_of
 from stackelberg._sources.json_text import parse_json
+from stackelberg._sources.tables.column_grid import ValueColumns
 from stackelberg._sources.tables.conventions import Conventions
 from stackelberg._sources.tables.number_text import DecimalMark
 from stackelberg._sources.tables.table import Table
@@ -174,7 +175,7 @@ class Source:
     def _give_cautions(self) -> None:
         """Warn of whatever matters only now that this source has been read as a table."""
 
-    def _table_of(self, content: str | list[list[str]]) -> Table:
+    def _table_of(self, content: str | list[list[str]] | ValueColumns) -> Table:
         return Table._in_game(content, self._decimal, self.account, self._conventions)
 
     @contextmanager
