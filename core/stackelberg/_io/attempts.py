@@ -4,6 +4,9 @@ Either may hold a missing table, or an old copy of the tables that are in plain 
 attempt to read tells which, since a format may recognise some files and then find that one is
 missing. So hidden sheets, and the archives in a folder, are read only if the rest is not enough.
 An archive that the user names is opened at once, and closed again if no format knows the whole.
+
+A format passes over a file that it cannot read. So if an attempt fails, its error is led by any
+limit that has kept a file from being read.
 """
 
 import logging
@@ -55,8 +58,14 @@ def read_enough(
     content, selection = _first_success(sources, read)
     for source, reason in selection.left_out.items():
         _LOG.warning("%s is left out, as %s", source.name, reason)
-    if unused := [source.name for source in selection.offered if source.account.left_out]:
-        _LOG.warning("these are no part of the game: %s", ", ".join(unused))
+    unused = [source for source in selection.offered if source.account.left_out]
+    if unused:
+        names = ", ".join(source.name for source in unused)
+        _LOG.warning("these are no part of the game: %s", names)
+    for source in unused:
+        if obstacle := source._obstacle():
+            _LOG.warning("%s", obstacle)
+            source.account.left_out = obstacle.removeprefix(source.name).lstrip(":, ")
     return content, selection.sources
 
 
@@ -126,7 +135,26 @@ def _attempt(
     for source in selection.sources:
         source._start_afresh()
         source.account.left_out = selection.left_out.get(source)
-    return read(selection.offered), selection
+    try:
+        return read(selection.offered), selection
+    except InputError as error:
+        raise _with_obstacle(error, selection.offered) from None
+
+
+def _with_obstacle(error: InputError, sources: Sequence[Source]) -> InputError:
+    """Return the error, with any limit or fault of an archive that may be its true cause."""
+    if any(_points_into(error, source) for source in sources):
+        return error
+    if len(sources) == 1 and not isinstance(error, UnrecognisedError):
+        return error
+    obstacle = next(filter(None, (source._obstacle() for source in sources)), None)
+    if obstacle is None or obstacle in str(error):
+        return error
+    if len(sources) == 1:
+        return UnrecognisedError(obstacle)
+    if isinstance(error, UnrecognisedError):
+        return UnrecognisedError(f"{obstacle}. Without it, {error}")
+    return InputError(f"{obstacle}. Without it, {error}")
 
 
 def _points_into(error: InputError, source: Source) -> bool:

@@ -10,6 +10,7 @@ from stackelberg._sources.decoding import ZIP_SIGNATURE, read_bytes
 from stackelberg._sources.obstacles import ObstacleError
 from stackelberg._sources.source import Source
 from stackelberg._sources.tables.grid import place_in
+from stackelberg._sources.tables.header import why_too_low
 from stackelberg._sources.tables.table import Table
 from stackelberg._sources.workbooks.sheets import SheetContent, read_sheets
 
@@ -100,6 +101,9 @@ class Sheet(Source):
     @cached_property
     def _table(self) -> Table:
         return self._table_of(self._content.rows)
+
+    def _why_no_header(self) -> str | None:
+        return why_too_low(self._content.rows)
 
     def _give_cautions(self) -> None:
         if self.hidden:

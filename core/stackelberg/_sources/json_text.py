@@ -7,6 +7,7 @@ from itertools import accumulate
 from typing import Any
 
 from stackelberg._base.errors import InputError, shown
+from stackelberg._sources.obstacles import ObstacleError
 
 _MOST_DEPTH = 100
 _DEPTH_CHANGE = {"[": 1, "{": 1, "]": -1, "}": -1}
@@ -32,7 +33,7 @@ def _check_depth(text: str) -> None:
     brackets = re.sub(r"[^][{}]+", "", _STRING.sub("", text))
     depths = accumulate(map(_DEPTH_CHANGE.__getitem__, brackets))
     if max(depths, default=0) > _MOST_DEPTH:
-        raise InputError(f"the JSON is nested too deeply: the limit is {_MOST_DEPTH} levels")
+        raise ObstacleError(f"the JSON is nested too deeply: the limit is {_MOST_DEPTH} levels")
 
 
 def _cause(error: json.JSONDecodeError) -> str:

@@ -15,12 +15,17 @@ from stackelberg._sources.account import Account
 from stackelberg._sources.archives import only_content
 from stackelberg._sources.decoding import read_bytes, text_of
 from stackelberg._sources.json_text import parse_json
+from stackelberg._sources.obstacles import ObstacleError
 from stackelberg._sources.tables.column_grid import ValueColumns
 from stackelberg._sources.tables.conventions import Conventions
+from stackelberg._sources.tables.delimited import why_no_header
+from stackelberg._sources.tables.grid import place_in
 from stackelberg._sources.tables.number_text import DecimalMark
 from stackelberg._sources.tables.table import Table
 
 Record = TypeVar("Record")
+
+_SUFFIXES_OF_TABLES = (".csv", ".tsv", ".txt")
 
 _JSON_BEGINS_WITHIN = 1_000_000
 """How many characters `is_json` looks at, so that it never copies a large file."""
@@ -69,6 +74,7 @@ class Source:
         self._conventions = Conventions()
         self._decimal = decimal
         self._encoding = encoding
+        self._failure = ""
 
     def text(self) -> str:
         """Return the content as text.
@@ -151,6 +157,26 @@ class Source:
         self._table = self._table_of(rows)
         return self._table
 
+    def _obstacle(self) -> str | None:
+        """Return the limit or the fault of an archive that hides the content, after the name."""
+        try:
+            if self.is_json():
+                with self._named_in_errors():
+                    self.json()
+            elif sum(self._table.known) < 2 and (cause := self._why_no_header()):
+                return place_in(self.name, cause)
+        except ObstacleError as error:
+            return str(error)
+        except InputError:
+            pass  # It is a picture, say, and so plainly no part of a game.
+        return None
+
+    def _why_no_header(self) -> str | None:
+        # Among several files, notes and code may have long lines, or show a table as an example.
+        if self.name and self.path.suffix.lower() not in _SUFFIXES_OF_TABLES:
+            return None
+        return why_no_header(self._text)
+
     def _rename(self, name: str) -> None:
         self.name = name
         self.account = Account(name)
@@ -195,7 +221,14 @@ class Source:
     @cached_property
     def _text(self) -> str:
         with self._named_in_errors():
-            text = text_of(self._bytes, self._encoding, self.path)
+            if self._failure:
+                raise ObstacleError(self._failure)
+            try:
+                text = text_of(self._bytes, self._encoding, self.path)
+            except ObstacleError as error:
+                # Each format will ask again, and unpacking a gigabyte takes seconds.
+                self._failure = str(error)
+                raise
         del self._bytes  # A large file should not stay in memory twice.
         return text
 

@@ -4,15 +4,29 @@ import csv
 import io
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import islice
 
 from stackelberg._base.errors import InputError
-from stackelberg._sources.tables.header import Header, find_header
+from stackelberg._sources.tables.header import (
+    ROWS_TO_EXPLAIN,
+    Header,
+    find_header,
+    named_row,
+    why_too_low,
+)
 
 _DELIMITERS = ",\t;|"
 """In order of preference, where two give equally good headers."""
 
 _CHARACTERS_SEARCHED = 1_000_000
 """The header must lie within this much of the text, so that a large file is recognised quickly."""
+
+
+_CHARACTERS_TO_EXPLAIN = 20_000_000
+"""To explain why no header was found, we look at this much of the text."""
+
+_TOO_LONG = "field limit"
+"""Words by which the module csv reports a cell that is too long."""
 
 
 def sniff(text: str) -> tuple[str, Header]:
@@ -49,7 +63,44 @@ def split_rows(text: str, delimiter: str) -> list[list[str]]:
                 return lenient
     if "end of data" in cause:
         cause = "a quote is never closed"
+    elif _TOO_LONG in cause:
+        cause = _cell_too_long()
     raise InputError(f"row {len(rows) + 1}: {cause}")
+
+
+def why_no_header(text: str) -> str | None:
+    """Return the limit that has kept `sniff` from finding a header, or None if none has."""
+    start = text[:_CHARACTERS_TO_EXPLAIN]
+    long_cell = None
+    for delimiter in filter(start.__contains__, _DELIMITERS):
+        rows: list[list[str]] = []
+        cut_short = None
+        try:
+            rows.extend(islice(_reader(start, delimiter, strict=False), ROWS_TO_EXPLAIN))
+        except csv.Error as error:
+            if _TOO_LONG in str(error):
+                cut_short = f"row {len(rows) + 1}: {_cell_too_long()}"
+        long_cell = long_cell or cut_short
+        if number := named_row(rows):
+            return why_too_low(rows) or cut_short or _why_too_far(rows[:number])
+    return long_cell
+
+
+def _why_too_far(rows: list[list[str]]) -> str | None:
+    """Return the limit on characters, if the header that ends these rows is beyond it."""
+    if sum(len(row) + sum(map(len, row)) for row in rows) <= _CHARACTERS_SEARCHED:
+        return None
+    return (
+        f"row {len(rows)}: the header must lie within the first {_CHARACTERS_SEARCHED:,} "
+        "characters; remove what is above it"
+    )
+
+
+def _cell_too_long() -> str:
+    return (
+        f"a cell is over the limit of {csv.field_size_limit():,} characters; "
+        "shorten it, or close its quote"
+    )
 
 
 def _reader(text: str, delimiter: str, strict: bool) -> Iterator[list[str]]:

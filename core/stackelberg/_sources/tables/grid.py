@@ -9,6 +9,7 @@ from operator import itemgetter
 from typing import Any, NamedTuple
 
 from stackelberg._base.errors import InputError, shown
+from stackelberg._sources.obstacles import ObstacleError
 from stackelberg._sources.tables.column_names import normalised_name, positions_of
 from stackelberg._sources.tables.delimited import sniff, split_rows
 from stackelberg._sources.tables.faulty_cells import SPREADSHEET_ERRORS, first_fault
@@ -91,7 +92,9 @@ class Grid:
             self.delimiter = ""
             header = find_header(content)
         if len(header.cells) > MOST_COLUMNS:
-            raise InputError(f"{self.subject} has over {MOST_COLUMNS:,} columns")
+            raise ObstacleError(
+                f"{self.subject} has over {MOST_COLUMNS:,} columns, which is the limit"
+            )
         self._header_row_number = header.row_number
         self._header_cells = header.cells
         self._all_headers = tuple(map(label_of, header.cells))

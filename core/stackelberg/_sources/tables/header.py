@@ -12,6 +12,10 @@ MOST_COLUMNS = 16_384
 _ROWS_SEARCHED = 30
 """The header must be among this many rows at the top, not counting blank ones."""
 
+ROWS_TO_EXPLAIN = 2_000
+_CELLS_TO_EXPLAIN = 20
+"""To explain why no header was found, we look at the first cells of this many rows."""
+
 Row = Sequence[str]
 
 
@@ -46,6 +50,24 @@ def find_header(rows: Iterable[Row]) -> Header:
     top = dict(islice(filled, _ROWS_SEARCHED))
     first = min(top, default=0)
     return _by_names(top) or _by_shape(top) or Header(first, top.get(first, ()), (0, 0))
+
+
+def named_row(rows: Sequence[Row]) -> int | None:
+    """Return the number of the first row that names columns, even if it is far down."""
+    starts = (row[:_CELLS_TO_EXPLAIN] for row in rows[:ROWS_TO_EXPLAIN])
+    header = _by_names(dict(enumerate(starts, start=1)))
+    return header.row_number if header else None
+
+
+def why_too_low(rows: Sequence[Row]) -> str | None:
+    """Return the limit on rows if it has kept `find_header` from the header, and otherwise None."""
+    number = named_row(rows)
+    if not number or sum(1 for row in rows[:number] if not is_blank(row)) <= _ROWS_SEARCHED:
+        return None
+    return (
+        f"row {number}: the header must be among the first {_ROWS_SEARCHED} rows that are not "
+        "blank; remove what is above it"
+    )
 
 
 def _by_names(top: dict[int, Row]) -> Header | None:
