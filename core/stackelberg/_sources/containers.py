@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import cached_property, partial
 from pathlib import Path
 
-from stackelberg._base.errors import shown
+from stackelberg._base.errors import InputError, shown
 from stackelberg._sources import archives
 from stackelberg._sources.decoding import ZIP_SIGNATURE, read_bytes
 from stackelberg._sources.obstacles import ObstacleError
@@ -61,12 +61,18 @@ class Archive(File):
 
     @cached_property
     def members(self) -> list[Source]:
-        """Its files and their sheets. If it cannot be opened, one source that says why."""
+        """Its files and their sheets. What cannot be opened is a source that says why."""
         try:
             files = self._files()
-        except ObstacleError as error:
-            return [File(self.path, self.name, partial(_fail, error), self)]
-        return [source for file in files for source in file.split_into_sheets()]
+        except InputError as error:
+            return [_unreadable(self, error)]
+        members: list[Source] = []
+        for file in files:
+            try:
+                members += file.split_into_sheets()
+            except InputError as error:  # The archive may be a backup that is never needed.
+                members.append(_unreadable(file, error))
+        return members
 
     def _files(self) -> list[File]:
         data = self._bytes
@@ -123,5 +129,10 @@ def sources_in(plain: Source, in_folder: bool) -> list[Source]:
     return file.split_into_sheets()
 
 
-def _fail(error: ObstacleError) -> bytes:
-    raise error
+def _unreadable(file: File, error: InputError) -> File:
+    """Return a stand-in for a file, which reports the error to whoever reads it."""
+
+    def fail() -> bytes:
+        raise ObstacleError(str(error).removeprefix(f"{file.name}: "))
+
+    return File(file.path, file.name, fail, file)

@@ -159,3 +159,10 @@ def test_a_bad_archive_is_refused(saved, monkeypatch, name, content, message):
     monkeypatch.setattr(decoding, "MOST_BYTES", 20_000)
     with pytest.raises(InputError, match=message):
         read(saved(content, name))
+
+
+def test_a_broken_workbook_in_an_archive_matters_only_if_it_is_needed(saved):
+    backup = saved(zipped({"old.xlsx": b"PK\x03\x04cut"}), "backup.zip")
+    assert read(saved(SURVEY), backup).items == ("tea",)
+    with pytest.raises(InputError, match=r"backup\.zip: old\.xlsx: this is no \.xlsx workbook"):
+        read(backup)
