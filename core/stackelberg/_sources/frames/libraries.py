@@ -3,6 +3,8 @@
 import sys
 from typing import Any, NamedTuple
 
+import attrs
+
 from stackelberg._base.errors import InputError, one_line
 
 _NARROW_FLOATS = ("float32", "float16")
@@ -21,7 +23,8 @@ class Column(NamedTuple):
     values: list[Any]
 
 
-class Contents(NamedTuple):
+@attrs.frozen
+class Contents:
     """All that a frame holds.
 
     Attributes:
