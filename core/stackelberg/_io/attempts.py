@@ -152,9 +152,10 @@ def _with_obstacle(error: InputError, sources: Sequence[Source]) -> InputError:
         return error
     if len(sources) == 1:
         return UnrecognisedError(obstacle)
+    message = f"{obstacle}. As for the rest: {error}"
     if isinstance(error, UnrecognisedError):
-        return UnrecognisedError(f"{obstacle}. Without it, {error}")
-    return InputError(f"{obstacle}. Without it, {error}")
+        return UnrecognisedError(message)
+    return InputError(message)
 
 
 def _points_into(error: InputError, source: Source) -> bool:
