@@ -169,7 +169,7 @@ def test_what_is_no_table_is_refused(given, message):
     "prices",
     [
         pd.Series({"jam": math.nan, "tea": 2.5}),
-        pd.Series({"jam": None, "tea": 2.5}, name="2024").rename_axis("flavour"),
+        pd.Series({"jam": None, "tea": 2.5}, name="2024").rename_axis("products"),
         pd.DataFrame({"price": [None, 2.5]}, index=["jam", "tea"]),
         pl.DataFrame({"item": ["jam", "tea"], "price": [None, 2.5]}),
     ],

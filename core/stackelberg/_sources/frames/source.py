@@ -74,7 +74,7 @@ def _with_series_header(series: Contents, header: str | None) -> Contents:
         raise InputError("a Series needs a name that says what it holds, such as 'max_price'")
     columns = [Column(header or name, values)]
     index = series.index
-    if _lists_items(columns) and not LABEL_NAMES.issuperset(_names(index)):
+    if _lists_items(columns) and not _names_items(index):
         names = ["item"] if len(index) == 1 else ["from", "to"]
         if len(names) == len(index):
             index = [Column(new, level.values) for new, level in zip(names, index, strict=True)]
@@ -125,6 +125,11 @@ def _lists_items(columns: list[Column]) -> bool:
     """Return whether the columns hold only prices, limits or capacities."""
     names = _names(columns)
     return sum(len(positions_of(fact, names)) for fact in _FACTS_OF_ITEMS) == len(names)
+
+
+def _names_items(index: list[Column]) -> bool:
+    """Return whether the index has a level that is named for items, or for an end of links."""
+    return any(positions_of(column, _names(index)) for column in ("item", "id", "from"))
 
 
 def _names(columns: list[Column]) -> tuple[str, ...]:
