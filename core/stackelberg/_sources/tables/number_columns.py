@@ -18,6 +18,9 @@ from stackelberg._sources.tables.number_text import (
 
 _MINUS_SIGN = "\u2212"
 
+_COMMON_GAPS = frozenset(["", "NA", "N/A", "n/a", "NULL"])
+"""The ways to write that there is no number which the fast path knows."""
+
 
 class NumberReader:
     """Reads the columns of numbers in one table, all with the same decimal mark.
@@ -93,6 +96,25 @@ class NumberReader:
             return [number + 0.0 for number in numbers]  # Turns -0.0 into 0.0.
         return None
 
+    def read_plain_with_gaps(
+        self, cells: list[str], position: int, signed: bool, default: float
+    ) -> list[float] | None:
+        """Do as `read_plain` does, but let `default` stand for empty cells and such words as NA."""
+        gaps = _COMMON_GAPS.intersection(cells)
+        if not gaps:
+            return None
+        numbers = self.read_plain([cell for cell in cells if cell not in gaps], position, signed)
+        if numbers is None:
+            return None
+        for word in sorted(gaps):
+            self._note_gap(word)
+        remaining = iter(numbers)
+        return [default if cell in gaps else next(remaining) for cell in cells]
+
+    def _note_gap(self, word: str) -> None:
+        if word:
+            self._account.note(f"{shown(word)} in place of a number counts as an empty cell")
+
     def read_formatted(
         self, cells: list[str], position: int, signed: bool, default: float
     ) -> list[float]:
@@ -114,6 +136,7 @@ class NumberReader:
                 if cell not in parsed:
                     text = self._number_text(cell, row, currency_row)
                     if not text or (means_missing(text) and not math.isfinite(default)):
+                        self._note_gap(text)
                         parsed[cell] = default
                     else:
                         number = parse_number(text, self._mark(position), cell)

@@ -1,6 +1,7 @@
 """Give formats a table's columns by name, as labels, numbers or truth values."""
 
 import copy
+import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -340,6 +341,8 @@ class Table:
                 self.labels(column)  # Refuses the first row, if there is one.
             return [default or 0.0] * len(self)
         numbers = self._number_reader.read_plain(cells, position, signed)
+        if numbers is None and default is not None and not math.isfinite(default):
+            numbers = self._number_reader.read_plain_with_gaps(cells, position, signed, default)
         if numbers is not None:
             return numbers
         if default is None:
