@@ -434,8 +434,10 @@ class Table:
         """Leave columns out without the usual warning, since the format has its own word on them.
 
         Args:
-            *positions: The columns' positions.
+            *positions: The columns' positions. One that has been read no longer counts as read.
         """
+        for position in positions:
+            self._role_at.pop(position, None)
         self._passed_over.update(positions)
 
     def doubt(self, column: Column, reason: str, *roles: str) -> InputError:
