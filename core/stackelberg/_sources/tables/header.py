@@ -5,6 +5,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from stackelberg._sources.tables.column_names import KNOWN_NAMES, normalised_name
+from stackelberg._sources.tables.stacked_headers import joined_header
 
 MOST_COLUMNS = 16_384
 """As many as an .xlsx sheet can have."""
@@ -49,7 +50,19 @@ def find_header(rows: Iterable[Row]) -> Header:
     filled = ((number, row) for number, row in enumerate(rows, start=1) if not is_blank(row))
     top = dict(islice(filled, _ROWS_SEARCHED))
     first = min(top, default=0)
-    return _by_names(top) or _by_shape(top) or Header(first, top.get(first, ()), (0, 0))
+    lone_row = Header(first, top.get(first, ()), (0, 0))
+    return _stacked(top) or _by_names(top) or _by_shape(top) or lone_row
+
+
+def _stacked(top: dict[int, Row]) -> Header | None:
+    """Return the header that a survey tool has spread over several rows, as if on their last."""
+    numbers = list(top)
+    rows = list(top.values())
+    for start in range(len(rows) - 1):
+        if joined := joined_header(rows[start:]):
+            cells, row_count = joined
+            return Header(numbers[start + row_count - 1], cells, (len(cells), len(cells)))
+    return None
 
 
 def named_row(rows: Sequence[Row]) -> int | None:
