@@ -2,7 +2,8 @@
 
 import pytest
 
-from stackelberg import InputError, read, solve
+from stackelberg import BundleChoice, Game, InputError, read, solve
+from stackelberg._registry import lookup
 
 
 def test_a_folder_may_hold_notes_and_results(tmp_path, caplog):
@@ -17,3 +18,21 @@ def test_a_folder_may_hold_notes_and_results(tmp_path, caplog):
     (tmp_path / "copy.csv").write_text(table, "utf-8")
     with pytest.raises(InputError, match="not one game"):
         read(tmp_path)
+
+
+def test_a_guess_takes_no_file_from_a_later_format(tmp_path, monkeypatch):
+    class Jobs:
+        name = "jobs"
+
+        def recognises(self, sources):
+            return sources[0].table().has("hours")
+
+        def read(self, sources):
+            return Game([BundleChoice({"job": 1})])
+
+    path = tmp_path / "jobs.csv"
+    path.write_text("id,hours,deadline\na,4,9\n")
+    assert read(path).items == ("hours", "deadline")
+    formats = lookup.formats() | {"jobs": Jobs()}
+    monkeypatch.setattr(lookup, "formats", lambda: formats)
+    assert read(path).items == ("job",)

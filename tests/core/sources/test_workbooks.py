@@ -53,7 +53,7 @@ def test_merged_cells_share_their_value(saved):
             {"Q1": [["Title"], HEAD, ["a", "x", "lots"]]},
             r"data\.xlsx: sheet 'Q1', row 3, column 'value': .*'lots'",
         ),
-        ({"Q1": [HEAD, ["a", "x", -2]]}, "sheet 'Q1', row 2, column 'value': .*negative"),
+        ({"Q1": [[*HEAD, "qty"], ["a", "x", 1, -2]]}, "sheet 'Q1', row 2, .*'qty': .*negative"),
         (
             {"Q1": [HEAD, ["a", "x", "=1+1"]]},
             "sheet 'Q1', row 2, column 'value': the formula '=1.1' in cell C2 has no saved value",

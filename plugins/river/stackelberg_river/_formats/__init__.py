@@ -5,5 +5,12 @@
 - `connection_tables` has costs in place of values, as the river paper does.
 - `unit_demand` is the text format of a public set of benchmark markets.
 
-`client_rows` reads the columns that `valuation_table` and `connection_tables` have in common.
+The three formats of tables read surveys as people export them, with these parts:
+
+- `headers` lists what a survey's headers mean, and `cell_contents` what its cells hold.
+- `answers` deals with negative values and codes for no answer.
+- `client_rows` reads the columns that `valuation_table` and `connection_tables` have in common.
+- `matrix_recognition` tells a matrix from other tables, `matrix_columns` finds its clients and its
+  candidates for items, and `false_items` checks those by their numbers.
+- `road_lookalikes` asks about a matrix that may hold trips or links.
 """

@@ -1,42 +1,107 @@
-"""Read the numbers of a table in which each client may have several rows."""
+"""Read a long table, in which each client may have several rows."""
 
 import math
+from collections.abc import Sequence
 
 from stackelberg import InputError
 from stackelberg.plugins import Table
+from stackelberg_river._formats import headers
+from stackelberg_river._formats.cell_contents import is_number
 from stackelberg_river._model.building import ByClientAndItem
 
 
-def numbers_by_client_and_item(table: Table, column: str) -> tuple[ByClientAndItem, list[str]]:
-    """Return the numbers in `column` by client and item, and the items in order of appearance.
+def with_survey_names(table: Table) -> Table:
+    """Return a view that finds the client and the item under the names that surveys give them."""
+    clients = (*headers.RESPONDENTS, *headers.IDS, *headers.LABELS)
+    items = headers.ITEMS
+    # `name` may be the client or the item, but not both.
+    others = [name for name in clients if name != "name"]
+    if not table.with_names({"client": others}).has("client"):
+        items = tuple(name for name in items if name != "name")
+    return table.with_names({"client": clients, "item": items})
+
+
+def has_rows_in_common(table: Table, item_column: str | int = "item") -> bool:
+    """Return whether the top of a table shows that its clients have several rows each.
+
+    Either a client appears again, or the table is sorted by item and has not got past the first.
+    """
+    clients = table.sample("client")
+    items = table.sample(item_column)
+    return len(set(clients)) < len(clients) or (len(set(items)) == 1 and len(items) < len(table))
+
+
+def check_clients(table: Table) -> None:
+    """Ask if the column of the clients may only number the rows, while another groups them."""
+    position = table.position("client")
+    if position is None or table.columns[position] not in headers.IDS:
+        return
+    ids = table.sample(position)
+    if len(set(ids)) < len(ids):
+        return
+    items = table.sample("item")
+    for other in headers.positions_named(table, (*headers.IDS, *headers.LABELS)):
+        groups = table.sample(other)
+        has_each_item_once = len(set(zip(groups, items, strict=False))) == len(groups)
+        if other != table.position("item") and has_each_item_once and len(set(groups)) < len(ids):
+            reason = f"may name the clients, as {table.headers[position]!r} differs in every row"
+            raise table.doubt(other, reason, "client", "ignore")
+
+
+def numbers_by_client_and_item(
+    table: Table, clients: Sequence[str], items: Sequence[str], numbers: Sequence[float]
+) -> ByClientAndItem:
+    """Return the numbers of a table's rows by client and item, without those that are NaN.
 
     A row with neither an item nor a number only says that its client exists.
 
     Raises:
-        InputError: The table has no rows, a client has an item twice, or a row has only one of
-            its item and its number.
+        InputError: A client has an item twice, or a row has a number but no item.
     """
-    table.require_rows()
-    clients = table.labels("client")
-    items = table.cells("item")
-    numbers: ByClientAndItem = {client: {} for client in clients}
-    for row, number in enumerate(table.numbers(column, default=math.nan)):
-        client = clients[row]
-        item = items[row]
-        if item in numbers[client]:
+    by_client: ByClientAndItem = {client: {} for client in dict.fromkeys(clients)}
+    unanswered = []
+    for row, (client, item, number) in enumerate(zip(clients, items, numbers, strict=True)):
+        own_numbers = by_client[client]
+        if item in own_numbers:
             first_row = list(zip(clients, items, strict=True)).index((client, item))
             place = table.place(first_row, row)
             raise InputError(f"{place}: client {client!r} has item {item!r} twice")
-        has_number = not math.isnan(number)
-        if item and has_number:
-            numbers[client][item] = number
-        elif item or has_number:
-            with table.at(row, column if item else "item"):
+        if item:
+            own_numbers[item] = number
+            if math.isnan(number):
+                unanswered.append(row)
+        elif not math.isnan(number):
+            with table.at(row, "item"):
                 raise InputError("the cell is empty")
-    return numbers, [item for item in dict.fromkeys(items) if item]
+    for row in unanswered:
+        del by_client[clients[row]][items[row]]
+    return by_client
 
 
-def number_by_client(table: Table, column: str) -> dict[str, float]:
+def report_gaps(table: Table, column: str, items: Sequence[str], numbers: Sequence[float]) -> None:
+    """Say how many rows name an item but have no number in `column`.
+
+    Raises:
+        InputError: The column is empty.
+    """
+    rows = [row for row, number in enumerate(numbers) if math.isnan(number) and items[row]]
+    if not rows:
+        return
+    sample = table.sample(column)
+    if not sample:
+        with table.at(rows[0], column):
+            raise InputError("the cell is empty")
+    message = f"there is no {column}, so the client would not take the item"
+    if len(rows) > 1:
+        message += f" (one of {len(rows):,} such rows)"
+    # NA was written on purpose, while an empty cell may be a slip.
+    if not all(map(is_number, sample)):
+        table.account.note(message, table.place(rows[0]))
+    else:
+        table.account.warn(message, table.place(rows[0]))
+
+
+def number_by_client(table: Table, clients: Sequence[str], column: str) -> dict[str, float]:
     """Return each client's number in `column`, which may be on any of the client's rows.
 
     A client with only empty cells is left out. So are all, if there is no such column.
@@ -48,8 +113,7 @@ def number_by_client(table: Table, column: str) -> dict[str, float]:
         return {}
     numbers = table.numbers(column, default=math.nan)
     first_rows: dict[str, int] = {}
-    for row, client in enumerate(table.labels("client")):
-        number = numbers[row]
+    for row, (client, number) in enumerate(zip(clients, numbers, strict=True)):
         if math.isnan(number):
             continue
         first_row = first_rows.setdefault(client, row)
@@ -59,3 +123,52 @@ def number_by_client(table: Table, column: str) -> dict[str, float]:
                 f"{column}, {numbers[first_row]:g} and {number:g}"
             )
     return {client: numbers[row] for client, row in first_rows.items()}
+
+
+def demand_by_client(table: Table, clients: Sequence[str]) -> dict[str, float]:
+    """Return the demands or the survey's weights. Call it when the other columns have been read.
+
+    Raises:
+        InputError: A client has two demands, or there are none but a column may hold them.
+    """
+    if not table.has("demand"):
+        table = _with_weights(table, clients)
+    demands = number_by_client(table, clients, "demand")
+    if demands and (without := next((name for name in clients if name not in demands), None)):
+        table.account.warn(f"client {without!r} has no demand, so it counts as 1")
+    return demands
+
+
+def _with_weights(table: Table, clients: Sequence[str]) -> Table:
+    """Return a view whose demand is the column of weights, or ask about one that may count buyers.
+
+    A column that differs between a client's rows describes the items, as a parcel's weight does.
+    """
+    unused = table.unused()
+    for position in headers.positions_named(table, headers.WEIGHTS):
+        if position in unused and _describes_clients(table, position, clients):
+            table.assign(position, "demand")
+            table.account.note(f"the column {table.headers[position]!r} is read as the demand")
+            return table.with_names({"demand": [table.columns[position]]})
+    for position in table.unused():
+        suggestive = not table.given[position] and headers.may_be_demand(table.columns[position])
+        if suggestive and _describes_clients(table, position, clients):
+            raise table.doubt(position, "may count each client's buyers", "demand", "ignore")
+    return table
+
+
+def _describes_clients(table: Table, position: int, clients: Sequence[str]) -> bool:
+    """Return whether a column has one number for each client. If not, it stays unused."""
+    sample = table.sample(position)
+    if 2 * sum(map(is_number, sample)) <= len(sample):
+        return False
+    numbers = table.numbers(position, default=math.inf, signed=True)
+    pairs = {pair for pair in zip(clients, numbers, strict=True) if pair[1] != math.inf}
+    if len(dict(pairs)) == len(pairs):
+        return True
+    table.pass_over(position)
+    table.account.warn(
+        f"the column {table.headers[position]!r} is not used: it differs between a client's rows, "
+        "and so is no demand"
+    )
+    return False

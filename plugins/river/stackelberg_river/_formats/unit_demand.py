@@ -3,7 +3,6 @@
 The markets are at github.com/schouery/unit-demand-market-models.
 """
 
-import logging
 import re
 from collections.abc import Sequence
 
@@ -55,6 +54,7 @@ class UnitDemand:
                 the header counts far more clients or items than valuations.
         """
         source = sources[0]
+        source.account.holds = "valuations"
         (header_line, header), *lines = _filled_lines(source)
         client_count, item_count, announced = map(int, header.split())
         if len(lines) < announced:
@@ -90,12 +90,10 @@ class UnitDemand:
 
         if len(lines) > announced:
             first_ignored, _ = lines[announced]
-            logging.getLogger("stackelberg").warning(
-                "%s: the header announces %d valuations, so the %d from line %d on are ignored",
-                source.path,
-                announced,
-                len(lines) - announced,
-                first_ignored,
+            source.account.warn(
+                f"the header announces {announced} valuations, so the {len(lines) - announced} "
+                f"from line {first_ignored} on are ignored",
+                str(source.path),
             )
         return build_game(values, demands={}, items=labels[:item_count])
 

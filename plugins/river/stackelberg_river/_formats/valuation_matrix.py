@@ -1,27 +1,45 @@
 """Read a river game from a table with a row for each client and a column for each item."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from itertools import repeat
 
 from stackelberg import Game, InputError
-from stackelberg.plugins import Source, Table
+from stackelberg.plugins import Shortfall, Source, Table
+from stackelberg_river._formats import headers, matrix_columns, matrix_recognition
+from stackelberg_river._formats.answers import drop_refusals, warn_of_codes
+from stackelberg_river._formats.false_items import Candidates
+from stackelberg_river._formats.road_lookalikes import check_not_links, check_not_trips
 from stackelberg_river._model.building import ByClientAndItem, build_game
-
-_NAMES_OF_SUMS = ("total", "totals", "grand total", "sum", "average", "mean")
-"""A spreadsheet's row or column with such a name would pass for a very rich client or dear item."""
 
 
 class ValuationMatrix:
-    """A matrix of values, with `client` or nothing in its corner, and perhaps a column `demand`.
+    """A matrix of values, perhaps with columns for the clients, their demands and other facts.
 
-    An empty cell means that the client would not take the item.
+    A cell that is empty, NA or negative means that the client would not take the item.
     """
 
     name = "matrix"
 
     def recognises(self, sources: Sequence[Source]) -> bool:
-        """Return whether `sources` is one table that is laid out as a matrix."""
-        return len(sources) == 1 and _layout(sources[0].table()) is not None
+        """Return whether `sources` is one matrix with `client` or nothing in its corner."""
+        return len(sources) == 1 and matrix_recognition.is_plain_matrix(sources[0].table())
+
+    def recognises_loosely(self, sources: Sequence[Source]) -> bool:
+        """Return whether `sources` is one matrix as a survey tool or a data frame has it."""
+        return len(sources) == 1 and matrix_recognition.is_survey_matrix(sources[0].table())
+
+    def shortfall(self, sources: Sequence[Source]) -> Shortfall | None:
+        """Return the column that keeps a lone table of clients and products from being a matrix."""
+        table = sources[0].table()
+        if len(sources) > 1 or not headers.names_clients(table):
+            return None
+        position = matrix_recognition.foreign_column(table)
+        products = [at for at in matrix_recognition.product_columns(table) if not table.known[at]]
+        if position is None or table.given[position] or len(products) < 2:
+            return None
+        roles = ["ignore", "item"] if table.holds_numbers(position) else ["ignore"]
+        return Shortfall(2, 1, str(table.doubt(position, "has no place in it", *roles)))
 
     def read(self, sources: Sequence[Source]) -> Game:
         """Read the game.
@@ -33,48 +51,92 @@ class ValuationMatrix:
             The river game, with its items in the order of the columns.
 
         Raises:
-            InputError: A cell is malformed, a client or an item appears twice, or a row or a
-                column is named like a total.
+            InputError: A cell is malformed, a client or an item appears twice, a row or a column
+                is named like a total, or the meaning of a column is in doubt.
         """
         table = sources[0].table()
-        layout = _layout(table)
-        assert layout
-        client_column, item_columns = layout
+        table.account.holds = "valuations"
         table.require_rows()
-        values: ByClientAndItem = {client: {} for client in table.index(client_column)}
-        for label in (*values, *table.headers):
-            if label.lower().strip(" :") in _NAMES_OF_SUMS:
-                raise InputError(
-                    f"{label!r} looks like a sum, and not a client or an item; remove it"
-                )
-        column_of: dict[str, int] = {}
-        for column in item_columns:
-            item = table.headers[column]
-            if item in column_of:
-                raise InputError(f"{table.name or 'the header'} has the item {item!r} twice")
-            column_of[item] = column
-            cells = table.numbers(column, default=math.nan)
-            for own_values, value in zip(values.values(), cells, strict=True):
+        client_column = matrix_columns.client_column(table)
+        clients = _clients(table, client_column)
+        demand_column = matrix_columns.demand_column(table)
+        if demand_column is not None:
+            table.assign(demand_column, "demand")
+
+        positions = matrix_columns.item_columns(table)
+        matrix_columns.refuse_sums([table.headers[at] for at in positions if not table.given[at]])
+        candidates = Candidates(table, {at: _numbers(table, at) for at in positions})
+        if isinstance(client_column, int):
+            check_not_trips(table, client_column, clients, candidates.numbers)
+        if not headers.names_clients(table) and not matrix_recognition.is_plain_matrix(table):
+            check_not_links(table, candidates.numbers)
+        if demand_column is None:
+            demand_column = candidates.take_demand()
+        candidates.check(client_column is not None, demand_column is not None)
+
+        columns = _columns_by_item(table, candidates.numbers)
+        values: ByClientAndItem = {client: {} for client in clients}
+        for item, column in columns.items():
+            warn_of_codes(table, repeat(item), column)
+            for own_values, value in zip(values.values(), column, strict=True):
                 if not math.isnan(value):
                     own_values[item] = value
-        demands = dict(zip(values, table.numbers("demand", default=1.0), strict=True))
-        return build_game(values, demands, items=column_of)
+        drop_refusals(table, values)
+        return build_game(values, _demands(table, demand_column, clients), items=columns)
 
 
-def _layout(table: Table) -> tuple[str | int, list[int]] | None:
-    """Return the column of the clients and those of the items, or None if this is no matrix.
+def _clients(table: Table, column: str | int | None) -> list[str]:
+    """Return each row's client, or its number from 1 if there is no column of them."""
+    if column is None:
+        table.account.note("no column names the clients, so they are numbered from 1")
+        return [str(row + 1) for row in range(len(table))]
+    if isinstance(column, int):
+        table.assign(column, "client")
+    clients = list(table.index(column))
+    matrix_columns.refuse_sums(clients)
+    return clients
 
-    Any header that no format knows is an item. The only known ones allowed are `client` and
-    `demand`, so that a table in another format with one misspelt header is not taken for a matrix.
-    """
-    headed = [column for column, header in enumerate(table.headers) if header]
-    item_columns = [column for column in headed if not table.known[column]]
-    allowed = [name for name in ("client", "demand") if table.has(name)]
-    if not item_columns or len(headed) != len(item_columns) + len(allowed):
-        return None
-    first = headed[0]
-    if "client" in allowed and table.known[first]:
-        return "client", item_columns
-    if "client" not in allowed and first > 0:  # The clients are below an empty corner.
-        return first - 1, item_columns
-    return None
+
+def _numbers(table: Table, position: int) -> list[float]:
+    """Return a column's values. If a cell is text, the error also says how to drop the column."""
+    try:
+        return table.numbers(position, default=math.nan, signed=True)
+    except InputError as error:
+        if table.given[position] or table.holds_numbers(position):
+            raise
+        remedy = {table.headers[position]: "ignore"}
+        raise InputError(f"{error}; if the column is no item, pass `columns={remedy!r}`") from None
+
+
+def _demands(table: Table, position: int | None, clients: Sequence[str]) -> dict[str, float]:
+    if position is None:
+        return {}
+    table.assign(position, "demand")
+    return dict(zip(clients, table.numbers(table.columns[position], default=1.0), strict=True))
+
+
+def _columns_by_item(table: Table, numbers: Mapping[int, list[float]]) -> dict[str, list[float]]:
+    """Return each item's values. Two spellings of an item are joined, if no row has them differ."""
+    if not numbers:
+        raise InputError(f"{table.name or 'the table'} has no column of numbers that is an item")
+    columns: dict[str, list[float]] = {}
+    spellings: set[str] = set()
+    for position, item in zip(numbers, table.header_labels(list(numbers), "item"), strict=True):
+        if table.headers[position] in spellings:
+            raise InputError(f"{table.name or 'the header'} has the item {item!r} twice")
+        spellings.add(table.headers[position])
+        if item not in columns:
+            columns[item] = numbers[position]
+            continue
+        joined = columns[item]
+        for row, number in enumerate(numbers[position]):
+            if math.isnan(joined[row]):
+                joined[row] = number
+            elif not math.isnan(number) and number != joined[row]:
+                remedy = {table.headers[position]: "ignore"}
+                raise InputError(
+                    f"{table.place(row)}: {item!r} and {table.headers[position]!r} are one item, "
+                    f"but have the values {joined[row]:g} and {number:g}; "
+                    f"pass `labels='keep'` or `columns={remedy!r}`"
+                )
+    return columns

@@ -1,32 +1,86 @@
 """Read and write a river game as a table with a row for each client and item."""
 
 import logging
+import math
 from collections.abc import Sequence
 
 from stackelberg import BundleChoice, Game, InputError
-from stackelberg.plugins import Source, csv_text
-from stackelberg_river._formats.client_rows import number_by_client, numbers_by_client_and_item
+from stackelberg.plugins import Shortfall, Source, Table, csv_text
+from stackelberg_river._formats import client_rows, headers
+from stackelberg_river._formats.answers import drop_refusals, warn_of_codes
 from stackelberg_river._model.building import build_game
 from stackelberg_river._model.valuations import net_values, why_not_river
 
 _LOG = logging.getLogger("stackelberg")
 
 
+def _is_long(table: Table) -> bool:
+    """Return whether a table has a client, an item and a value, and is no matrix.
+
+    A matrix has them too if one product is named Value, and another Package or given as an item.
+    """
+    if not table.has("client", "item", "value"):
+        return False
+    given_items = headers.given_items(table)
+    if len(given_items) > 1:
+        return False
+    item = table.position("item")
+    value = table.position("value")
+    assert item is not None
+    assert value is not None
+    has_standard_name = table.known[item] and not given_items
+    if has_standard_name or table.columns[value] not in headers.KNOWN_PRODUCTS:
+        return True
+    if table.given[value] or client_rows.has_rows_in_common(table):
+        return True
+    if table.holds_numbers(item) and table.headers[item].lower() in headers.KNOWN_PRODUCTS:
+        return False
+    if given_items and not table.holds_numbers(item):
+        return True
+    return not any(headers.may_be_product(table, at) for at in table.unused() if at != item)
+
+
+def _warn_of_melted_facts(table: Table, items: Sequence[str]) -> None:
+    """Warn of an item such as "age", which comes of making every column of a matrix into rows."""
+    facts = {*headers.FACTS, *headers.WEIGHTS, *headers.RESPONDENTS, "demand", "income"}
+    for item in items:
+        if item.lower() in facts:
+            table.account.warn(f"{item!r} is sold as an item; if it is none, remove its rows")
+
+
 class ValuationTable:
     """A table `client,item,value,[demand]`.
 
     A client's demand may be on any of its rows. A row with only a client is one who values
-    nothing.
+    nothing. A value that is NA or negative means that the client would not take the item.
     """
 
     name = "valuations"
 
     def recognises(self, sources: Sequence[Source]) -> bool:
-        """Return whether `sources` is one table with the columns of this format."""
-        return len(sources) == 1 and sources[0].table().has("client", "item", "value")
+        """Return whether `sources` is one table with the standard names of this format."""
+        return len(sources) == 1 and _is_long(sources[0].table())
+
+    def recognises_loosely(self, sources: Sequence[Source]) -> bool:
+        """Return whether `sources` is one such table under names like `respondent` and `plan`."""
+        if len(sources) != 1:
+            return False
+        table = client_rows.with_survey_names(sources[0].table())
+        if not _is_long(table):
+            return False
+        if headers.names_clients(table):
+            return True
+        # A list of products also has an id, a name and a value, but nothing in it repeats.
+        items = table.sample("item")
+        return client_rows.has_rows_in_common(table) or len(set(items)) < len(items)
+
+    def shortfall(self, sources: Sequence[Source]) -> Shortfall | None:
+        """Return what the closest of the tables lacks."""
+        tables = [client_rows.with_survey_names(source.table()) for source in sources]
+        return max(table.shortfall("client", "item", "value") for table in tables)
 
     def read(self, sources: Sequence[Source]) -> Game:
-        """Read the game, and warn if only some of its clients have a demand.
+        """Read the game.
 
         Args:
             sources: One table that this format recognises.
@@ -35,15 +89,24 @@ class ValuationTable:
             The river game. A client without a demand has a demand of 1.
 
         Raises:
-            InputError: A cell is missing or malformed, or two rows contradict each other.
+            InputError: A cell is missing or malformed, two rows contradict each other, or the
+                meaning of a column is in doubt.
         """
-        table = sources[0].table()
-        values, items = numbers_by_client_and_item(table, "value")
-        demands = number_by_client(table, "demand")
-        if 0 < len(demands) < len(values):
-            first = next(client for client in values if client not in demands)
-            _LOG.warning("client %r has no demand, so it counts as 1", first)
-        return build_game(values, demands, items)
+        table = client_rows.with_survey_names(sources[0].table())
+        table.account.holds = "valuations"
+        table.require_rows()
+        client_rows.check_clients(table)
+        clients = table.labels("client")
+        items = table.cells("item")
+        numbers = table.numbers("value", default=math.nan, signed=True)
+        values = client_rows.numbers_by_client_and_item(table, clients, items, numbers)
+        client_rows.report_gaps(table, "value", items, numbers)
+        warn_of_codes(table, items, numbers)
+        drop_refusals(table, values)
+        demands = client_rows.demand_by_client(table, clients)
+        distinct_items = [item for item in dict.fromkeys(items) if item]
+        _warn_of_melted_facts(table, distinct_items)
+        return build_game(values, demands, distinct_items)
 
     def dumps(self, game: Game) -> str:
         """Write a game as CSV, and warn if it has rules, which a table cannot hold.

@@ -10,7 +10,7 @@ CLEAN = "client,item,value,demand\n007,NA,1234.5,2\n007,Zoë,20,2\nBob,NA,0.75,1
 @pytest.mark.parametrize(
     ("text", "warning"),
     [
-        ("client,item,value,demnad,note\na,x,4,200,hi\n", "numbers are not used: 'demnad'\n"),
+        ("client,item,value,income,note\na,x,4,200,hi\n", "numbers are not used: 'income'\n"),
         ("client,item,value,capacity\na,x,4,1\n", "not used: 'capacity'"),
         ("client,item,value\na,Basic,4\nb,basic,9\n", "row 3: 'Basic' and 'basic' differ only"),
         ("client,item,value,demand\na,x,4,5\nb,x,9,\n", "client 'b' has no demand"),

@@ -50,7 +50,7 @@ def test_a_carriage_return_in_a_label_cannot_begin_a_formula():
             "rows 2 and 5: client 'a' has item 'x' twice",
         ),
         (["client,item,value,demand\na,x,1,2\na,y,1,3\n"], "rows 2 and 3: client 'a' has two diff"),
-        (["client,item,value\na,x,-1\n"], "row 2, column 'value': .* not be negative"),
+        (["client,item,value,qty\na,x,1,-1\n"], "row 2, column 'qty': .* not be negative"),
         (["client,item,value\na,x,nan\n"], "row 2, column 'value': expected a number.*'nan'"),
         (["client,item,value\na,x,\n"], "row 2, column 'value': the cell is empty"),
         (["client,item,value\n,x,1\n"], "row 2, column 'client': the cell is empty"),
@@ -64,3 +64,60 @@ def test_a_carriage_return_in_a_label_cannot_begin_a_formula():
 def test_a_fault_names_its_rows(read, texts, message):
     with pytest.raises(InputError, match=message):
         read(*texts)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "respondent,plan,wtp,weight\nann,a,4,1\nann,b,9,1\nbob,a,5,3\nbob,b,NA,3\ncy,a,-1,1\n",
+        ",id,segment,variable,value,qty\n0,ann,x,a,4,1\n1,bob,x,a,5,3\n2,cy,y,a,,1\n3,ann,x,b,9,1\n",
+        "id,name,value,demand\nann,a,4,1\nann,b,9,1\nbob,a,5,3\ncy,a,NA,1\n",
+        "name,tier,value,demand,size\nann,a,4,1,2\nann,b,9,1,2\nbob,a,5,3,4\ncy,,,,\n",
+    ],
+)
+def test_exports_give_the_same_market(read, market, text):
+    assert read(text) == market
+
+
+def test_a_gap_in_an_item_s_name_makes_no_further_item(read):
+    game = read("client,item,value\nann,Basic,10\nann,Pro Plus,20\nbob,Basic,12\nbob,Pro  Plus,15")
+    assert stackelberg.solve(game).revenue == pytest.approx(32)
+
+
+@pytest.mark.parametrize("name", ["demnad", "size", "n", "Total demand"])
+def test_a_column_that_may_be_the_demand_is_asked_about(asked, name):
+    games = asked(f"client,item,value,{name}\nann,a,4,30\nann,b,9,\nbob,a,5,7\n", name)
+    assert list(games["demand"].demands) == [30, 7]
+    assert list(games["ignore"].demands) == [1, 1]
+
+
+@pytest.mark.parametrize(
+    ("name", "cells"), [("weight", "250 500"), ("size", "1 2"), ("size", "S S"), ("age", "31 31")]
+)
+def test_a_column_about_something_else_is_only_mentioned(read, notes, name, cells):
+    one, other = cells.split()
+    text = f"client,item,value,{name}\nann,a,4,{one}\nann,b,9,{other}\n"
+    assert read(text) == read("client,item,value\nann,a,4\nann,b,9\n")
+    assert f"'{name}'" in notes(text)
+
+
+def test_an_id_of_rows_is_not_taken_for_the_client_beside_a_segment(asked):
+    games = asked("id,segment,plan,value\n1,young,a,4\n2,young,b,9\n3,old,a,5\n", "segment")
+    assert games["client"].ids == ("young", "old")
+
+
+def test_doubtful_values_are_mentioned(notes):
+    said = notes("id,plan,value\n1,a,4\n1,b,\n1,age,31\n2,a,999\n2,b,\n")
+    assert "row 3: there is no value, so the client would not take the item (one of 2" in said
+    assert "row 5: 999 is read as a value of 'a'" in said
+    assert "'age' is sold as an item" in said
+
+
+def test_limits_among_the_valuations_are_refused(read):
+    with pytest.raises(InputError, match="put limits in a table of their own"):
+        read("client,item,value,max_price\nann,a,4,3\n")
+
+
+def test_numbered_items_may_be_given_their_role(read):
+    game = read("client,code,value\nann,7,4\nbob,8,5\n", columns={"code": "item"})
+    assert game.items == ("7", "8")

@@ -1,0 +1,94 @@
+"""Columns of numbers in a matrix that may be no products."""
+
+import pytest
+
+from stackelberg import solve
+
+
+def survey(name, cells):
+    """Return a matrix with two products, and a third column."""
+    rows = [
+        f"c{row},{10 + row * 7 % 5},{20 + row * 3 % 7},{cell}\n" for row, cell in enumerate(cells)
+    ]
+    return f"client,Basic,Pro,{name}\n" + "".join(rows)
+
+
+def test_a_size_is_asked_about(asked):
+    games = asked("customer,size,basic,plus\nstudents,300,4,5\nfamilies,100,6,9\n", "size")
+    assert solve(games["demand"]).revenue == pytest.approx(2000)
+    assert games["item"].items == ("size", "basic", "plus")
+
+
+@pytest.mark.parametrize(
+    ("name", "cells"),
+    [
+        ("n", [12, 30]),
+        ("demnad", [12, 30]),
+        ("Users", [1200, 3000]),
+        ("income", [45, 60]),
+        ("store_id", [7, 7]),
+        ("ref", [1001, 1002, 1003]),
+        ("ref", range(1, 13)),
+        ("area", [80331, 10115, 50667]),
+        ("Time", [340, 512]),
+        ("Max", [20, 23, 26]),
+        ("How happy are you?", [4, 5]),
+    ],
+)
+def test_a_doubtful_column_is_asked_about(asked, name, cells):
+    games = asked(survey(name, cells), name)
+    assert games["item"].items == ("Basic", "Pro", name)
+    assert games["ignore"].items == ("Basic", "Pro")
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        *("Max", "Min", "Plus", "Time", "Value", "Budget", "Entry", "Edge", "Year", "Prime"),
+        *("On demand", "Team", "User", "Note", "Zip", "Package", "Hybrid", "Zone 1", "date"),
+    ],
+)
+def test_a_product_may_have_almost_any_name(read, name):
+    assert read(survey(name, [30, 18, 27])).items == ("Basic", "Pro", name)
+
+
+@pytest.mark.parametrize("name", ["Enterprise", "Max", "Year"])
+@pytest.mark.parametrize("cells", [[5000, 7250, 4800], [25000, 31000, 19999], [901.5, 1203, 877]])
+def test_a_dear_product_is_sold(read, name, cells):
+    assert read(survey(name, cells)).items == ("Basic", "Pro", name)
+
+
+def test_a_far_dearer_column_of_whole_numbers_gets_a_warning(notes):
+    assert "far dearer than the others" in notes(survey("Homes", [3000, 1200]))
+
+
+def test_products_may_be_named_by_letters(read):
+    assert read("client,L,M,N\nann,4,5,6\n").items == ("L", "M", "N")
+
+
+@pytest.mark.parametrize(
+    ("name", "cells"), [("Volume", [4000, 2500]), ("Flow", [3, 1]), ("volume", [30, 18])]
+)
+def test_a_volume_unlike_the_products_is_the_demand(read, notes, name, cells):
+    assert list(read(survey(name, cells)).demands) == cells
+    assert "is read as the demand" in notes(survey(name, cells))
+
+
+def test_a_volume_like_the_products_is_asked_about(asked):
+    games = asked(survey("Volume", [30, 18]), "Volume")
+    assert games["item"].items == ("Basic", "Pro", "Volume")
+    assert list(games["demand"].demands) == [30, 18]
+
+
+@pytest.mark.parametrize(
+    "text", [survey("Volume", ["$30", "$18"]), survey("Volume,demand", ["30,2", "18,5"])]
+)
+def test_a_volume_in_money_or_beside_a_demand_is_a_product(read, text):
+    assert read(text).items == ("Basic", "Pro", "Volume")
+
+
+@pytest.mark.parametrize("header", ["Basic,Value,Volume", "Value,Volume,Flow"])
+def test_a_column_given_as_an_item_does_not_make_a_long_table(read, header):
+    roles = {name: "item" for name in ("Volume", "Flow") if name in header}
+    game = read(f"client,{header}\nann,4,9,12\nbob,5,7,11\n", columns=roles)
+    assert game.items == tuple(header.split(","))
