@@ -1,8 +1,7 @@
 """Read what clients would pay, where some gave no answer, a negative one, or a code for none."""
 
-import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from stackelberg.plugins import Table, counted
 from stackelberg_river._model.building import ByClientAndItem
@@ -39,7 +38,7 @@ def drop_refusals(table: Table, values: ByClientAndItem) -> None:
     table.account.warn(message)
 
 
-def warn_of_codes(table: Table, items: Iterable[str], numbers: Sequence[float]) -> None:
+def warn_of_codes(table: Table, items: Sequence[str], numbers: Sequence[float]) -> None:
     """Warn of a value such as 999 that towers over the other values of its item.
 
     Args:
@@ -47,14 +46,20 @@ def warn_of_codes(table: Table, items: Iterable[str], numbers: Sequence[float]) 
         items: The item of each row.
         numbers: The value in each row, or NaN.
     """
-    if _CODES.isdisjoint(numbers):
+    codes = _CODES.intersection(numbers)
+    if not codes:
+        return
+    # In a large table some honest value is 999, and then others come close. This shows it quickly.
+    close = max(codes) / _CODE_STANDS_OUT
+    pairs = zip(items, numbers, strict=True)
+    if {item for item, number in pairs if number > close and number not in codes} >= set(items):
         return
     highest_answer: dict[str, float] = defaultdict(float)
     first_row: dict[tuple[str, float], int] = {}
-    for row, (item, number) in enumerate(zip(items, numbers, strict=False)):
+    for row, (item, number) in enumerate(zip(items, numbers, strict=True)):
         if number in _CODES:
             first_row.setdefault((item, number), row)
-        elif not math.isnan(number) and number > highest_answer[item]:
+        elif number > highest_answer[item]:
             highest_answer[item] = number
     for (item, code), row in first_row.items():
         if 0 < highest_answer[item] * _CODE_STANDS_OUT <= code:

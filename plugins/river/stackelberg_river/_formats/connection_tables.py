@@ -34,6 +34,8 @@ class ConnectionTables:
     def shortfall(self, sources: Sequence[Source]) -> Shortfall | None:
         """Return what one table lacks, or what the closest two of several lack together."""
         tables = _views(sources)
+        if not any(table.has("outside") or table.has("item", "cost") for table in tables):
+            return None  # Links have an id and a cost too.
         if len(tables) == 1:
             return tables[0].shortfall(*_OF_CONNECTIONS, "outside")
         connections = max(tables, key=lambda table: table.shortfall(*_OF_CONNECTIONS))

@@ -63,10 +63,9 @@ def refuse_sums(labels: list[str]) -> None:
 
 def demand_column(table: Table) -> int | None:
     """Return the position of the column that is certainly the demand, if there is one."""
-    for position, name in enumerate(table.columns):
-        if table.given[position] and name in (*headers.DEMANDS, *headers.DEMANDS_OR_PRODUCTS):
-            return table.position("demand")  # It refuses two of them.
-    if "demand" in table.columns:
+    roles = {name for name, given in zip(table.columns, table.given, strict=True) if given}
+    is_given = not roles.isdisjoint([*headers.DEMANDS, *headers.DEMANDS_OR_PRODUCTS])
+    if table.has("demand") and (is_given or "demand" in table.columns):
         return table.position("demand")
     if named := headers.positions_named(table, headers.DEMANDS):
         return named[0]

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from itertools import repeat
 
 from stackelberg import Game, InputError
 from stackelberg.plugins import Shortfall, Source, Table
@@ -30,16 +29,19 @@ class ValuationMatrix:
         return len(sources) == 1 and matrix_recognition.is_survey_matrix(sources[0].table())
 
     def shortfall(self, sources: Sequence[Source]) -> Shortfall | None:
-        """Return the column that keeps a lone table of clients and products from being a matrix."""
+        """Return the column that keeps a lone table of products from being a matrix."""
         table = sources[0].table()
-        if len(sources) > 1 or not headers.names_clients(table):
-            return None
         position = matrix_recognition.foreign_column(table)
-        products = [at for at in matrix_recognition.product_columns(table) if not table.known[at]]
-        if position is None or table.given[position] or len(products) < 2:
+        if len(sources) > 1 or position is None or table.given[position]:
             return None
+        products = [at for at in matrix_recognition.product_columns(table) if not table.known[at]]
         roles = ["ignore", "item"] if table.holds_numbers(position) else ["ignore"]
-        return Shortfall(2, 1, str(table.doubt(position, "has no place in it", *roles)))
+        text = str(table.doubt(position, "has no place in it", *roles))
+        if headers.names_clients(table) and set(products) - {position}:
+            return Shortfall(2, 1, text)
+        if len(products) > 1 and table.columns[position] in headers.ENDS_OR_PRODUCTS:
+            return Shortfall(1, 1, text)
+        return None
 
     def read(self, sources: Sequence[Source]) -> Game:
         """Read the game.
@@ -77,7 +79,7 @@ class ValuationMatrix:
         columns = _columns_by_item(table, candidates.numbers)
         values: ByClientAndItem = {client: {} for client in clients}
         for item, column in columns.items():
-            warn_of_codes(table, repeat(item), column)
+            warn_of_codes(table, [item] * len(column), column)
             for own_values, value in zip(values.values(), column, strict=True):
                 if not math.isnan(value):
                     own_values[item] = value

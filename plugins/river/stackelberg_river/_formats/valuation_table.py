@@ -8,6 +8,7 @@ from stackelberg import BundleChoice, Game, InputError
 from stackelberg.plugins import Shortfall, Source, Table, csv_text
 from stackelberg_river._formats import client_rows, headers
 from stackelberg_river._formats.answers import drop_refusals, warn_of_codes
+from stackelberg_river._formats.cell_contents import counts_rows
 from stackelberg_river._model.building import build_game
 from stackelberg_river._model.valuations import net_values, why_not_river
 
@@ -40,6 +41,35 @@ def _is_long(table: Table) -> bool:
     return not any(headers.may_be_product(table, at) for at in table.unused() if at != item)
 
 
+def _has_a_row_per_client(table: Table) -> bool:
+    """Return whether a table lists answers about items, and no column could say who gave them.
+
+    Its items must repeat, which those of a list of prices do not.
+    """
+    if not table.has("item", "value"):
+        return False
+    item_and_value = (table.position("item"), table.position("value"))
+    for position, name in enumerate(table.columns):
+        is_index = headers.is_unnamed(table, position) and counts_rows(table.sample(position))
+        is_demand = name in (*headers.DEMANDS, *headers.WEIGHTS)
+        if not (position in item_and_value or is_index or is_demand):
+            return False
+    items = table.sample("item")
+    return len(set(items)) < len(items)
+
+
+def _clients(table: Table) -> list[str]:
+    """Return each row's client, or its number from 1 if there is no column of them."""
+    if table.has("client"):
+        client_rows.check_clients(table)
+        return table.labels("client")
+    table.account.warn(
+        "no column names the clients, so each row is a client who considers only that item; "
+        "if clients compared several items, add a column 'client'"
+    )
+    return [str(row + 1) for row in range(len(table))]
+
+
 def _warn_of_melted_facts(table: Table, items: Sequence[str]) -> None:
     """Warn of an item such as "age", which comes of making every column of a matrix into rows."""
     facts = {*headers.FACTS, *headers.WEIGHTS, *headers.RESPONDENTS, "demand", "income"}
@@ -66,6 +96,8 @@ class ValuationTable:
         if len(sources) != 1:
             return False
         table = client_rows.with_survey_names(sources[0].table())
+        if not table.has("client"):
+            return _has_a_row_per_client(table)
         if not _is_long(table):
             return False
         if headers.names_clients(table):
@@ -77,7 +109,8 @@ class ValuationTable:
     def shortfall(self, sources: Sequence[Source]) -> Shortfall | None:
         """Return what the closest of the tables lacks."""
         tables = [client_rows.with_survey_names(source.table()) for source in sources]
-        return max(table.shortfall("client", "item", "value") for table in tables)
+        tables = [table for table in tables if headers.names_clients(table) or table.has("item")]
+        return max((table.shortfall("client", "item", "value") for table in tables), default=None)
 
     def read(self, sources: Sequence[Source]) -> Game:
         """Read the game.
@@ -95,8 +128,7 @@ class ValuationTable:
         table = client_rows.with_survey_names(sources[0].table())
         table.account.holds = "valuations"
         table.require_rows()
-        client_rows.check_clients(table)
-        clients = table.labels("client")
+        clients = _clients(table)
         items = table.cells("item")
         numbers = table.numbers("value", default=math.nan, signed=True)
         values = client_rows.numbers_by_client_and_item(table, clients, items, numbers)

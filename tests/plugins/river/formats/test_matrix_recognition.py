@@ -71,6 +71,7 @@ def test_numbered_clients_and_items_are_a_market(read, text):
 
 def test_the_column_that_spoils_a_matrix_is_named(asked):
     assert asked("respondent,a,b,max_price\nann,4,9,5\n", "max_price")["ignore"].items == ("a", "b")
+    assert asked("id,a,Entry,b\n1,4,9,5\n", "Entry")["item"].items == ("a", "Entry", "b")
 
 
 @pytest.mark.parametrize("header", ["Respondent,Basic,Pro", "id,Basic,Max", "Start up,Basic,Pro"])

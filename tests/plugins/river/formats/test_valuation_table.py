@@ -121,3 +121,16 @@ def test_limits_among_the_valuations_are_refused(read):
 def test_numbered_items_may_be_given_their_role(read):
     game = read("client,code,value\nann,7,4\nbob,8,5\n", columns={"code": "item"})
     assert game.items == ("7", "8")
+
+
+def test_rows_without_clients_are_numbered(read, notes):
+    text = "plan,wtp,weight\na,4,2\na,5,1\nb,9,1\n"
+    values = {"1": {"a": 4}, "2": {"a": 5}, "3": {"b": 9}}
+    assert read(text) == from_valuations(values, {"1": 2})
+    assert "each row is a client" in notes(text)
+
+
+@pytest.mark.parametrize("text", ["item,value\na,4\nb,9\n", "cleint,item,value\nx,a,4\ny,a,5\n"])
+def test_rows_are_not_numbered_in_a_price_list_or_beside_a_misspelt_client(read, text):
+    with pytest.raises(InputError, match="lacks the column 'client'"):
+        read(text)
