@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import filterfalse
 
 from stackelberg import InputError
 from stackelberg.plugins import Table
@@ -112,6 +113,11 @@ def number_by_client(table: Table, clients: Sequence[str], column: str) -> dict[
     if not table.has(column):
         return {}
     numbers = table.numbers(column, default=math.nan)
+    # Fast path: in most tables each client's number is on all of its rows.
+    by_client = dict(zip(clients, numbers, strict=True))
+    if not math.isnan(sum(numbers)) and list(map(by_client.__getitem__, clients)) == numbers:
+        return by_client
+
     first_rows: dict[str, int] = {}
     for row, (client, number) in enumerate(zip(clients, numbers, strict=True)):
         if math.isnan(number):
@@ -134,7 +140,7 @@ def demand_by_client(table: Table, clients: Sequence[str]) -> dict[str, float]:
     if not table.has("demand"):
         table = _with_weights(table, clients)
     demands = number_by_client(table, clients, "demand")
-    if demands and (without := next((name for name in clients if name not in demands), None)):
+    if demands and (without := next(filterfalse(demands.__contains__, clients), None)):
         table.account.warn(f"client {without!r} has no demand, so it counts as 1")
     return demands
 
