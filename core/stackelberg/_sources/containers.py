@@ -78,7 +78,8 @@ class Archive(File):
         data = self._bytes
         path = self.path
         if path.suffix.lower() == ".gz":
-            path = path.with_suffix("")  # Formats see the suffix of what is inside.
+            # Formats see the name of what is inside, but must not take it for a file on disk.
+            path /= path.stem
         if archives.is_gzip(data):
             return [File(path, self.name, partial(archives.gunzip, data), self)]
         if not archives.is_archive(data, self.path):  # A browser may unpack without renaming.
