@@ -100,6 +100,7 @@ def _first_success(
         else:
             # An old copy must not take the place of a table that has a fault.
             if all(source.account.left_out is None for source in at_fault):
+                _refuse_copies([archive for archive in to_open if archive.in_folder])
                 return outcome
     raise failure
 
@@ -156,6 +157,21 @@ def _with_obstacle(error: InputError, sources: Sequence[Source]) -> InputError:
     if isinstance(error, UnrecognisedError):
         return UnrecognisedError(message)
     return InputError(message)
+
+
+def _refuse_copies(archives: Sequence[Archive]) -> None:
+    """Raise `InputError` if files of one name were read from two archives, and count twice."""
+    first_by_name: dict[str, tuple[Archive, Source]] = {}
+    for archive in archives:
+        for member in archive.members:
+            if not (member.account.holds or member.account.rows):
+                continue
+            its_archive, first = first_by_name.setdefault(member.path.name, (archive, member))
+            if its_archive is not archive:
+                raise InputError(
+                    f"{first.name} and {member.name} may be copies of one file; "
+                    "name the files to use"
+                )
 
 
 def _points_into(error: InputError, source: Source) -> bool:

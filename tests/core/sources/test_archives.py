@@ -120,7 +120,21 @@ def test_an_archive_beside_a_whole_game_is_left_out(saved, tmp_path, caplog, nam
     saved(content, name)
     assert read(tmp_path).demands == (10,)
     assert name in caplog.text
-    assert read(*tmp_path.iterdir()).demands == (10,)
+
+
+def test_an_archive_that_is_named_may_still_be_a_backup(saved):
+    survey = saved(SURVEY)
+    for members in {"data.csv": "client,item,value\nann,jam,1"}, {"2019.csv": SURVEY}:
+        assert read(survey, saved(zipped(members), "backup.zip")) == read(survey)
+
+
+def test_copies_in_two_archives_do_not_add_up(saved, tmp_path):
+    links = saved(LINKS, "links.csv")
+    trips = saved(gzip.compress(TRIPS.encode()), "trips.csv.gz")
+    saved(zipped({"links.csv": LINKS, "trips.csv": OLD_TRIPS}), "backup.zip")
+    with pytest.raises(InputError, match="may be copies of one file; name the files to use"):
+        read(tmp_path)
+    assert read(links, trips).demands == (10,)
 
 
 @pytest.mark.parametrize("member", ["trips.csv", "trips-2019.csv"])
