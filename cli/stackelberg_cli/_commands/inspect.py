@@ -28,8 +28,12 @@ def inspect(reading: Reading, inputs: Inputs, as_json: AsJson = False) -> None:
 
 def _for_display(part: Account, inputs: list[Path]) -> Account:
     """Return an account with flags in its notes, and with a name even if its file stands alone."""
-    notes = [with_flags(note) for note in part.notes]
-    return attrs.evolve(part, name=part.name or inputs[0].name, notes=notes)
+    return attrs.evolve(
+        part,
+        name=part.name or inputs[0].name,
+        notes=list(map(with_flags, part.notes)),
+        warnings=list(map(with_flags, part.warnings)),
+    )
 
 
 def _as_json(inspection: Inspection) -> str:
@@ -60,6 +64,7 @@ def _paragraph(part: Account) -> str:
     roles += [("", header, "->", "left out") for header in part.unused_columns]
     if roles:
         lines.append(table(roles, "<<<<"))
-    for note in part.notes:
-        lines.append(printable(f"  Note: {note.removeprefix(part.name).lstrip(':, ')}"))
+    for label, remarks in ("Note", part.notes), ("Warning", part.warnings):
+        for remark in remarks:
+            lines.append(printable(f"  {label}: {remark.removeprefix(part.name).lstrip(':, ')}"))
     return "\n".join(lines)

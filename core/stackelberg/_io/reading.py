@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import attrs
 
@@ -145,12 +145,8 @@ def inspect(
         conventions = Conventions(GivenRoles(columns), Spellings(labels))
         for source in offered:
             source._conventions = conventions
-        limits = []
-        if len(offered) > 1:
-            limits = list(filter(is_only_limits, offered))
-        others = [source for source in offered if source not in limits]
         with _checking_headers(conventions.roles):
-            format, parts = recognise(others, problem)
+            format, parts, limits = _game_and_limits(offered, problem)
             game = _read_as(format, parts, options or {})
         if family:
             with blamed(f"problem {problem!r}"):
@@ -162,8 +158,34 @@ def inspect(
     with located_in(paths), without_collections():
         (game, format), sources = read_enough(sources, read_game)
 
+    for source in sources:
+        for note in source.account.notes:
+            _LOG.info("%s", note)
     _warn_if_nothing_is_sold(game, place_of(paths))
     return Inspection(game, format.name, tuple(source.account for source in sources))
+
+
+def _game_and_limits(
+    sources: list[Source], problem: str | None
+) -> tuple[Format, list[Source], list[Source]]:
+    """Return the format, the sources that hold the game, and those that limit its prices."""
+
+    def beside(limits: list[Source]) -> tuple[Format, list[Source], list[Source]]:
+        others = [source for source in sources if source not in limits]
+        return *recognise(others, problem), limits
+
+    if len(sources) == 1:
+        return beside([])
+    limits = list(filter(is_only_limits, sources))
+    try:
+        return beside(limits)
+    except InputError:
+        # A table such as `id,Basic,Max` passes for limits, but may be the game that is missing.
+        certain = [source for source in limits if source.table().has("item")]
+        if certain != limits:
+            with suppress(InputError):
+                return beside(certain)
+        raise
 
 
 @contextmanager

@@ -57,7 +57,7 @@ def recognise(sources: list[Source], problem: str | None) -> tuple[Format, list[
     for format in suitable:
         most_taken = len(best[1]) if best else 0
         if most_taken < len(sources):
-            picked = _picks(format, sources)
+            picked = _picks(format, sources, faults)
             if len(picked) > most_taken and set(picked).issuperset(game_parts):
                 best = format, picked
     if best:
@@ -76,13 +76,16 @@ def recognise(sources: list[Source], problem: str | None) -> tuple[Format, list[
     raise _unrecognised(sources, game_parts)
 
 
-def _picks(format: Format, sources: Sequence[Source]) -> list[Source]:
+def _picks(format: Format, sources: Sequence[Source], faults: list[InputError]) -> list[Source]:
     """Return the sources that a format takes by its looser test, if it has one."""
     if not hasattr(format, "picks"):
         return []
     try:
         picked = format.picks(sources)
-    except InputError:  # A fault in a file is reported through `recognises`.
+    except InputError as error:
+        if len(sources) > 1:
+            error = UnrecognisedError(f"{_not_a_game(sources)}: {error}")
+        faults.append(error)
         return []
     except MemoryError:
         raise
@@ -125,11 +128,7 @@ def _why_aside(source: Source) -> str | None:
 
 def _unrecognised(sources: Sequence[Source], game_parts: Sequence[Source]) -> InputError:
     """Return the error for sources in no known format, with the headers of the likely parts."""
-    if len(sources) > 1:
-        message = f"these {len(sources)} files or sheets are not one game"
-    else:
-        message = "this is not a game"
-    message += " in any of the known formats"
+    message = f"{_not_a_game(sources)} in any of the known formats"
     closest = _closest_format(sources)
     message += closest or f": {', '.join(lookup.formats())}"
     headers = [source.table().headers for source in game_parts]
@@ -137,6 +136,12 @@ def _unrecognised(sources: Sequence[Source], game_parts: Sequence[Source]) -> In
     if found:
         message += f"; found the columns {' and '.join(found[:_MOST_HEADERS_SHOWN])}"
     return UnrecognisedError(message)
+
+
+def _not_a_game(sources: Sequence[Source]) -> str:
+    if len(sources) > 1:
+        return f"these {len(sources)} files or sheets are not one game"
+    return "this is not a game"
 
 
 def _closest_format(sources: Sequence[Source]) -> str:

@@ -21,7 +21,8 @@ class Account:
         columns: The role of each column that was read, by its header.
         unused_columns: The headers of the other columns.
         left_out: Why the whole file is no part of the game, or None if it is a part.
-        notes: The notes and the warnings, in the order in which they were made.
+        notes: The steps of the reading that need no action.
+        warnings: What the user should check.
 
     Examples:
         >>> account = Account("trips.csv")
@@ -37,15 +38,18 @@ class Account:
     unused_columns: list[str] = attrs.Factory(list)
     left_out: str | None = None
     notes: list[str] = attrs.Factory(list)
+    warnings: list[str] = attrs.Factory(list)
 
     def note(self, message: str, place: str = "") -> None:
-        """Record a step of the reading that needs no action, and log it as information.
+        """Record a step of the reading that needs no action. `read` logs it if it succeeds.
 
         Args:
             message: What was done, such as "3 trips with no demand are left out".
             place: Where, as `Table.place` words it. The default is the whole file.
         """
-        self._record(logging.INFO, message, place)
+        message = self._placed(message, place)
+        if message not in self.notes:
+            self.notes.append(message)
 
     def warn(self, message: str, place: str = "") -> None:
         """Record something that the user should check, and log it as a warning.
@@ -54,12 +58,11 @@ class Account:
             message: What may be wrong, and the remedy.
             place: Where, as `Table.place` words it. The default is the whole file.
         """
-        self._record(logging.WARNING, message, place)
+        message = self._placed(message, place)
+        if message not in self.warnings:
+            self.warnings.append(message)
+            _LOG.warning("%s", message)
 
-    def _record(self, level: int, message: str, place: str) -> None:
+    def _placed(self, message: str, place: str) -> str:
         place = place or self.name
-        if place:
-            message = f"{place}: {message}"
-        if message not in self.notes:
-            self.notes.append(message)
-            _LOG.log(level, "%s", message)
+        return f"{place}: {message}" if place else message

@@ -182,9 +182,9 @@ class Source:
         self.account = Account(name)
 
     def _start_afresh(self) -> None:
-        """Forget an earlier attempt to read this source, but not the notes that were logged."""
+        """Forget an earlier attempt to read this source, but not the warnings that were logged."""
         vars(self).pop("_table", None)
-        self.account = Account(self.name, notes=self.account.notes)
+        self.account = Account(self.name, warnings=self.account.warnings)
 
     def _open_account(self) -> None:
         """Get ready to be read by the format that has been chosen."""

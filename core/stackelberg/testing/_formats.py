@@ -151,11 +151,17 @@ class _FormatSuite:
                 path = Path(folder, f"file{number}")
                 path.write_bytes(text.encode())
                 sources.append(Source(path, one_of_several=len(texts) > 1))
-            if not self._format.recognises(sources):
+            if not self._format.recognises(sources) and not self._picks_all(sources):
                 return None
             game = self._format.read(sources)
         require(isinstance(game, Game), f"on {place}, read did not return a Game")
         return game
+
+    def _picks_all(self, sources: list[Source]) -> bool:
+        """Return whether the format takes all of the sources by its looser test, if it has one."""
+        if not hasattr(self._format, "picks"):
+            return False
+        return len(self._format.picks(sources)) == len(sources)
 
 
 def _damaged(text: str) -> Iterator[tuple[str, str]]:

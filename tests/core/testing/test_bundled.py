@@ -40,6 +40,7 @@ FOLLOWERS = [
 CHECKS += [check for followers in FOLLOWERS for check in testing.follower_checks(followers)]
 
 SAMPLES = ROOT / "tests" / "samples"
+GMNS = ROOT / "examples" / "gmns-town"
 FORMATS = {
     "stackelberg": {"games": [tiny.game("mixed", 0), rationing.game("tree", 0), spanning.game(1)]},
     "netpricing": {"games": [generate("grid", rows=3, columns=3, trips=4)]},
@@ -47,7 +48,8 @@ FORMATS = {
     "unit-demand": {"files": [SAMPLES / "unit-demand.txt"]},
     "connections": {"files": [SAMPLES / "connections.csv"]},
     "highway": {"files": [sorted((ROOT / "examples" / "coast-line").iterdir())]},
-    "stacksp": {"files": [sorted((SAMPLES / "tolls").iterdir())]},
+    "stacksp": {"files": [sorted((SAMPLES / "tolls").iterdir()), sorted(GMNS.iterdir())]},
+    "graphml": {"files": [sorted((ROOT / "examples" / "streets").iterdir())]},
     "matrix": {"files": [SAMPLES / "matrix.csv"]},
     "tntp": {"files": [sorted((ROOT / "examples" / "ring-road").iterdir())]},
     "mst": {"files": [ROOT / "examples" / "fibre.csv"]},

@@ -6,6 +6,7 @@ Finding the cells:
 
 - `grid` holds the header and the rows below it, and names places in them for messages.
 - `column_grid` does the same for the columns of a data frame.
+- `body` gathers those rows.
 - `delimited` finds the delimiter of CSV or TSV text, and splits the text into rows.
 - `header` tells the header from any title above it.
 - `column_names` lists the names that people give to each column.

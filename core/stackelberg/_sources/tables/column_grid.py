@@ -4,13 +4,13 @@ A value becomes text only when it is asked for as text. So a column of numbers g
 it is, and one that no format reads costs next to nothing.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
-from itertools import islice
 from typing import Any, NamedTuple
 
+from stackelberg._sources.tables.body import Body
 from stackelberg._sources.tables.given_roles import GivenRoles
-from stackelberg._sources.tables.grid import CELLS_SAMPLED, Body, Grid, label_of, place_in
+from stackelberg._sources.tables.grid import Grid, place_in
 
 
 class ValueColumn(NamedTuple):
@@ -54,9 +54,9 @@ class ColumnGrid(Grid):
         for _, values, text_of in self._content.columns:
             blank = [row for row in blank if _is_empty(values[row], text_of)]
         if not blank:
-            return Body([()] * len(positions), positions)
+            return Body([], positions)
         filled = sorted(set(positions).difference(blank))
-        return Body([()] * len(filled), filled)
+        return Body([], filled)
 
     def cells_at(self, position: int) -> list[str]:
         """Return a column's values as text."""
@@ -75,11 +75,9 @@ class ColumnGrid(Grid):
             return values
         return None
 
-    def sample(self, position: int) -> list[str]:
-        """Return the first cells of a column that are not empty."""
+    def _stream(self, position: int) -> Iterator[str]:
         values, text_of = self._values_at(position)
-        filled = filter(str.strip, map(text_of, values))
-        return list(map(label_of, islice(filled, CELLS_SAMPLED)))
+        return map(text_of, values)
 
     def place(self, *rows: int) -> str:
         """Return the words for some rows, such as "frame 2, row 17"."""
@@ -89,7 +87,7 @@ class ColumnGrid(Grid):
 
     def _values_at(self, position: int) -> tuple[list[Any], Callable[[Any], str]]:
         _, values, text_of = self._content.columns[self._cell_indices[position]]
-        if len(self.body.rows) < len(values):
+        if len(self.body.row_numbers) < len(values):
             values = list(map(values.__getitem__, self.body.row_numbers))
         return values, text_of
 

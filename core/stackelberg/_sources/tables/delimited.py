@@ -2,9 +2,10 @@
 
 import csv
 import io
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
-from itertools import islice
+from itertools import chain, islice
+from typing import TypeVar
 
 from stackelberg._base.errors import InputError
 from stackelberg._sources.tables.header import (
@@ -14,6 +15,8 @@ from stackelberg._sources.tables.header import (
     named_row,
     why_too_low,
 )
+
+T = TypeVar("T")
 
 _DELIMITERS = ",\t;|"
 """In order of preference, where two give equally good headers."""
@@ -45,27 +48,30 @@ def sniff(text: str) -> tuple[str, Header]:
     return best_delimiter, best
 
 
-def split_rows(text: str, delimiter: str) -> list[list[str]]:
-    """Return the cells of every row, or raise an `InputError` that begins with the faulty row."""
-    rows: list[list[str]] = []
+def read_rows(text: str, delimiter: str, gather: Callable[[Iterator[list[str]]], T]) -> T:
+    """Return what `gather` makes of the rows, or raise an `InputError` that begins with a row."""
+    with suppress(csv.Error):
+        return gather(_reader(text, delimiter, strict=True))
+
+    sound_rows = 0
+    cause = ""
     try:
-        rows.extend(_reader(text, delimiter, strict=True))
+        for _ in _reader(text, delimiter, strict=True):
+            sound_rows += 1
     except csv.Error as error:
         cause = str(error)
-    else:
-        return rows
     if "expected after" in cause:
         # Something follows a closing quote. A stray space is harmless, but a cell that now spans
         # lines means that a stray quote has swallowed rows.
         with suppress(csv.Error):
-            lenient = list(_reader(text, delimiter, strict=False))
-            if not any("\n" in cell or "\r" in cell for row in lenient for cell in row):
-                return lenient
+            cells = chain.from_iterable(_reader(text, delimiter, strict=False))
+            if not any("\n" in cell or "\r" in cell for cell in cells):
+                return gather(_reader(text, delimiter, strict=False))
     if "end of data" in cause:
         cause = "a quote is never closed"
     elif _TOO_LONG in cause:
         cause = _cell_too_long()
-    raise InputError(f"row {len(rows) + 1}: {cause}")
+    raise InputError(f"row {sound_rows + 1}: {cause}")
 
 
 def why_no_header(text: str) -> str | None:

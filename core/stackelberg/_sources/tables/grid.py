@@ -2,24 +2,22 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from functools import cached_property
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property, partial
 from itertools import islice
-from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import Any
 
 from stackelberg._base.errors import InputError, shown
 from stackelberg._sources.obstacles import ObstacleError
+from stackelberg._sources.tables.body import Body, body_of
 from stackelberg._sources.tables.column_names import normalised_name, positions_of
-from stackelberg._sources.tables.delimited import sniff, split_rows
+from stackelberg._sources.tables.delimited import read_rows, sniff
 from stackelberg._sources.tables.faulty_cells import SPREADSHEET_ERRORS, first_fault
 from stackelberg._sources.tables.given_roles import IGNORE, GivenRoles, header_or_number, remedy
 from stackelberg._sources.tables.header import (
     MOST_COLUMNS,
     Row,
-    filled_width,
     find_header,
-    is_blank,
 )
 from stackelberg._sources.tables.number_text import means_missing, readings, split_currency
 
@@ -29,7 +27,7 @@ Column = str | int
 MoreNames = Mapping[str, Sequence[str]]
 """Names that one format accepts for its columns, besides those of `column_names`."""
 
-CELLS_SAMPLED = 100
+_CELLS_SAMPLED = 100
 """What a column holds is judged by this many of its filled cells, from the top."""
 
 _INVISIBLE = re.compile("[\ufeff\u200b]")
@@ -49,18 +47,6 @@ def label_of(cell: str) -> str:
 def place_in(name: str, place: object) -> str:
     """Return a place such as "row 3", after the name of its file or sheet if that has one."""
     return f"{name}, {place}" if name else f"{place}"
-
-
-class Body(NamedTuple):
-    """The rows below the header that are not blank.
-
-    Attributes:
-        rows: Each row's cells, of which there are at least as many as in the header.
-        row_numbers: Each row's number as a spreadsheet shows it, counted from 1.
-    """
-
-    rows: Sequence[Row]
-    row_numbers: Sequence[int]
 
 
 class Grid:
@@ -118,34 +104,16 @@ class Grid:
     @cached_property
     def body(self) -> Body:
         """The rows below the header. Raises `InputError` if one is malformed."""
-        rows = self._all_rows()[self._header_row_number :]
-        first_number = self._header_row_number + 1
-        width = len(self._all_headers)
-        # Fast path: in most files every row is as long as the header, and none begins blank.
-        if set(map(len, rows)) == {width} and all(map(str.strip, map(itemgetter(0), rows))):
-            return Body(rows, range(first_number, first_number + len(rows)))
-
-        least = filled_width(self._all_headers)
-        kept = []
-        numbers = []
-        for number, row in enumerate(rows, start=first_number):
-            if is_blank(row):
-                continue
-            # In text, a short row may be a cut-off file, and a long one an unquoted decimal comma.
-            if self.delimiter and (len(row) < least or "".join(row[width:]).strip()):
-                fault = f"row {number}: it has {len(row)} cells, but the header has {width}"
-                raise InputError(place_in(self.name, fault))
-            if len(row) < width:
-                row = [*row, *[""] * (width - len(row))]
-            kept.append(row)
-            numbers.append(number)
-        return Body(kept, numbers)
-
-    def _all_rows(self) -> Sequence[Row]:
+        gather = partial(
+            body_of,
+            header=self._all_headers,
+            header_number=self._header_row_number,
+            from_text=isinstance(self.content, str),
+        )
         if not isinstance(self.content, str):
-            return self.content
+            return gather(iter(self.content))
         try:
-            return split_rows(self.content, self.delimiter)
+            return read_rows(self.content, self.delimiter, gather)
         except InputError as error:
             raise InputError(place_in(self.name, error)) from None
 
@@ -192,7 +160,7 @@ class Grid:
 
     def cells_at(self, position: int) -> list[str]:
         """Return a column's cells as they are written."""
-        return list(map(itemgetter(self._cell_indices[position]), self.body.rows))
+        return self.body.cells[self._cell_indices[position] :: len(self._all_headers)]
 
     def stored_numbers(self, position: int) -> list[Any] | None:
         """Return a column's numbers if they are not held as text, and otherwise None."""
@@ -213,12 +181,21 @@ class Grid:
             _, fault = found
             raise InputError(place_in(self.name, f"row {self._header_row_number}: {fault}"))
 
-    def sample(self, position: int, words_for_empty: Collection[str] = ()) -> list[str]:
-        """Return the first cells of a column that are not empty."""
-        cells: Iterator[str] = map(itemgetter(self._cell_indices[position]), self.body.rows)
-        if words_for_empty:
-            cells = (cell for cell in cells if cell not in words_for_empty)
-        return list(map(label_of, islice(filter(str.strip, cells), CELLS_SAMPLED)))
+    def sample(
+        self, position: int, words_for_empty: Collection[str] = (), distinct: bool = False
+    ) -> list[str]:
+        """Return the first cells of a column that are not empty, or the first distinct ones."""
+        cells: Iterable[str] = filter(str.strip, self._stream(position))
+        if distinct:
+            cells = dict.fromkeys(cells)
+        filled = (cell for cell in cells if cell not in words_for_empty)
+        return list(map(label_of, islice(filled, _CELLS_SAMPLED)))
+
+    def _stream(self, position: int) -> Iterator[str]:
+        """Iterate over a column's cells, without the cost of those that are not reached."""
+        cells = self.body.cells
+        indices = range(self._cell_indices[position], len(cells), len(self._all_headers))
+        return map(cells.__getitem__, indices)
 
     def holds_numbers(self, position: int, words_for_empty: Collection[str] = ()) -> bool:
         """Return whether a column's sample has numbers, and besides them only such cells as NA."""

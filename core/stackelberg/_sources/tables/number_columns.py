@@ -18,6 +18,9 @@ from stackelberg._sources.tables.number_text import (
 
 _MINUS_SIGN = "\u2212"
 
+_CELLS_PROBED = 10_000
+"""If most of this many cells at a column's top are repeats, each spelling is parsed only once."""
+
 _COMMON_GAPS = frozenset(["", "NA", "N/A", "n/a", "NULL"])
 """The ways to write that there is no number which the fast path knows."""
 
@@ -75,9 +78,19 @@ class NumberReader:
 
         This is the fast path. It tests the column as one string, and leaves parsing to `float`.
         """
+        if not self._grid.delimiter:  # A sheet's stored numbers ignore the mark.
+            return None
+        if len(cells) > _CELLS_PROBED and 2 * len(set(cells[:_CELLS_PROBED])) < _CELLS_PROBED:
+            distinct = list(set(cells))
+            numbers = self._read_each_plain(distinct, position, signed)
+            if numbers is None:
+                return None
+            return list(map(dict(zip(distinct, numbers, strict=True)).__getitem__, cells))
+        return self._read_each_plain(cells, position, signed)
+
+    def _read_each_plain(self, cells: list[str], position: int, signed: bool) -> list[float] | None:
         joined = "\n".join(cells)
-        # A sheet's stored numbers ignore the mark, and `float` takes 1_000 and foreign digits.
-        if not self._grid.delimiter or "_" in joined or not joined.isascii():
+        if "_" in joined or not joined.isascii():  # `float` takes 1_000 and foreign digits.
             return None
         if "." in joined and self._mark(position) != "point":
             return None

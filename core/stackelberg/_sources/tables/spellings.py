@@ -37,13 +37,16 @@ def loose_spellings(labels: Collection[str]) -> list[str]:
     >>> loose_spellings(["St. Mary", "st mary", "1.5", "7.0"])
     ['stmary', 'stmary', '1.5', '7']
     """
-    joined = _SEPARATOR.join(labels).casefold()
+    written = _SEPARATOR.join(labels)
+    joined = written.casefold()
     if _ANY_GAP_OR_STOP.search(joined):
         joined = _GAP_OR_STOP.sub("", _ZERO_DECIMALS.sub("", joined))
+    if joined == written:
+        return list(labels)
     loose = joined.split(_SEPARATOR)
     if len(loose) == len(labels):
         return loose
-    # There were no labels, or a cell of a sheet or a frame held the separator.
+    # A cell of a sheet or a frame held the separator.
     return [loose_spellings([label.replace(_SEPARATOR, "")])[0] for label in labels]
 
 
@@ -76,9 +79,16 @@ class Spellings:
             return labels
         first_of = self._first_by_kind[kind]
         distinct = dict.fromkeys(labels)
+        loose_labels = loose_spellings(distinct)
+        if not first_of:  # Fast path: the first column of its kind, and perhaps a million ids.
+            first_of.update(zip(loose_labels, distinct, strict=True))
+            if len(first_of) == len(distinct):
+                return labels
+            first_of.clear()
+
         merged = {}
         apart = {}
-        for label, loose in zip(distinct, loose_spellings(distinct), strict=True):
+        for label, loose in zip(distinct, loose_labels, strict=True):
             first = first_of.setdefault(loose, label)
             if first == label or not loose:
                 continue

@@ -189,7 +189,7 @@ class Table:
 
     def __len__(self) -> int:
         """Return the number of rows below the header that are not blank."""
-        return len(self._grid.body.rows)
+        return len(self._grid.body.row_numbers)
 
     def require_rows(self) -> None:
         """Refuse a table that has only its header.
@@ -305,8 +305,12 @@ class Table:
         Raises:
             InputError: A cell is empty, or a label appears twice.
         """
-        rows: dict[str, int] = {}
-        for row, label in enumerate(self.labels(column)):
+        labels = self.labels(column)
+        rows = dict(zip(labels, range(len(labels)), strict=True))
+        if len(rows) == len(labels):
+            return rows
+        rows.clear()
+        for row, label in enumerate(labels):
             if rows.setdefault(label, row) != row:
                 noun = f"{column} " if isinstance(column, str) else ""
                 place = self.place(rows[label], row)
@@ -376,14 +380,17 @@ class Table:
             truth_of[cell] = word in YES
         return [truth_of[cell] for cell in cells]
 
-    def sample(self, column: Column) -> list[str]:
+    def sample(self, column: Column, *, distinct: bool = False) -> list[str]:
         """Return a column's first hundred filled cells, without counting the column as read.
 
         Args:
             column: The column's name or position.
+            distinct: Whether to skip repeats, so that a rare value far down is found.
         """
         position = self.position(column)
-        return [] if position is None else self._grid.sample(position, self._words_for_empty)
+        if position is None:
+            return []
+        return self._grid.sample(position, self._words_for_empty, distinct)
 
     def holds_numbers(self, column: Column) -> bool:
         """Return whether a column's `sample` has numbers, and besides them only such cells as NA.

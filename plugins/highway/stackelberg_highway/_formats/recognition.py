@@ -5,6 +5,7 @@ Segments and customers may both have the columns `from,to`, so their other colum
 
 from collections.abc import Sequence
 
+from stackelberg import InputError
 from stackelberg.plugins import Shortfall, Source, Table, is_links
 from stackelberg_highway._formats import columns
 from stackelberg_highway._formats.road_links import is_roads
@@ -34,6 +35,15 @@ def is_highway(sources: Sequence[Source]) -> bool:
     if is_roads(other, customers):
         return False
     return other.has("from", "to") or (columns.is_named(customers) and any(other.known))
+
+
+def may_be_ours(source: Source) -> bool:
+    """Return whether a source could list customers, segments or the capacities of items."""
+    try:
+        table = columns.with_our_names(source.table())
+        return _is_customers(table) or table.has("from", "to") or table.has("item", "capacity")
+    except InputError:
+        return False
 
 
 def check_apart(customers: Table, segments: Table) -> None:
@@ -87,7 +97,18 @@ def shortfall_of(sources: Sequence[Source]) -> Shortfall | None:
 
 
 def _is_customers(table: Table) -> bool:
+    """Return whether a table has budgets and routes, and is no matrix with the product Bundle."""
+    if "bundle" in table.columns and "value" in table.columns and _has_other_products(table):
+        return False
     return table.has("budget") and (table.has("items") or table.has("entry", "exit"))
+
+
+def _has_other_products(table: Table) -> bool:
+    """Return whether `bundle` holds numbers, as does some column with no standard name."""
+    bundle = table.columns.index("bundle")
+    if table.given[bundle] or not table.holds_numbers(bundle):
+        return False
+    return any(table.holds_numbers(at) for at, known in enumerate(table.known) if not known)
 
 
 def _likeness_to_customers(table: Table) -> tuple[bool, int]:

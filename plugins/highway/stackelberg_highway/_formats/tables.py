@@ -36,8 +36,16 @@ class HighwayTables:
     )
 
     def recognises(self, sources: Sequence[Source]) -> bool:
-        """Return whether these are a table of customers and at most one other of ours."""
-        return recognition.is_highway(sources)
+        """Return whether these are a table of named customers and at most one other of ours."""
+        if not recognition.is_highway(sources):
+            return False
+        tables = [source.table() for source in sources]
+        return any(table.has("customer", "budget") for table in tables)
+
+    def picks(self, sources: Sequence[Source]) -> list[Source]:
+        """Return a table of demand, or one with a railway's own headers, and its segments."""
+        picked = list(filter(recognition.may_be_ours, sources))
+        return picked if recognition.is_highway(picked) else []
 
     def shortfall(self, sources: Sequence[Source]) -> Shortfall | None:
         """Say which columns or table these lack, or return None if they are nothing like ours."""

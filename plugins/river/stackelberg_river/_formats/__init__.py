@@ -8,6 +8,7 @@
 The three formats of tables read surveys as people export them, with these parts:
 
 - `headers` lists what a survey's headers mean, and `cell_contents` what its cells hold.
+- `picking` finds a survey among other files.
 - `answers` deals with negative values and codes for no answer.
 - `client_rows` reads the columns that `valuation_table` and `connection_tables` have in common.
 - `matrix_recognition` tells a matrix from other tables, `matrix_columns` finds its clients and its

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from stackelberg import Game, InputError
 from stackelberg.plugins import Shortfall, Source, Table
 from stackelberg_river._formats import client_rows
+from stackelberg_river._formats.picking import those_that_fit
 from stackelberg_river._model.building import from_costs
 
 _OF_CONNECTIONS = ("client", "item", "cost")
@@ -27,9 +28,12 @@ class ConnectionTables:
             return False
         return _connections_and_clients([source.table() for source in sources]) is not None
 
-    def recognises_loosely(self, sources: Sequence[Source]) -> bool:
-        """Return whether `sources` are such tables under names like `respondent` and `plan`."""
-        return len(sources) <= 2 and _connections_and_clients(_views(sources)) is not None
+    def picks(self, sources: Sequence[Source]) -> list[Source]:
+        """Return the sources that are such tables under names like `respondent` and `plan`."""
+        picked = those_that_fit(sources, _is_either_table)
+        if 0 < len(picked) <= 2 and _connections_and_clients(_views(picked)):
+            return picked
+        return []
 
     def shortfall(self, sources: Sequence[Source]) -> Shortfall | None:
         """Return what one table lacks, or what the closest two of several lack together."""
@@ -85,6 +89,11 @@ class ConnectionTables:
         # A client with an outside cost and no connections is in the game too.
         all_costs = {client: costs.get(client, {}) for client in outside}
         return from_costs(all_costs, outside, demands)
+
+
+def _is_either_table(table: Table) -> bool:
+    view = client_rows.with_survey_names(table)
+    return view.has(*_OF_CONNECTIONS) or view.has(*_OF_CLIENTS)
 
 
 def _views(sources: Sequence[Source]) -> list[Table]:

@@ -8,6 +8,7 @@ from stackelberg.plugins import Shortfall, Source, Table
 from stackelberg_river._formats import headers, matrix_columns, matrix_recognition
 from stackelberg_river._formats.answers import drop_refusals, warn_of_codes
 from stackelberg_river._formats.false_items import Candidates
+from stackelberg_river._formats.picking import the_one_that_fits
 from stackelberg_river._formats.road_lookalikes import check_not_links, check_not_trips
 from stackelberg_river._model.building import ByClientAndItem, build_game
 
@@ -24,9 +25,9 @@ class ValuationMatrix:
         """Return whether `sources` is one matrix with `client` or nothing in its corner."""
         return len(sources) == 1 and matrix_recognition.is_plain_matrix(sources[0].table())
 
-    def recognises_loosely(self, sources: Sequence[Source]) -> bool:
-        """Return whether `sources` is one matrix as a survey tool or a data frame has it."""
-        return len(sources) == 1 and matrix_recognition.is_survey_matrix(sources[0].table())
+    def picks(self, sources: Sequence[Source]) -> list[Source]:
+        """Return the source that is a matrix as a survey tool or a data frame has it."""
+        return the_one_that_fits(sources, matrix_recognition.is_survey_matrix)
 
     def shortfall(self, sources: Sequence[Source]) -> Shortfall | None:
         """Return the column that keeps a lone table of products from being a matrix."""

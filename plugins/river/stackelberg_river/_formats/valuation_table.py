@@ -9,6 +9,7 @@ from stackelberg.plugins import Shortfall, Source, Table, csv_text
 from stackelberg_river._formats import client_rows, headers
 from stackelberg_river._formats.answers import drop_refusals, warn_of_codes
 from stackelberg_river._formats.cell_contents import counts_rows
+from stackelberg_river._formats.picking import the_one_that_fits
 from stackelberg_river._model.building import build_game
 from stackelberg_river._model.valuations import net_values, why_not_river
 
@@ -39,6 +40,20 @@ def _is_long(table: Table) -> bool:
     if given_items and not table.holds_numbers(item):
         return True
     return not any(headers.may_be_product(table, at) for at in table.unused() if at != item)
+
+
+def _is_long_survey(table: Table) -> bool:
+    """Return whether a table is a long one under the names that surveys give to columns."""
+    table = client_rows.with_survey_names(table)
+    if not table.has("client"):
+        return _has_a_row_per_client(table)
+    if not _is_long(table):
+        return False
+    if headers.names_clients(table):
+        return True
+    # A list of products also has an id, a name and a value, but nothing in it repeats.
+    items = table.sample("item")
+    return client_rows.has_rows_in_common(table) or len(set(items)) < len(items)
 
 
 def _has_a_row_per_client(table: Table) -> bool:
@@ -91,20 +106,9 @@ class ValuationTable:
         """Return whether `sources` is one table with the standard names of this format."""
         return len(sources) == 1 and _is_long(sources[0].table())
 
-    def recognises_loosely(self, sources: Sequence[Source]) -> bool:
-        """Return whether `sources` is one such table under names like `respondent` and `plan`."""
-        if len(sources) != 1:
-            return False
-        table = client_rows.with_survey_names(sources[0].table())
-        if not table.has("client"):
-            return _has_a_row_per_client(table)
-        if not _is_long(table):
-            return False
-        if headers.names_clients(table):
-            return True
-        # A list of products also has an id, a name and a value, but nothing in it repeats.
-        items = table.sample("item")
-        return client_rows.has_rows_in_common(table) or len(set(items)) < len(items)
+    def picks(self, sources: Sequence[Source]) -> list[Source]:
+        """Return the source that is such a table under names like `respondent` and `plan`."""
+        return the_one_that_fits(sources, _is_long_survey)
 
     def shortfall(self, sources: Sequence[Source]) -> Shortfall | None:
         """Return what the closest of the tables lacks."""

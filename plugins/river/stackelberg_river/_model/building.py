@@ -111,9 +111,11 @@ def build_game(values: ByClientAndItem, demands: Mapping[str, float], items: Ite
     singletons = {item: (item,) for item in items}
     clients = []
     for client, own_values in values.items():
-        with located(f"client {client!r}"):
+        try:  # Unlike `located`, this costs nothing for a client without a fault.
             bundles = [Bundle(singletons[item], value) for item, value in own_values.items()]
             clients.append(BundleChoice(bundles, demands.get(client, 1.0), id=client))
+        except InputError as error:
+            raise InputError(f"client {client!r}: {error}") from None
     return Game(clients, singletons)
 
 

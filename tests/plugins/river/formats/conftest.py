@@ -17,7 +17,7 @@ def notes(tmp_path):
         path = tmp_path / "survey.csv"
         path.write_text(text)
         [account] = stackelberg.inspect(path, **keywords).parts
-        return "\n".join(account.notes)
+        return "\n".join(account.notes + account.warnings)
 
     return notes_on
 

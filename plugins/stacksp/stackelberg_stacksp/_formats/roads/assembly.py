@@ -7,6 +7,7 @@ multiplied by f. No leader needs to know of classes.
 """
 
 import math
+from array import array
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import repeat
@@ -67,7 +68,7 @@ def _explain_traits(trips: Trips, value_of_time: float) -> None:
             trips.account.warn(message, trips.place(is_empty.index(True)))
         elif value_of_time != 1:
             trips.account.warn("every trip has its own value of time, so the one for all is unused")
-    if any(factor > 0 and factor != 1 for factor in trips.toll_factors or ()):
+    if any(factor > 0 and factor != 1 for factor in set(trips.toll_factors or ())):
         trips.account.note(
             f"each of its {figure(sum(trips.demands))} travellers counts as its toll factor in the "
             "demand, so that the revenue is the toll times the demand"
@@ -83,27 +84,29 @@ class _Networks:
         self._by_use: dict[str, Network] = {}
         self._by_use_and_scale: dict[tuple[str, float], Network] = {}
 
-    def for_each(self, trips: Trips, value_of_time: float) -> Iterator[tuple[Network, float]]:
-        """Yield the network and the toll factor of each trip, given the default value of time."""
+    def for_each(self, trips: Trips, value_of_time: float) -> Iterable[tuple[Network, float]]:
+        """Return the network and the toll factor of each trip, given the default value of time."""
         if trips.values_of_time is None and trips.toll_factors is None and trips.uses is None:
-            yield from repeat((self._network("", value_of_time), 1.0), len(trips.demands))
-            return
-        traits = zip(
-            _or_else(trips.values_of_time, math.nan),
-            _or_else(trips.toll_factors, math.nan),
-            _or_else(trips.uses, ""),
-            strict=False,
-        )
-        for row, (value, factor, use) in enumerate(traits):
+            return repeat((self._network("", value_of_time), 1.0))
+
+        def traits() -> Iterator[tuple[float, float, str]]:
+            values = _or_else(trips.values_of_time, math.nan)
+            factors = _or_else(trips.toll_factors, math.nan)
+            return zip(values, factors, _or_else(trips.uses, ""), strict=False)
+
+        by_traits = {}
+        for own_traits in dict.fromkeys(traits()):  # Every NaN is one object, and so one key.
+            value, factor, use = own_traits
             if math.isnan(value):
                 value = value_of_time
             if math.isnan(factor):
                 factor = 1.0
             try:
-                network = self._network(use, value / (factor or 1.0))
+                by_traits[own_traits] = self._network(use, value / (factor or 1.0)), factor
             except InputError as error:
+                row = list(traits()).index(own_traits)
                 raise InputError(f"{trips.place(row)}: {error}") from None
-            yield network, factor
+        return map(by_traits.__getitem__, traits())
 
     def _network(self, use: str, scale: float) -> Network:
         """Return the network of the links that are open to a use, with its costs times `scale`."""
@@ -135,11 +138,14 @@ def _followers(
 ) -> list[ShortestPath]:
     """Return a follower for each trip, except those that cannot matter."""
     followers = []
-    kept_rows = []
+    kept_rows = array("q")
     stranded_rows = []
     left_out = Counter[str]()
     # A list of trips between nodes keeps those that stay in place, so that results match its rows.
     keeps_stays = trips.is_list and not ends.are_zones
+    starts = ends.starts
+    stops = ends.stops
+    known_as = ends.known_as
     rows = zip(
         trips.origins,
         trips.destinations,
@@ -150,9 +156,9 @@ def _followers(
         strict=False,
     )
     for row, (origin, destination, demand, name, budget, (network, factor)) in enumerate(rows):
-        start = ends.starts[origin]
-        stop = ends.stops[destination]
-        stays = start is not None and ends.known_as[origin] == ends.known_as[destination]
+        start = starts[origin]
+        stop = stops[destination]
+        stays = known_as[origin] == known_as[destination] and start is not None
         if stays and not (keeps_stays and start == stop):
             left_out["stay in one place"] += 1
             continue
@@ -176,11 +182,13 @@ def _followers(
 
     if stranded_rows:
         lost = figure(sum(trips.demands[row] for row in stranded_rows))
-        message = f"trips with no route are left out: {len(stranded_rows):,}, with a demand of {lost}"
+        count = len(stranded_rows)
+        message = f"trips with no route are left out: {count:,}, with a demand of {lost}"
         trips.account.warn(message, trips.place(stranded_rows[0]))
     for reason, count in left_out.items():
         trips.account.note(f"trips that {reason} are left out: {count:,}")
-    if ids is None and len(followers) < len(trips.demands):  # The others keep the numbers of their rows.
+    if ids is None and len(followers) < len(trips.demands):
+        # The others keep the numbers of their rows.
         numbered = zip(followers, kept_rows, strict=True)
         return [attrs.evolve(trip, id=str(row + 1)) for trip, row in numbered]
     return followers

@@ -39,7 +39,9 @@ def traits_in(table: Table, road_map: RoadMap) -> Traits:
     uses = None
     if table.has("value_of_time"):
         scale = _per_unit_of_cost(table, road_map)
-        values = [scale * value for value in table.numbers("value_of_time", default=math.nan)]
+        values = table.numbers("value_of_time", default=math.nan)
+        if scale != 1:
+            values = [value if math.isnan(value) else scale * value for value in values]
     if table.has("toll_factor"):
         factors = table.numbers("toll_factor", default=math.nan)
     if road_map.uses and table.has("use"):

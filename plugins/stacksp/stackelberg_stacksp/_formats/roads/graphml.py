@@ -36,16 +36,17 @@ class GraphMl(LinkTableFormat):
     name: ClassVar[str] = "graphml"
 
     def recognises(self, sources: Sequence[Source]) -> bool:
-        """Return False, so that a GraphML file that lies beside a game's tables is left out."""
-        return False
+        """Return whether this is a GraphML file alone. Among other files it may be a mere map."""
+        return len(sources) == 1 and _is_graphml(sources[0])
 
     def picks(self, sources: Sequence[Source]) -> list[Source]:
-        """Return all sources if there is one GraphML file among them, and otherwise none."""
+        """Return one GraphML file and what goes with it, unless the rest has its own network."""
         graphs = list(filter(_is_graphml, sources))
         others = [source for source in sources if source not in graphs]
-        if len(graphs) != 1 or any(map(_is_table_of_links, others)):
+        if len(graphs) != 1 or any(map(_belongs_to_other_game, others)):
             return []
-        return list(sources)
+        parts = sort_into_parts(others, tolls="optional")
+        return [source for source in sources if source not in parts.others]
 
     def read(self, sources: Sequence[Source]) -> Game:
         """Read the game.
@@ -85,9 +86,11 @@ def _is_graphml(source: Source) -> bool:
     return False
 
 
-def _is_table_of_links(source: Source) -> bool:
+def _belongs_to_other_game(source: Source) -> bool:
+    """Return whether a source lists links of its own, or customers with budgets."""
     with suppress(InputError):
-        return as_links(source.table()).has("from", "to", "cost", "priced")
+        table = as_links(source.table())
+        return table.has("from", "to", "cost", "priced") or table.has("customer", "budget")
     return False
 
 

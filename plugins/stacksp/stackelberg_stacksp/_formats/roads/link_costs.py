@@ -97,13 +97,13 @@ def link_costs(
         raise InputError(table.shortfall("from", "to", "cost").text)
 
     if length is not None and name_of(table, "cost") in _LENGTH_NAMES:
-        if time is not None and table.sample(time) != table.sample(length):
+        if time is not None and _sample(table, time) != _sample(table, length):
             reason = f"may be the cost, in place of {table.headers[length]!r}"
             raise table.doubt(time, reason, "cost", "ignore")
         if has_speed:
             return Costs(_minutes(table, length, units, needed), "minute")
         speed = table.lookalike("free_speed", _SPEED_WORDS)
-        if speed is not None and len(set(table.sample(speed))) > 1:
+        if speed is not None and len(_sample(table, speed)) > 1:
             reason = f"may turn {table.headers[length]!r} into a time, to be the cost"
             raise table.doubt(speed, reason, "free_speed", "ignore")
     return _as_it_is(table)
@@ -123,9 +123,14 @@ def _position_of(table: Table, header: str) -> int:
     raise InputError(f"{where} has no column {header!r}, only {', '.join(table.headers)}")
 
 
+def _sample(table: Table, column: str | int) -> list[str]:
+    """Return a column's distinct cells. A network often begins with many connectors, all alike."""
+    return table.sample(column, distinct=True)
+
+
 def _is_nonzero(table: Table, column: str | int) -> bool:
     """Return whether a column is there, and is not just a placeholder of zeros."""
-    return any(cell.strip("0.,") for cell in table.sample(column))
+    return any(cell.strip("0.,") for cell in _sample(table, column))
 
 
 def _first_filled(table: Table, names: Sequence[str]) -> int | None:

@@ -24,8 +24,9 @@ _DESCRIPTIVE_COLUMNS = {
     *("name", "geometry", "geometry_id", "parent_link_id", "dir_flag", "grade", "facility_type"),
     *("capacity", "lanes", "bike_facility", "ped_facility", "parking", "jurisdiction", "row_width"),
     *("link_type", "link_type_name", "osm_way_id", "osmid", "highway", "ref", "reversed", "width"),
+    *("length", "speed_kph", "maxspeed", "free_speed", "bridge", "tunnel", "junction", "service"),
 }
-"""The columns of GMNS and of OpenStreetMap that say nothing on a route's cost."""
+"""The columns of GMNS and of OpenStreetMap that a route's cost does not need."""
 
 
 class LinkOptions(NamedTuple):
@@ -172,7 +173,7 @@ def _two_way_flags(table: Table, column: str | int) -> list[bool]:
 
 
 def _has_words_for_ways(table: Table, column: str | int) -> bool:
-    words = {cell.casefold() for cell in table.sample(column)}
+    words = {cell.casefold() for cell in table.sample(column, distinct=True)}
     return not words.isdisjoint(_WORDS_FOR_TWO_WAY | _WORDS_FOR_ONE_WAY)
 
 
@@ -184,7 +185,7 @@ def _flags_in_other_column(table: Table) -> list[bool]:
     if _has_words_for_ways(table, position):
         table.assign(position, "two_way")
         return _two_way_flags(table, position)
-    codes = {cell.casefold() for cell in table.sample(position)}
+    codes = {cell.casefold() for cell in table.sample(position, distinct=True)}
     if codes & {"0", "2", "yes", "true"}:
         reason = "may say which links are two-way; if so, it must hold yes or no"
         raise table.doubt(position, reason, "two_way", "directed", "ignore")
@@ -196,4 +197,4 @@ def _pass_over_descriptions(table: Table) -> None:
     table.pass_over(*positions)
     if positions:
         headers = ", ".join(table.headers[position] for position in positions)
-        table.account.note(f"these columns do not bear on a route's cost: {headers}")
+        table.account.note(f"these columns are not needed: {headers}")

@@ -60,7 +60,7 @@ def add_nodes(road_map: RoadMap, table: Table) -> None:
     if unused := table.unused():
         table.pass_over(*unused)
         headers = ", ".join(table.headers[position] for position in unused)
-        table.account.note(f"these columns do not bear on a route's cost: {headers}")
+        table.account.note(f"these columns are not needed: {headers}")
 
 
 def _zones(road_map: RoadMap, nodes_in_zone: dict[str, list[str]]) -> Places:

@@ -35,10 +35,10 @@ def _contents(trips: Trips) -> set[str]:
 def distinct_ids(all_trips: Sequence[Trips]) -> list[Sequence[str] | None]:
     """Return the ids of each table's trips. Where they would clash, they begin with its name.
 
-    A table that stands alone and has no ids gets None, so that the game numbers its trips.
+    A list that stands alone and has no ids gets None, so that the game numbers its trips.
     """
-    if len(all_trips) == 1 and all_trips[0].ids is None:
-        return [None]
+    if len(all_trips) == 1 and all_trips[0].is_list:
+        return [all_trips[0].ids]
     own_ids = [trips.ids for trips in all_trips if trips.ids is not None]
     if len(own_ids) == len(all_trips) and len(set().union(*own_ids)) == sum(map(len, own_ids)):
         return list(own_ids)

@@ -129,7 +129,7 @@ def _layout(file: TntpFile, cost_column: str, account: Account) -> _Layout:
         return standard
 
     line, (headers, columns) = stated[-1]
-    if width < len(columns) and len(_between_tabs(file, file.rows[0][0])) == len(columns):
+    if 0 < width < len(columns) and len(_between_tabs(file, file.rows[0][0])) == len(columns):
         width = len(columns)  # Most rows have an empty cell.
     standard_position = standard.columns.index(cost_column)
     if cost_column in columns:

@@ -70,6 +70,7 @@ def test_an_undirected_graph_of_networkx(folder, revenue):
 def test_a_graph_beside_a_whole_game_is_left_out(folder):
     links = "from,to,cost,priced\n101,103,2,yes\n101,103,9,no\n"
     assert inspect(folder(streets(), links=links, trips=TRIP)).format == "stacksp"
+    assert inspect(folder(streets(), survey="client,tea\nann,3\n")).format == "matrix"
 
 
 def test_faults(folder):

@@ -84,7 +84,9 @@ def test_any_ids_and_infinite_times(town, revenue, caplog, a, b, c):
         "<NUMBER OF ZONES> 2\n<NUMBER OF NODES> 3\n<NUMBER OF LINKS> 5\n<END OF METADATA>\n"
         f"{a} {c} 9 1 1 ;\n{c} {b} 9 1 1 ;\n{a} {b} 9 9 9 ;\n{b} {c} 9 1 inf ;\n{a} {b} 9 1 Inf ;\n"
     )
-    trips = f"<NUMBER OF ZONES> 2\n<END OF METADATA>\nOrigin {a}\n {b} : 100;\nOrigin {b}\n {a} : 5;"
+    trips = (
+        f"<NUMBER OF ZONES> 2\n<END OF METADATA>\nOrigin {a}\n {b} : 100;\nOrigin {b}\n {a} : 5;"
+    )
     assert revenue(town(net, trips, tolls=f"from,to\n{a},{c}\n")) == 700
     assert "line 8: an infinite free_flow_time closes 2 links" in caplog.text
     assert "trips with no route are left out: 1, with a demand of 5" in caplog.text
