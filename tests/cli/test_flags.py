@@ -35,6 +35,9 @@ FOR_DECIMAL = "pass --decimal point to read it as 1234, or --decimal comma for 1
 FOR_ENCODING = "this is not UTF-8 text; pass --encoding"
 FOR_CAPTIVES = "out with --drop-captive, give them a budget, or cap prices with --max-price."
 
+WITHOUT_COMMAND = ("testing", "_base/frames.py", "_model/graph_attributes.py")
+"""Only Python programs reach these parts of the core."""
+
 READING_LEADER = """
 import stackelberg
 from stackelberg.plugins import hookimpl
@@ -148,7 +151,7 @@ def test_every_remedy_in_the_core_becomes_a_flag():
     core = Path(stackelberg.__file__).parent
     remedies = set()
     for path in core.rglob("*.py"):
-        if not path.is_relative_to(core / "testing"):  # The conformance kit has no command.
+        if not any(path.is_relative_to(core / part) for part in WITHOUT_COMMAND):
             remedies.update(remedies_in(path.read_text("utf-8")))
     assert "`encoding`" in remedies
 

@@ -51,6 +51,11 @@ stackelberg_cli.main()
 """
 
 
+def complaints(done):
+    """Return the lines of standard error, except the one that says what was read."""
+    return [line for line in done.stderr.splitlines() if not line.startswith("Read: ")]
+
+
 @pytest.fixture
 def greedy(with_plugins, tmp_path):
     """Give an environment with a plugin that asks for too much memory in the named step."""
@@ -74,7 +79,7 @@ def greedy(with_plugins, tmp_path):
 )
 def test_no_plugin_is_blamed(command, greedy, step, arguments, named):
     done = command(*arguments.split(), env=greedy(step), status=2)
-    assert done.stderr == f"error: {named}: ran out of memory\n"
+    assert complaints(done) == [f"error: {named}: ran out of memory"]
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the limit")
@@ -86,7 +91,7 @@ def test_under_a_real_limit_the_large_file_is_named(tmp_path, large):
         file.writelines(f"{row},{row},{row}\n" for row in range(500_000))
     line = [sys.executable, "-c", LIMITED, "evaluate", "game.csv", "--prices=prices.csv"]
     done = subprocess.run(line, cwd=tmp_path, capture_output=True, text=True, timeout=PATIENCE)
-    assert (done.returncode, done.stderr) == (2, f"error: {large}: ran out of memory\n")
+    assert (done.returncode, complaints(done)) == (2, [f"error: {large}: ran out of memory"])
 
 
 def test_a_record_that_does_not_fit_is_no_fault_of_the_file(tmp_path):

@@ -50,7 +50,7 @@ def check_dead_ends(
         ...     check_dead_ends(table, [("a", "Old Ford"), ("Old Fort", "b")], ["a"], ["b"])
         ... except InputError as error:
         ...     print(str(error).partition(";")[0])
-        row 2: node 'Old Ford' is a dead end, and its name is nearly 'Old Fort'
+        row 3: node 'Old Fort' is a dead end, and its name is nearly 'Old Ford'
     """
     if table._spellings.policy == "keep":
         return

@@ -199,4 +199,4 @@ def test_a_blank_row_is_skipped_and_the_others_keep_their_numbers(frame):
     survey = {"client": ["ann", " ", "bob"], "item": ["tea", None, "tea"], "value": [3, None, 5]}
     assert values_of(read(frame(survey))) == {"ann": {"tea": 3}, "bob": {"tea": 5}}
     with pytest.raises(InputError, match="frame 1, row 2, column 'value'"):
-        read(frame(survey | {"value": [3, None, -5]}))
+        read(frame(survey | {"value": [3, None, 1e200]}))
