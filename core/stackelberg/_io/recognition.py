@@ -71,8 +71,12 @@ def recognise(sources: list[Source], problem: str | None) -> tuple[Format, list[
     for format in for_other_problems:
         if any(_recognises(format, parts, faults) for parts in attempts):
             only_for = getattr(format, "only_for", None)
+            closest = _closest_format(sources)
+            if len(sources) > 1 and closest:
+                alone = f"; without the other files, one is a game with `problem={only_for!r}`"
+                raise UnrecognisedError(f"{_not_a_game(sources)}{closest}{alone}")
             message = f"on its own, this is a game only with `problem={only_for!r}`"
-            raise UnrecognisedError(message + _closest_format(sources))
+            raise UnrecognisedError(message + closest)
     raise _unrecognised(sources, game_parts)
 
 

@@ -82,6 +82,9 @@ def class_names(classes: Table | None) -> set[str]:
     """Return the names in a table of classes, in lower case."""
     if classes is None:
         return set()
+    classes.require_rows()
+    if not classes.has("class"):
+        raise InputError(classes.shortfall("class").text)
     return {name.casefold() for name in classes.index("class")}
 
 
@@ -103,10 +106,10 @@ def apply_classes(classes: Table, all_trips: Sequence[Trips], road_map: RoadMap)
         rows = [row_by_name[name] for name in names]
         if -1 in rows:
             trip = rows.index(-1)
-            raise InputError(
-                f"{trips.place(trip)}: {classes.name} has no class {names[trip]!r}, "
-                f"only {', '.join(row_of)}"
-            )
+            message = f"{classes.name} has no class {names[trip]!r}, only {list(row_of)}"
+            if trips.classes is None:
+                message += "; give these trips a column `class`, or name their file after one"
+            raise InputError(f"{trips.place(trip)}: {message}")
         unused -= set(row_by_name.values())
         trips.values_of_time = _filled(trips.values_of_time, traits.values_of_time, rows)
         trips.toll_factors = _filled(trips.toll_factors, traits.toll_factors, rows)

@@ -1,7 +1,6 @@
 """Tell which of the files beside a road network hold its trips, its tolled links and the rest."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from typing import Literal
 
 import attrs
@@ -93,6 +92,8 @@ def sort_into_parts(
         elif kind := _kind_of(source):
             kinds[source] = kind
         else:
+            if is_gmns and source.path.suffix.lower() == ".csv":
+                source.table()  # It may be a table that matters, so its fault must be reported.
             parts.others[source] = "it holds neither links nor trips"
     if tolls != "unwanted":
         parts.tolls = _table_of_tolls(kinds, is_needed=tolls == "needed")
@@ -126,9 +127,8 @@ def _kind_of(source: Source) -> Kind | None:
         return None
 
     trips = as_trips(table)
-    with suppress(InputError):  # A faulty row is reported once the table has been given a part.
-        if is_matrix(trips):
-            return "matrix"
+    if is_matrix(trips):
+        return "matrix"
     if trips.has("origin", "destination") or as_links(table).has("from", "to"):
         return "list" if names_origins(table) else "pairs"
     if table.has("node_id") and (table.has("x_coord") or table.has("zone_id")):
@@ -138,7 +138,7 @@ def _kind_of(source: Source) -> Kind | None:
     if table.has("use_group", "uses"):
         return "groups"
     classes = as_classes(table)
-    if classes.has("class") and (classes.has("value_of_time") or classes.has("toll_factor")):
+    if classes.has("value_of_time") or classes.has("toll_factor"):
         return "classes"
     if table.has("id") and not table.has("item") and not table.has("price", "demand"):
         return "ids"

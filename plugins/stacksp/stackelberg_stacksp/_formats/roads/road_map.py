@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Hashable, Iterable, Mapping
+from decimal import Decimal
+from functools import cached_property
 from typing import Literal
 
 import attrs
@@ -13,10 +15,13 @@ from stackelberg_stacksp._formats.roads.uses import AllowedUses
 TimeUnit = Literal["second", "minute", "hour"]
 
 _WHOLE_NUMBER = re.compile(r"0*([0-9]+)([.,]0{0,2})?")
+_WITH_EXPONENT = re.compile(r"[0-9](\.[0-9]+)?[eE]\+[0-9]{2}")
 
 
 def plain_number(label: str) -> str:
-    """Return a node's number without the zeros that a spreadsheet may add: 7.0 and 007 are 7."""
+    """Return a node's number without what a program may add: 7.0, 007 and 7e+00 are 7."""
+    if _WITH_EXPONENT.fullmatch(label) and (number := Decimal(label)) == int(number):
+        return str(int(number))
     whole = _WHOLE_NUMBER.fullmatch(label)
     return whole[1] if whole else label
 
@@ -41,8 +46,12 @@ class Places:
         """Return the label under which a place is known here, or None if there is no such place."""
         if label in self.departure:
             return label
-        number = plain_number(label)
-        return number if number in self.departure else None
+        return self._labels_by_number.get(plain_number(label))
+
+    @cached_property
+    def _labels_by_number(self) -> dict[str, str]:
+        by_number = {plain_number(label): label for label in self.departure}
+        return by_number | {label: label for label in self.departure}
 
 
 @attrs.define
@@ -76,6 +85,10 @@ class RoadMap:
     table: Table | None = None
     drops_stranded: bool = False
     stated_zones: float | None = None
+
+    def has_place(self, label: str) -> bool:
+        """Return whether a label names a node or a zone."""
+        return any(places.label_for(label) for places in (self.nodes, self.zones) if places)
 
     def bar_through_routes(self, nodes: Iterable[Hashable]) -> None:
         """Let routes begin and end at these nodes, but not pass through them.

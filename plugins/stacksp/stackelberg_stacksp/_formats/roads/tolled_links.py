@@ -7,7 +7,7 @@ from typing import NamedTuple
 from stackelberg import InputError
 from stackelberg.plugins import Table
 from stackelberg_stacksp._formats.roads.names import is_given, name_of
-from stackelberg_stacksp._formats.roads.road_map import plain_number
+from stackelberg_stacksp._formats.roads.road_map import Places, plain_number
 
 
 class LinkEnds(NamedTuple):
@@ -69,10 +69,11 @@ def _by_ends(table: Table, links: Sequence[LinkEnds]) -> list[list[int]]:
     for position, link in enumerate(links):
         if link.two_way and (link.head, link.tail) not in as_listed:
             positions_between[link.head, link.tail].append(position)
+    nodes = Places.of_nodes(node for ends in as_listed for node in ends)
     ids = table.cells("id")
     matches = []
     for row, ends in enumerate(zip(table.labels("from"), table.labels("to"), strict=True)):
-        tail, head = ends if ends in positions_between else map(plain_number, ends)
+        tail, head = (nodes.label_for(end) or end for end in ends)
         if (tail, head) not in positions_between:
             raise InputError(f"{table.place(row)}: the network has no link from {tail} to {head}")
         positions = positions_between[tail, head]
@@ -85,9 +86,10 @@ def _by_id(table: Table, links: Sequence[LinkEnds]) -> list[list[int]]:
     positions_of = defaultdict(list)
     for position, link in enumerate(links):
         positions_of[link.id].append(position)
+    by_number = {plain_number(name): positions for name, positions in positions_of.items()}
     matches = []
     for row, name in enumerate(table.labels("id")):
-        positions = positions_of.get(name) or positions_of.get(plain_number(name))
+        positions = positions_of.get(name) or by_number.get(plain_number(name))
         if not positions:
             raise InputError(f"{table.place(row)}: the network has no link with the id {name!r}")
         matches.append(positions)

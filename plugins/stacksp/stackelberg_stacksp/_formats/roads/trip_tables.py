@@ -14,6 +14,8 @@ from stackelberg_stacksp._formats.roads.trips import Trips, named_by_ends, stem_
 _WORDS_OF_CORNERS = {"", "o", "d", "od", "origin", "origins", "from", "zone", "zones", "taz"}
 """The corner of a matrix is empty, or begins with one of these words, as "O/D" does."""
 
+_NO_TRIPS = "-"
+
 _NAMES_OF_SUMS = {"total", "totals", "grand total", "sum", "all"}
 
 _WORDS_FOR_NO_DEMAND = {
@@ -25,20 +27,38 @@ _WORDS_FOR_NO_DEMAND = {
 
 
 def is_matrix(table: Table) -> bool:
-    """Return whether a table has origins down its first column, and destinations for headers."""
-    headers = [header for header in table.headers[1:] if header]
-    if not headers or not len(table):
+    """Return whether a table has origins down one column, and destinations for headers."""
+    corner = _corner_of(table)
+    others = [at for at, header in enumerate(table.headers) if header and at != corner]
+    if not others:
         return False
-    down = {plain_number(label) for label in table.sample(0)}
-    across = {plain_number(header) for header in headers}
-    if len(down & across) >= max(2, min(len(down), len(across)) / 2):
-        return table.holds_numbers(1) or not table.sample(1) or "-" in table.sample(1)
-    corner = table.columns[0].partition("_")[0]
-    if corner not in _WORDS_OF_CORNERS or any(table.known[1:]) or table.has("destination"):
-        return False
-    return all(
-        table.holds_numbers(at) or not table.sample(at) for at in range(1, len(table.headers))
+    has_only_corner = (
+        table.columns[corner].partition("_")[0] in _WORDS_OF_CORNERS
+        and not any(table.known[position] for position in others)
+        and not table.has("destination")
     )
+    try:
+        down = {plain_number(label) for label in table.sample(corner)}
+    except InputError:  # If it is a matrix, reading it will report the faulty row.
+        return has_only_corner
+    across = {plain_number(table.headers[position]) for position in others}
+    has_same_labels = len(down & across) >= max(2, min(len(down), len(across)) / 2)
+    if not has_same_labels and not has_only_corner:
+        return False
+    numeric = [position for position in others if _may_hold_trips(table, position)]
+    if has_same_labels:
+        return bool(numeric)
+    return len(numeric) > len(others) / 2
+
+
+def _corner_of(table: Table) -> int:
+    """Return the position of the origins of a matrix."""
+    return table.columns.index("origin") if "origin" in table.columns else 0
+
+
+def _may_hold_trips(table: Table, position: int) -> bool:
+    cells = table.with_empty(_NO_TRIPS)
+    return cells.holds_numbers(position) or not cells.sample(position)
 
 
 def trips_in_matrix(table: Table, road_map: RoadMap) -> Trips:
@@ -48,9 +68,15 @@ def trips_in_matrix(table: Table, road_map: RoadMap) -> Trips:
         InputError: A cell is faulty, or an origin or a destination appears twice.
     """
     table.account.holds = "matrix of trips"
-    table.assign(0, "origin")
-    row_of = table.index(0)
-    positions = [at for at in range(1, len(table.headers)) if table.headers[at]]
+    table.require_rows()
+    corner = _corner_of(table)
+    table.assign(corner, "origin")
+    row_of = table.index(corner)
+    positions = []
+    for position, header in enumerate(table.headers):
+        is_place = road_map.has_place(header)
+        if header and position != corner and (is_place or _may_hold_trips(table, position)):
+            positions.append(position)
     labels = table.header_labels(positions, "destination")
     if len(set(labels)) < len(labels):
         repeated = next(label for label in labels if labels.count(label) > 1)
@@ -58,12 +84,12 @@ def trips_in_matrix(table: Table, road_map: RoadMap) -> Trips:
     sums = {
         label
         for label in (*row_of, *labels)
-        if label.casefold() in _NAMES_OF_SUMS and road_map.nodes.label_for(label) is None
+        if label.casefold() in _NAMES_OF_SUMS and not road_map.has_place(label)
     }
     if sums:
         table.account.note(f"{' and '.join(map(repr, sorted(sums)))} is a sum, and is left out")
 
-    cells = table.with_empty("-")
+    cells = table.with_empty(_NO_TRIPS)
     columns = {
         label: cells.numbers(position, default=math.nan)
         for label, position in zip(labels, positions, strict=True)

@@ -31,6 +31,12 @@ def test_a_standard_folder(files, revenue):
     assert len(inspection.game.followers[0].network.coordinates) == 4
 
 
+def test_numbers_match_however_they_are_written(files, revenue):
+    link = UNMARKED.replace("10,3,4", "10.0,3,4").replace(",3,", ",3.0,")
+    demand = DEMAND.replace("1,2,100", "1.000e+00,2,100")
+    assert revenue(files(node=NODE, link=link, demand=demand, tolls="link_id\n10\n")) == 700
+
+
 def test_plain_headers_with_zones(files, revenue, caplog):
     link = "link_id,from,to,length,priced\n1,3,4,2,yes\n2,3,4,9,no\n3,1,2,1,no\n4,1,3,1,no\n"
     folder = files(node=NODE, link=link, demand="origin,destination,volume\n1,2,100\n")
@@ -103,6 +109,8 @@ def test_no_route_passes_through_a_centroid(files, revenue):
         ({"link": UNMARKED}, "nothing says which links are tolled"),
         ({"link": LINK.replace("4.5,30", "4.5,0")}, "row 3, column 'free_speed': it needs a speed"),
         ({"demand": DEMAND + "1,7,3\n"}, "row 4: destination '7' is not a zone"),
+        ({"classes": ""}, r"classes\.csv: the file is empty"),
+        ({"classes": "kind,vot\ncars,2\n"}, "lacks the column 'class'"),
         ({"demand": "a\nb\n"}, "also needs trips"),
         ({"config": "long_length,speed\nfurlong,kph\n"}, "the unit 'furlong' is not one of"),
         ({"link": UNMARKED, "tolls": "link_id\n99\n"}, "row 2: .* no link with the id '99'"),

@@ -12,6 +12,7 @@ LIST = "origin,destination,demand\na,b,1200\nb,a,800\n"
     "matrix",
     [
         "origin,a,b\na,0,1200\nb,800,0\n",
+        "a,b,origin,name\n0,1200,a,Quay\n800,0,b,Mill\n",
         ",a,b\na,,1200\nb,800,\n",
         "O/D;b;a\na;1.200,0;-\nb;-;800\n",
         "Morning peak\n\nfrom \\ to,a,b,Total\na,50,1200,1250\nb,800,NA,800\nTotal,850,1200,2050\n",
@@ -42,6 +43,7 @@ def test_a_matrix_of_numbered_nodes_or_with_one_origin(files, revenue):
         (",a,b\na,0,lots\nb,8,0\n", r"od\.csv, row 2, column 'b': .*'lots'"),
         (",a,b,c\na,0,1,3\nb,8,0,0\n", r"od\.csv, row 2, column 'c': destination 'c' is not a"),
         (",a,b,a\na,0,1,0\nb,8,0,3\n", "has the destination 'a' twice"),
+        ("origin,a,b\na,0\nb,8,0\n", r"od\.csv, row 2: it has 2 cells"),
     ],
 )
 def test_a_fault_in_a_matrix_is_placed(files, matrix, message):
