@@ -72,6 +72,11 @@ def read_enough(
 def _first_success(
     sources: Sequence[Source], read: Callable[[list[Source]], Content]
 ) -> tuple[Content, _Selection]:
+    """Return what the first selection that can be read gives, and that selection.
+
+    The first has the plain files and the archives that the user named. If no format knows those,
+    the next leaves the archives out. Then come hidden sheets, the archives of folders, and both.
+    """
     archives = [source for source in sources if isinstance(source, Archive)]
     named = [archive for archive in archives if not archive.in_folder]
     first = _select(sources, named, with_hidden=False)

@@ -52,7 +52,7 @@ def read(
 ) -> Game:
     r"""Read one game from files, a folder, a workbook, an archive or data frames.
 
-    The format is recognised by the content, not by the files' names. A table
+    The format is recognised by the content, not by the files' suffixes. A table
     `item,[min_price],[max_price]` among the files limits the prices. Files and columns that are
     left out get a warning to the logger "stackelberg". `inspect` tells what became of each.
 

@@ -33,7 +33,7 @@ def check_dead_ends(
 
     It is refused if the names differ only in case, spacing or a full stop, or if they differ in one
     letter while links only enter the one and only leave the other. Nothing is checked if the user
-    has settled the matter with the argument `labels` of `read`.
+    has passed `labels="keep"` to `read`.
 
     Args:
         table: The table of links, with the columns `from` and `to`.
@@ -72,7 +72,8 @@ def check_dead_ends(
     if not dead_ends:
         return
 
-    for node, other in _twins(dead_ends, names):
+    if twins := next(_twins(dead_ends, names), None):
+        node, other = twins
         raise InputError(
             f"{_place_of(table, node)}: {_complaint(node, other)}; pass `labels='merge'` if they "
             "are one node, or `labels='keep'` if they are two"
@@ -122,7 +123,7 @@ def _one_letter_apart(dead_ends: Collection[str], names: list[str]) -> Iterator[
     """Yield each dead end with a node whose name has one letter more, less, changed or moved.
 
     Two such names become equal if at most one letter is dropped from each. So an index of those
-    shortened forms finds them, without comparing every pair.
+    shortened forms finds the candidates, without comparing every pair.
     """
     dead_ends_by_form = defaultdict(list)
     for node in dead_ends:
@@ -134,8 +135,19 @@ def _one_letter_apart(dead_ends: Collection[str], names: list[str]) -> Iterator[
         for form in _shortened_forms(other):
             # Many nodes with one form are a scheme of names, and one of them is enough.
             for node in dead_ends_by_form.get(form, ())[:2]:
-                if node != other:
+                if _is_one_slip(node.casefold(), other.casefold()):
                     yield node, other
+
+
+def _is_one_slip(one: str, other: str) -> bool:
+    """Return whether names with a shortened form in common are one slip of the hand apart."""
+    if len(one) != len(other):
+        return True
+    differing = [at for at in range(len(one)) if one[at] != other[at]]
+    if len(differing) == 2:  # "East" and "West" also share a form, but are no swap.
+        first, second = differing
+        return second == first + 1 and one[first] == other[second] and one[second] == other[first]
+    return len(differing) == 1
 
 
 def _shortened_forms(name: str) -> list[str]:

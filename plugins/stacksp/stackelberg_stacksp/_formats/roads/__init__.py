@@ -6,7 +6,8 @@ the files apart. The network's form decides the format, and any form of trips go
 The formats, each of which makes a `RoadMap` (`road_map`):
 
 - `tables`: a table of links, which includes GMNS. Start there. `link_table` reads it, with
-  `link_costs` for the costs, `uses` for who may travel a link, and `node_table` for zones.
+  `link_costs` and `units` for the costs, `two_way` and `uses` for who may travel a link, and
+  `node_table` for zones.
 - `graphml`: a graph as OSMnx saves it, whose edges are read as such a table.
 - `tntp`: a TNTP network. The syntax is in `tntp_files`, and that of its links in `tntp_links`.
 
@@ -16,6 +17,7 @@ The other parts:
 - `trips`: the record of one file's trips. `trip_tables` reads lists and matrices, `omx` reads OMX
   files, and `tntp_trips` TNTP files. `classes` gives them values of time and toll factors.
 
-`road_format` has the options and steps that the formats share, and `assembly` puts the trips on the
-map, with the help of `trip_ends` and `several_tables`. `names` lists the headers that roads accept.
+`road_format` and `link_table_format` have the options and steps that formats share. `assembly` puts
+the trips on the map, with the help of `trip_ends` and `several_tables`.
+`names` lists the headers that roads accept.
 """

@@ -52,11 +52,9 @@ def game_on(road_map: RoadMap, all_trips: Sequence[Trips], value_of_time: float,
 def _check_for_cut_roads(road_map: RoadMap, all_ends: Sequence[TripEnds]) -> None:
     if road_map.table is None:
         return
-    arcs = [(link.tail, link.head) for link in road_map.links]
-    arcs += [(arcs[position][1], arcs[position][0]) for position in sorted(road_map.two_way)]
     origins = {node for ends in all_ends for node in ends.starts.values()}
     destinations = {node for ends in all_ends for node in ends.stops.values()}
-    check_dead_ends(road_map.table, arcs, origins, destinations)
+    check_dead_ends(road_map.table, road_map.arcs(), origins, destinations)
 
 
 def _explain_traits(trips: Trips, value_of_time: float) -> None:
@@ -101,16 +99,15 @@ class _Networks:
                 value = value_of_time
             if math.isnan(factor):
                 factor = 1.0
-            try:
-                by_traits[own_traits] = self._network(use, value / (factor or 1.0)), factor
-            except InputError as error:
-                row = list(traits()).index(own_traits)
-                raise InputError(f"{trips.place(row)}: {error}") from None
+            by_traits[own_traits] = self._network(use, value / (factor or 1.0)), factor
         return map(by_traits.__getitem__, traits())
 
     def _network(self, use: str, scale: float) -> Network:
         """Return the network of the links that are open to a use, with its costs times `scale`."""
-        use = use or self._default_use
+        if not use:
+            use = self._default_use
+            if self._road_map.uses and use not in self._by_use:
+                self._road_map.uses.require_links_for(use)
         if (use, scale) not in self._by_use_and_scale:
             if use not in self._by_use:
                 self._by_use[use] = self._road_map.network_for(use)
@@ -167,7 +164,8 @@ def _followers(
             continue
         if factor != 1:
             demand *= factor
-            budget = budget and budget / factor
+            if budget is not None:
+                budget /= factor
         try:
             followers.append(ShortestPath(network, start, stop, demand, budget=budget, id=name))
             kept_rows.append(row)

@@ -6,12 +6,10 @@ from typing import NamedTuple
 
 from stackelberg import InputError
 from stackelberg.plugins import Table, counted
-from stackelberg_stacksp._formats.roads.link_costs import time_unit_in
 from stackelberg_stacksp._formats.roads.names import is_given
 from stackelberg_stacksp._formats.roads.road_map import RoadMap
 from stackelberg_stacksp._formats.roads.trips import Trips
-
-_SECONDS_IN = {"second": 1, "minute": 60, "hour": 3600}
+from stackelberg_stacksp._formats.roads.units import SECONDS_IN, time_unit_in
 
 
 class Traits(NamedTuple):
@@ -67,7 +65,7 @@ def _per_unit_of_cost(table: Table, road_map: RoadMap) -> float:
         table.account.note(
             f"values of time per {unit} are turned into ones per {road_map.time_unit}"
         )
-        return _SECONDS_IN[road_map.time_unit] / _SECONDS_IN[unit]
+        return SECONDS_IN[road_map.time_unit] / SECONDS_IN[unit]
     if is_given(table, "value_of_time"):
         return 1.0
     raise table.doubt(

@@ -15,9 +15,9 @@ import attrs
 
 from stackelberg import Game, InputError
 from stackelberg.plugins import Source, located
+from stackelberg_stacksp._formats.roads.link_table_format import LinkTableFormat, parts_beside
 from stackelberg_stacksp._formats.roads.names import as_links
 from stackelberg_stacksp._formats.roads.parts import sort_into_parts
-from stackelberg_stacksp._formats.roads.tables import LinkTableFormat, wish_for_tolls
 
 _ROOT_ELEMENT = re.compile(r"<(\w+:)?graphml[\s>]")
 _OPENING_CHARACTERS = 5_000
@@ -37,15 +37,15 @@ class GraphMl(LinkTableFormat):
 
     def recognises(self, sources: Sequence[Source]) -> bool:
         """Return whether this is a GraphML file alone. Among other files it may be a mere map."""
-        return len(sources) == 1 and _is_graphml(sources[0])
+        return len(sources) == 1 and is_graphml(sources[0])
 
     def picks(self, sources: Sequence[Source]) -> list[Source]:
         """Return one GraphML file and what goes with it, unless the rest has its own network."""
-        graphs = list(filter(_is_graphml, sources))
+        graphs = list(filter(is_graphml, sources))
         others = [source for source in sources if source not in graphs]
         if len(graphs) != 1 or any(map(_belongs_to_other_game, others)):
             return []
-        parts = sort_into_parts(others, tolls="optional")
+        parts = sort_into_parts(others, "needed")
         return [source for source in sources if source not in parts.others]
 
     def read(self, sources: Sequence[Source]) -> Game:
@@ -61,18 +61,15 @@ class GraphMl(LinkTableFormat):
             InputError: The file is damaged, an attribute is missing or faulty, or a trip has no
                 route. A message counts the edges as rows, from 2.
         """
-        [source] = filter(_is_graphml, sources)
+        [source] = filter(is_graphml, sources)
         graph = _graph_in(source)
         table = as_links(source.use_as_table(_edge_rows(graph)))
         table.account.holds = "links (GraphML)"
         others = [other for other in sources if other is not source]
-        parts = sort_into_parts(others, wish_for_tolls(table))
-        is_osmnx = (
-            "osmid" in table.columns or "osmnx" in str(graph.graph.get("created_with")).lower()
-        )
-        road_map = self._road_map(table, parts, is_standard=is_osmnx)
-        if not graph.is_directed():
-            road_map.two_way.update(range(len(table)))
+        made_by = str(graph.graph.get("created_with")).lower()
+        is_osmnx = "osmid" in table.columns or "osmnx" in made_by
+        parts = parts_beside(table, others, is_osmnx)
+        road_map = self._road_map(table, parts, is_osmnx, is_undirected=not graph.is_directed())
         if is_osmnx and table.position("travel_time") not in (None, *table.unused()):
             road_map.time_unit = "second"
             table.account.note("a link's cost is its travel_time, which OSMnx gives in seconds")
@@ -80,7 +77,8 @@ class GraphMl(LinkTableFormat):
         return self._game(road_map, parts, self.use)
 
 
-def _is_graphml(source: Source) -> bool:
+def is_graphml(source: Source) -> bool:
+    """Return whether a source opens as a GraphML file does."""
     with suppress(InputError):
         return bool(_ROOT_ELEMENT.search(source.text()[:_OPENING_CHARACTERS]))
     return False
@@ -109,7 +107,13 @@ def _graph_in(source: Source) -> Any:
 def _edge_rows(graph: Any) -> list[list[str]]:
     """Return a header, and a row of text for each edge."""
     defaults = graph.graph.get("edge_default", {})
-    edges = [(tail, head, defaults | data) for tail, head, data in graph.edges(data=True)]
+    # networkx takes an edge's id for its key. Whole numbers only tell parallel edges apart.
+    keys = [key for _, _, key in graph.edges(keys=True)]
+    has_ids = len(set(keys)) == len(keys) and not all(isinstance(key, int) for key in keys)
+    edges = []
+    for tail, head, key, data in graph.edges(keys=True, data=True):
+        own_id = {"id": key} if has_ids else {}
+        edges.append((tail, head, own_id | defaults | data))
     # The graph itself says which way an edge runs. OSMnx's `oneway` describes the street.
     names = {name: None for _, _, data in edges for name in data if name not in (*_ENDS, "oneway")}
     rows = [[*_ENDS, *names]]

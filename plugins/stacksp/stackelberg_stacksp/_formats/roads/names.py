@@ -1,7 +1,10 @@
-"""List the headers that tables of roads may have, besides the names that every table accepts.
+"""List the headers that tables of roads may have, and answer questions about a table's headers.
 
+They come on top of the names that every table accepts.
 In each list the best name comes first. Underscores and letter case do not matter.
 """
+
+from collections.abc import Sequence
 
 from stackelberg.plugins import Table
 
@@ -99,3 +102,18 @@ def is_given(table: Table, column: str) -> bool:
     """Return whether the user has said which column this is."""
     position = table.position(column)
     return position is not None and table.given[position]
+
+
+def holds_todays_tolls(table: Table) -> bool:
+    """Return whether the column that would say which links are priced has amounts of money."""
+    if is_given(table, "priced") or name_of(table, "priced") != "toll":
+        return False
+    return table.holds_numbers("priced") or not table.sample("priced")
+
+
+def note_as_unneeded(table: Table, positions: Sequence[int]) -> None:
+    """Leave out some columns of a standard with a note, in place of the usual warning."""
+    table.pass_over(*positions)
+    if positions:
+        headers = ", ".join(table.headers[position] for position in positions)
+        table.account.note(f"these columns are not needed: {headers}")

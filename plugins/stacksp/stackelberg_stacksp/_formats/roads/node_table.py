@@ -7,8 +7,9 @@ from statistics import fmean
 
 from stackelberg import InputError, Link
 from stackelberg.plugins import Table, counted
-from stackelberg_stacksp._formats.roads.link_costs import Units
+from stackelberg_stacksp._formats.roads.names import note_as_unneeded
 from stackelberg_stacksp._formats.roads.road_map import Places, RoadMap, plain_number
+from stackelberg_stacksp._formats.roads.units import Units
 
 
 def units_in(config: Table) -> Units:
@@ -57,10 +58,7 @@ def add_nodes(road_map: RoadMap, table: Table) -> None:
             f"{counted(shared, 'zone')} with several nodes: a trip begins and ends at whichever "
             "of them suits it best"
         )
-    if unused := table.unused():
-        table.pass_over(*unused)
-        headers = ", ".join(table.headers[position] for position in unused)
-        table.account.note(f"these columns are not needed: {headers}")
+    note_as_unneeded(table, table.unused())
 
 
 def _zones(road_map: RoadMap, nodes_in_zone: dict[str, list[str]]) -> Places:

@@ -84,8 +84,8 @@ def _chosen_matrices(
         chosen = [name for name in names if name.casefold() in class_names]
     if not chosen:
         raise InputError(
-            f"it has the matrices {', '.join(names)}; name those that hold trips, "
-            f"as by `options={ {'matrices': ','.join(names)}!r}`"
+            f"it has the matrices {', '.join(names)}; name those that hold trips, with commas "
+            f"between them, as by `options={ {'matrices': names[0]}!r}`"
         )
     source.account.columns = dict.fromkeys(chosen, "demand")
     source.account.unused_columns = [name for name in names if name not in chosen]
@@ -113,7 +113,9 @@ def _trips_of(source: Source, file: Any, name: str, lookup: str | None) -> Trips
     def place(trip: int) -> str:
         return f"{source.name}, matrix {name!r}, from {origins[trip]} to {destinations[trip]}"
 
-    for trip in np.flatnonzero((demands < 0) | np.isinf(demands))[:1]:
+    is_faulty = (demands < 0) | np.isinf(demands)
+    if is_faulty.any():
+        trip = int(is_faulty.argmax())
         where = f"matrix {name!r}, from {origins[trip]} to {destinations[trip]}"
         raise InputError(f"{where}: the demand must be a number from 0 up, not {demands[trip]:g}")
     ids = named_by_ends(origins, destinations)

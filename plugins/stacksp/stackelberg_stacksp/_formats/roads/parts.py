@@ -1,7 +1,8 @@
 """Tell which of the files beside a road network hold its trips, its tolled links and the rest."""
 
-from collections.abc import Sequence
-from typing import Literal
+import re
+from collections.abc import Collection, Sequence
+from typing import Literal, NamedTuple
 
 import attrs
 
@@ -16,7 +17,7 @@ from stackelberg_stacksp._formats.roads.names import (
     is_given,
 )
 from stackelberg_stacksp._formats.roads.omx import is_omx
-from stackelberg_stacksp._formats.roads.trip_tables import is_matrix
+from stackelberg_stacksp._formats.roads.trip_tables import has_corner_of_matrix, is_square_matrix
 from stackelberg_stacksp._formats.roads.trips import stem_of
 
 Kind = Literal[
@@ -24,6 +25,7 @@ Kind = Literal[
     "tntp nodes",
     "omx",
     "matrix",
+    "oblong",
     "list",
     "pairs",
     "ids",
@@ -33,13 +35,22 @@ Kind = Literal[
     "classes",
 ]
 """What a file is by its own content. A "list" has origins and destinations under those or like
-names, so it holds trips. "pairs" are headed `from,to` or the like, and may be trips or links."""
+names, so it holds trips. "pairs" are headed `from,to` or the like, and may be trips or links. An
+"oblong" is headed like a matrix, but has other labels down than across."""
+
+TollsWanted = Literal["needed", "if named so", "never"]
+"""Whether a network needs a table of its tolled links, or takes one with "toll" in its name."""
 
 _TRIPS: tuple[Kind, ...] = ("tntp trips", "omx", "matrix", "list")
 
+_NO_USE = "the network has no use for it"
+
 _WORDS_OF_ORIGINS = {"origin", "orig", "o", "zone", "entry"}
-_WORDS_OF_SKIMS = ("skim", "time", "dist", "cost", "length")
-"""A matrix with one of these in its name, beside other trips, holds what trips cost."""
+_WORDS_OF_SKIMS = {
+    *("skim", "time", "traveltime", "minute", "dist", "distance", "length", "km", "mile"),
+    *("cost", "fare", "price", "toll", "speed", "impedance"),
+}
+"""A matrix with one of these words in its name holds what trips cost, and not how many they are."""
 
 _GMNS_FILES_NOT_READ = {
     *("agent", "curb_seg", "geometry", "lane", "link_performance", "link_tod", "location"),
@@ -71,15 +82,17 @@ class Parts:
 
 def sort_into_parts(
     sources: Sequence[Source],
-    tolls: Literal["needed", "optional", "unwanted"],
-    is_gmns: bool = False,
+    tolls: TollsWanted,
+    unwanted: Collection[Kind] = (),
+    is_standard: bool = False,
 ) -> Parts:
     """Return what each of the files beside a network holds.
 
     Args:
         sources: The files, without the network's own.
-        tolls: Whether the network needs a table of its tolled links, may have one, or marks them.
-        is_gmns: Whether the names that GMNS gives to files have their meaning.
+        tolls: Whether one of them is to list the tolled links.
+        unwanted: The kinds of file for which this network has no use.
+        is_standard: Whether the names that GMNS gives to files have their meaning.
 
     Raises:
         InputError: Two files hold what only one may.
@@ -87,27 +100,34 @@ def sort_into_parts(
     parts = Parts()
     kinds: dict[Source, Kind] = {}
     for source in sources:
-        if is_gmns and stem_of(source.name).lower() in _GMNS_FILES_NOT_READ:
+        if is_standard and stem_of(source.name).lower() in _GMNS_FILES_NOT_READ:
             parts.others[source] = "this table of GMNS is not read"
-        elif kind := _kind_of(source):
-            kinds[source] = kind
+            continue
+        if is_standard and source.path.suffix.lower() == ".csv":
+            source.table()  # It may be a table that matters, so its fault must be reported.
+        kind = _kind_of(source)
+        if kind is None or kind in unwanted:
+            parts.others[source] = _NO_USE
         else:
-            if is_gmns and source.path.suffix.lower() == ".csv":
-                source.table()  # It may be a table that matters, so its fault must be reported.
-            parts.others[source] = "it holds neither links nor trips"
-    if tolls != "unwanted":
+            kinds[source] = kind
+    if tolls != "never":
         parts.tolls = _table_of_tolls(kinds, is_needed=tolls == "needed")
 
+    candidates = []
     for source, kind in kinds.items():
         if source is parts.tolls:
             continue
-        if kind == "ids" or (kind == "pairs" and _lists_prices(source.table())):
-            parts.others[source] = "it holds neither links nor trips"
-        elif kind == "pairs" or kind in _TRIPS:
-            parts.trips.append((kind, source))
+        if kind == "ids":
+            parts.others[source] = _NO_USE
+        elif kind in ("pairs", "oblong") or kind in _TRIPS:
+            candidates.append((kind, source))
         elif parts.single.setdefault(kind, source) is not source:
-            raise _both_hold(parts.single[kind], source, kind.removeprefix("tntp "))
-    _set_aside_other_demand(parts)
+            raise both_hold(parts.single[kind], source, kind.removeprefix("tntp "))
+    for kind, source in candidates:
+        if reason := _why_no_trips(kind, source, candidates, "classes" in parts.single):
+            parts.others[source] = reason
+        else:
+            parts.trips.append((kind, source))
     return parts
 
 
@@ -127,7 +147,7 @@ def _kind_of(source: Source) -> Kind | None:
         return None
 
     trips = as_trips(table)
-    if is_matrix(trips):
+    if is_square_matrix(trips):
         return "matrix"
     if trips.has("origin", "destination") or as_links(table).has("from", "to"):
         return "list" if names_origins(table) else "pairs"
@@ -140,6 +160,8 @@ def _kind_of(source: Source) -> Kind | None:
     classes = as_classes(table)
     if classes.has("value_of_time") or classes.has("toll_factor"):
         return "classes"
+    if has_corner_of_matrix(trips):
+        return "oblong"
     if table.has("id") and not table.has("item") and not table.has("price", "demand"):
         return "ids"
     return None
@@ -150,60 +172,96 @@ def names_origins(table: Table) -> bool:
     return any(not _WORDS_OF_ORIGINS.isdisjoint(name.split("_")) for name in table.columns)
 
 
-def _lists_prices(table: Table) -> bool:
-    return table.has("price") and not table.has("demand")
+class _Unlikeness(NamedTuple):
+    """The signs that a table does not list the tolled links, strongest first."""
+
+    has_demand: bool
+    names_origins: bool
+    has_prices: bool
+    is_not_named_so: bool
+    lacks_ends: bool
 
 
 def _table_of_tolls(kinds: dict[Source, Kind], is_needed: bool) -> Source | None:
     """Return the likeliest table of tolled links, by its columns and then by its name."""
-    ranks = {}
+    unlikeness = {}
     for source, kind in kinds.items():
-        if kind not in ("ids", "pairs", "list"):
-            continue
-        table = source.table()
-        others = {kinds[other] for other in kinds if other is not source}
-        is_named_so = "toll" in source.name.rpartition("/")[2].lower()
-        leaves_trips = not others.isdisjoint(_TRIPS)
-        if table.has("demand"):  # It may be the traffic on each tolled link.
-            fits = is_needed and (leaves_trips or "pairs" in others)
-            fits = fits and (is_named_so or (leaves_trips and kind == "pairs"))
-        elif kind == "list":
-            fits = is_needed and leaves_trips
-        else:
-            fits = is_needed or leaves_trips or "pairs" in others
-        if fits:
-            is_price_list = "price" in table.columns
-            ranks[source] = (table.has("demand"), kind == "list", is_price_list, not is_named_so)
-    if not ranks:
+        if kind in ("ids", "pairs", "list"):
+            others = {kinds[other] for other in kinds if other is not source}
+            if _may_list_tolls(source, kind, others, is_needed):
+                table = source.table()
+                unlikeness[source] = _Unlikeness(
+                    has_demand=table.has("demand"),
+                    names_origins=kind == "list",
+                    has_prices="price" in table.columns,
+                    is_not_named_so=not _is_named_for_tolls(source),
+                    lacks_ends=kind == "ids",
+                )
+    if not unlikeness:
         return None
-    best, *rest = sorted(ranks, key=ranks.__getitem__)
-    if rest and ranks[rest[0]] == ranks[best]:
-        raise _both_hold(best, rest[0], "tolls")
+    best, *rest = sorted(unlikeness, key=unlikeness.__getitem__)
+    if rest and unlikeness[rest[0]] == unlikeness[best]:
+        raise both_hold(best, rest[0], "tolls")
     return best
 
 
-def _set_aside_other_demand(parts: Parts) -> None:
-    """Leave out what only looks like more trips: times, distances, and copies in other forms."""
-    tntp_trips = [source for kind, source in parts.trips if kind == "tntp trips"]
-    if len(tntp_trips) > 1:
-        raise _both_hold(tntp_trips[0], tntp_trips[1], "trips")
-    kept = []
-    for kind, source in parts.trips:
-        name = stem_of(source.name).lower()
-        is_skim = kind in ("matrix", "omx") and any(word in name for word in _WORDS_OF_SKIMS)
-        if is_skim and len(parts.trips) > 1:
-            parts.others[source] = "its name suggests costs, and not trips"
-        elif tntp_trips and kind != "tntp trips" and not _is_meant_to_add(kind, source, parts):
-            # A published folder often has its trips in several forms.
-            parts.others[source] = f"the trips are those of {tntp_trips[0].name}"
-        else:
-            kept.append((kind, source))
-    parts.trips = kept
+def _may_list_tolls(source: Source, kind: Kind, others: set[Kind], is_needed: bool) -> bool:
+    """Return whether a table could list the tolled links, given the kinds of the other files."""
+    table = source.table()
+    leaves_sure_trips = not others.isdisjoint(_TRIPS)
+    if _is_named_for_tolls(source) and (leaves_sure_trips or others & {"pairs", "oblong"}):
+        return True
+    if not is_needed:
+        return False
+    if kind == "ids":  # With more columns it may as well describe nodes, or all links.
+        return sum(map(bool, table.headers)) == 1 or table.has("priced")
+    if table.has("demand"):  # That may be the traffic on each tolled link.
+        return leaves_sure_trips and kind == "pairs"
+    return leaves_sure_trips or kind == "pairs"
 
 
-def _is_meant_to_add(kind: Kind, source: Source, parts: Parts) -> bool:
+def _is_named_for_tolls(source: Source) -> bool:
+    name = stem_of(source.name).lower()
+    return "toll" in name or "priced" in name
+
+
+def _why_no_trips(
+    kind: Kind, source: Source, candidates: Sequence[tuple[Kind, Source]], has_classes: bool
+) -> str | None:
+    """Return why a file that is laid out as trips are is left out, or None if it holds trips.
+
+    Raises:
+        InputError: There are two TNTP trip files.
+    """
+    trip_files = [other for its_kind, other in candidates if its_kind == "tntp trips"]
+    if len(trip_files) > 1:
+        raise both_hold(trip_files[0], trip_files[1], "trips")
+    is_alone = len(candidates) == 1
+    if kind == "pairs" and not source.table().has("demand"):
+        # Beside other trips it may say anything about links.
+        beside_trips = any(other in _TRIPS for other, _ in candidates)
+        if beside_trips or source.table().has("price"):
+            return _NO_USE
+    if kind == "oblong" and any(other != "oblong" for other, _ in candidates):
+        return _NO_USE
+    if kind in ("matrix", "oblong", "omx") and is_named_as_skim(source) and not is_alone:
+        return "its name suggests costs, and not trips"
+    if trip_files and kind != "tntp trips" and not _is_meant_to_add(kind, source, has_classes):
+        # A published folder often has its trips in several forms.
+        return f"the trips are those of {trip_files[0].name}"
+    return None
+
+
+def is_named_as_skim(source: Source) -> bool:
+    """Return whether the name of a matrix suggests times, distances or the like."""
+    words = re.findall(r"[A-Z]?[a-z]+|[A-Z]+", stem_of(source.name))
+    words = [word.lower().removesuffix("s") for word in words]
+    return not _WORDS_OF_SKIMS.isdisjoint(words) and not {"trip", "demand"}.intersection(words)
+
+
+def _is_meant_to_add(kind: Kind, source: Source, has_classes: bool) -> bool:
     """Return whether trips beside a TNTP trip file are of another class, or the user says so."""
-    if "classes" in parts.single:
+    if has_classes:
         return kind != "pairs"
     if kind not in ("list", "pairs"):
         return False
@@ -211,5 +269,6 @@ def _is_meant_to_add(kind: Kind, source: Source, parts: Parts) -> bool:
     return table.has("value_of_time") or table.has("toll_factor") or is_given(table, "demand")
 
 
-def _both_hold(one: Source, other: Source, content: str) -> InputError:
+def both_hold(one: Source, other: Source, content: str) -> InputError:
+    """Return the error for two files that hold what only one may."""
     return InputError(f"{one.name} and {other.name} both hold the {content}; name the files to use")

@@ -8,7 +8,7 @@ from stackelberg_stacksp._formats.roads.assembly import game_on
 from stackelberg_stacksp._formats.roads.classes import apply_classes, class_names
 from stackelberg_stacksp._formats.roads.names import as_classes, as_trips, is_given
 from stackelberg_stacksp._formats.roads.omx import OmxChoice, trips_in_omx
-from stackelberg_stacksp._formats.roads.parts import Kind, Parts
+from stackelberg_stacksp._formats.roads.parts import Kind, Parts, is_named_as_skim
 from stackelberg_stacksp._formats.roads.road_map import RoadMap
 from stackelberg_stacksp._formats.roads.tntp_trips import trips_in_tntp
 from stackelberg_stacksp._formats.roads.trip_tables import trips_in_list, trips_in_matrix
@@ -54,7 +54,10 @@ class RoadFormat:
             apply_classes(classes, all_trips, road_map)
         if len(parts.trips) > 1:
             files = " and ".join(source.name for _, source in parts.trips)
-            road_map.account.note(f"the trips of {files} are added up")
+            # A list says what it holds, but a matrix of times looks like one of trips.
+            are_lists = all(kind in ("list", "pairs") for kind, _ in parts.trips)
+            tell = road_map.account.note if are_lists else road_map.account.warn
+            tell(f"the trips of {files} are added up")
         for source, reason in parts.others.items():
             source.account.left_out = reason
         road_map.drops_stranded |= self.drop_unreachable
@@ -63,20 +66,29 @@ class RoadFormat:
     def _trips_in(
         self, kind: Kind, source: Source, road_map: RoadMap, classes: set[str]
     ) -> list[Trips]:
+        if kind in ("matrix", "oblong", "omx") and is_named_as_skim(source):
+            source.account.warn("it is read as trips, though its name suggests costs")
         if kind == "omx":
             return trips_in_omx(source, OmxChoice(self.matrices, self.lookup), classes)
         if kind == "tntp trips":
             return [trips_in_tntp(source, road_map)]
-        if kind == "matrix":
+        if kind in ("matrix", "oblong"):
             return [trips_in_matrix(source.table(), road_map)]
         return trips_in_list(as_trips(source.table()), road_map, classes)
 
 
 def _question_counts(table: Table, road_map: RoadMap) -> None:
-    """Ask about a table `from,to,volume` beside other trips, if each of its rows is a link."""
+    """Ask about a table `from,to,volume` beside other trips, if most of its rows are links."""
     if not table.has("demand") or is_given(table, "demand"):
         return
-    links = {(str(link.tail), str(link.head)) for link in road_map.links}
-    if links.issuperset(zip(table.labels("origin"), table.labels("destination"), strict=True)):
+    links = set(road_map.arcs())
+    places = road_map.nodes
+    on_links = 0
+    for origin, destination in zip(
+        table.labels("origin"), table.labels("destination"), strict=True
+    ):
+        if (places.departure.get(origin), places.arrival.get(destination)) in links:
+            on_links += 1
+    if 2 * on_links >= len(table):
         reason = "may be the traffic on links, and then its file must go, or else be more trips"
         raise table.doubt("demand", reason, "demand")

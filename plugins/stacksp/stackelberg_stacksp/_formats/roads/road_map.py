@@ -4,15 +4,13 @@ import re
 from collections.abc import Hashable, Iterable, Mapping
 from decimal import Decimal
 from functools import cached_property
-from typing import Literal
 
 import attrs
 
-from stackelberg import Link, Network
+from stackelberg import InputError, Link, Network
 from stackelberg.plugins import Account, Table
+from stackelberg_stacksp._formats.roads.units import TimeUnit
 from stackelberg_stacksp._formats.roads.uses import AllowedUses
-
-TimeUnit = Literal["second", "minute", "hour"]
 
 _WHOLE_NUMBER = re.compile(r"0*([0-9]+)([.,]0{0,2})?")
 _WITH_EXPONENT = re.compile(r"[0-9](\.[0-9]+)?[eE]\+[0-9]{2}")
@@ -65,6 +63,7 @@ class RoadMap:
         zones: The zones, if a table of nodes has any.
         two_way: The positions of the links that can be travelled both ways.
         closed: The positions of the links that nobody can travel.
+        faults: For each link whose cost is unknown, the error to raise if it is open to a trip.
         uses: Who may travel each link, if not everybody.
         coordinates: Where pictures draw the nodes.
         time_unit: The unit of the links' costs, if they are times and that is known.
@@ -79,12 +78,18 @@ class RoadMap:
     zones: Places | None = None
     two_way: set[int] = attrs.Factory(set)
     closed: set[int] = attrs.Factory(set)
+    faults: dict[int, str] = attrs.Factory(dict)
     uses: AllowedUses | None = None
     coordinates: dict[Hashable, tuple[float, float]] = attrs.Factory(dict)
     time_unit: TimeUnit | None = None
     table: Table | None = None
     drops_stranded: bool = False
     stated_zones: float | None = None
+
+    def arcs(self) -> list[tuple[Hashable, Hashable]]:
+        """Return the two nodes of each way that a link can be travelled."""
+        forward = [(link.tail, link.head) for link in self.links]
+        return forward + [forward[position][::-1] for position in sorted(self.two_way)]
 
     def has_place(self, label: str) -> bool:
         """Return whether a label names a node or a zone."""
@@ -117,11 +122,11 @@ class RoadMap:
         ends: list[Hashable] = []
         for end in link.tail, link.head:
             if end in barred:
-                gate = self.new_node(f"{end} by link {position + 1}")
-                self.links += [Link(end, gate), Link(gate, end)]
+                stop = self.new_node(f"{end} by link {position + 1}")
+                self.links += [Link(end, stop), Link(stop, end)]
                 if end in self.coordinates:
-                    self.coordinates[gate] = self.coordinates[end]
-                ends.append(gate)
+                    self.coordinates[stop] = self.coordinates[end]
+                ends.append(stop)
             else:
                 ends.append(end)
         self.links[position] = attrs.evolve(link, tail=ends[0], head=ends[1])
@@ -137,6 +142,9 @@ class RoadMap:
         closed = set(self.closed)
         if self.uses:
             closed |= self.uses.closed_to(use)
+        for position, fault in self.faults.items():
+            if position not in closed:
+                raise InputError(fault)
         kept = [position for position in range(len(self.links)) if position not in closed]
         network = Network([self.links[position] for position in kept], coordinates=self.coordinates)
         return network.with_two_way(new for new, old in enumerate(kept) if old in self.two_way)

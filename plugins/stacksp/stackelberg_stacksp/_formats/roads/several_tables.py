@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 
 from stackelberg import InputError
+from stackelberg_stacksp._formats.roads.road_map import plain_number
 from stackelberg_stacksp._formats.roads.trips import Trips
 
 
@@ -28,7 +29,8 @@ def _contents(trips: Trips) -> set[str]:
     """Return the trips that have demand, as text, in which NaN equals itself."""
     traits = trips.budgets, trips.values_of_time, trips.toll_factors, trips.uses
     columns = [column for column in traits if column is not None]
-    rows = zip(trips.demands, trips.origins, trips.destinations, *columns, strict=True)
+    ends = map(plain_number, trips.origins), map(plain_number, trips.destinations)
+    rows = zip(trips.demands, *ends, *columns, strict=True)
     return {repr(row) for row in rows if row[0]}
 
 

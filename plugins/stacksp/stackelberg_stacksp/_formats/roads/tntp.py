@@ -13,9 +13,10 @@ import attrs
 
 from stackelberg import Game, InputError, Link
 from stackelberg.plugins import Source, Table, counted
+from stackelberg_stacksp._formats.roads.graphml import is_graphml
 from stackelberg_stacksp._formats.roads.names import as_links, as_nodes
 from stackelberg_stacksp._formats.roads.node_table import add_nodes
-from stackelberg_stacksp._formats.roads.parts import Parts, sort_into_parts
+from stackelberg_stacksp._formats.roads.parts import Parts, both_hold, sort_into_parts
 from stackelberg_stacksp._formats.roads.road_format import RoadFormat
 from stackelberg_stacksp._formats.roads.road_map import Places, RoadMap
 from stackelberg_stacksp._formats.roads.tntp_files import TntpFile, coordinates_in, kind_of
@@ -67,16 +68,12 @@ class Tntp(RoadFormat):
         """
         networks = [source for source in sources if _kind(source) == "network"]
         if len(networks) > 1:
-            both = f"{networks[0].name} and {networks[1].name}"
-            raise InputError(f"{both} both hold the network; name the files to use")
+            raise both_hold(networks[0], networks[1], "network")
         others = [source for source in sources if source not in networks]
-        parts = sort_into_parts(others, tolls="needed")
+        parts = sort_into_parts(others, "needed", unwanted=["config", "groups", "ids"])
         _check_complete(networks, parts)
         assert parts.tolls
         road_map = self._road_map(networks[0], as_links(parts.tolls.table()), parts)
-        for kind in "config", "groups":
-            if kind in parts.single:
-                parts.others[parts.single[kind]] = "a TNTP network has no use for it"
         return self._game(road_map, parts)
 
     def _road_map(self, source: Source, tolls: Table, parts: Parts) -> RoadMap:
@@ -124,7 +121,7 @@ def _kind(source: Source) -> str | None:
 def _has_links(source: Source) -> bool:
     """Return whether a source is a network in another form, for which a trip file will also do."""
     with suppress(InputError):
-        return as_links(source.table()).has("from", "to", "cost") or "<graphml" in source.text()
+        return as_links(source.table()).has("from", "to", "cost") or is_graphml(source)
     return False
 
 

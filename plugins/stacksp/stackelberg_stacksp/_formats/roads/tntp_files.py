@@ -48,7 +48,7 @@ def kind_of(source: Source) -> str | None:
             return "trips"
         if "LINKS" in tags or "NODES" in tags:
             # A file of equilibrium flows can have the same tags as its network.
-            return "flows" if "flow" in name else "network"
+            return "flows" if "flow" in name and "_net" not in name else "network"
     if _OPENS_WITH_NODE_HEADER.match(opening):
         return "nodes"
     if "node" in name and _OPENS_WITH_NODE_ROW.match(opening):

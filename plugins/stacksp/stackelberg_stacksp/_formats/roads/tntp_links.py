@@ -10,9 +10,8 @@ from collections import Counter
 from typing import NamedTuple
 
 from stackelberg.plugins import Account, counted
-from stackelberg_stacksp._formats.roads.link_costs import time_unit_in
-from stackelberg_stacksp._formats.roads.road_map import TimeUnit
 from stackelberg_stacksp._formats.roads.tntp_files import Node, TntpFile
+from stackelberg_stacksp._formats.roads.units import TimeUnit, time_unit_in
 
 _PATTERNS = {
     "init_node": r"(init(ial)?|tail|from|start|a|i)[ _]?node([ _]?id)?|init|tail|from",

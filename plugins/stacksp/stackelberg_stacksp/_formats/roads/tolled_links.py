@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from stackelberg import InputError
 from stackelberg.plugins import Table
-from stackelberg_stacksp._formats.roads.names import is_given, name_of
+from stackelberg_stacksp._formats.roads.names import holds_todays_tolls
 from stackelberg_stacksp._formats.roads.road_map import Places, plain_number
 
 
@@ -105,8 +105,7 @@ def _priced_rows(table: Table, lists_all: bool) -> list[bool]:
     position = table.position("priced")
     if position is None:
         return [True] * len(table)
-    has_amounts = table.holds_numbers(position) or not table.sample(position)
-    if is_given(table, "priced") or name_of(table, "priced") != "toll" or not has_amounts:
+    if not holds_todays_tolls(table):
         return table.truths("priced")
     if lists_all and table.sample(position):
         priced = [toll > 0 for toll in table.numbers("priced", default=0.0)]

@@ -3,6 +3,7 @@
 import difflib
 from collections.abc import Hashable
 
+from stackelberg import InputError
 from stackelberg_stacksp._formats.roads.road_map import Places, RoadMap
 from stackelberg_stacksp._formats.roads.trips import Trips
 
@@ -72,16 +73,26 @@ def _places_for(trips: Trips, labels: set[str], road_map: RoadMap) -> Places:
 
     as_zones = {label: known for label in labels if (known := zones.label_for(label))}
     as_nodes = {label: known for label in labels if (known := nodes.label_for(label))}
+    ambiguous = sorted(
+        label
+        for label in as_zones.keys() & as_nodes.keys()
+        if zones.departure[as_zones[label]] != nodes.departure[as_nodes[label]]
+    )
+    as_nodes_instead = "if they are nodes, pass `columns={'zone_id': 'ignore'}`"
     if len(as_nodes) > len(as_zones):
-        trips.account.note("origins and destinations are nodes, since not all of them are zones")
+        if 2 * len(ambiguous) >= len(labels):
+            stray = min(labels - as_zones.keys())
+            raise InputError(
+                f"{trips.account.name}: most origins and destinations are zones, but {stray!r} is "
+                f"not; {as_nodes_instead}"
+            )
+        tell = trips.account.warn if ambiguous else trips.account.note
+        tell("origins and destinations are read as nodes, since not all of them are zones")
         return nodes
     if len(as_nodes) < len(labels):
         trips.account.note("origins and destinations are zones")
         return zones
-    if all(zones.departure[as_zones[each]] == nodes.departure[as_nodes[each]] for each in labels):
+    if not ambiguous:
         return nodes  # Each zone is the node of its own name.
-    trips.account.warn(
-        "origins and destinations are read as zones; if they are nodes, "
-        "pass `columns={'zone_id': 'ignore'}`"
-    )
+    trips.account.warn(f"origins and destinations are read as zones; {as_nodes_instead}")
     return zones

@@ -23,32 +23,49 @@ _WORDS_FOR_NO_DEMAND = {
     *("period", "time", "minutes", "distance", "dist", "length", "km", "miles", "x", "y", "lat"),
     *("lon", "class", "type", "purpose", "priority", "zone", "note", "notes", "code", "ref"),
 }
-"""A column of numbers with one of these in its header does not count travellers."""
+"""A column of numbers with one of these in its header does not count travellers, unless it also has
+one of the next."""
+
+_WORDS_FOR_DEMAND = {
+    *("trips", "cars", "trucks", "vehicles", "veh", "travellers", "travelers", "passengers", "pax"),
+    *("people", "persons", "journeys", "demand", "volume", "flow", "count", "traffic", "peak"),
+}
 
 
-def is_matrix(table: Table) -> bool:
-    """Return whether a table has origins down one column, and destinations for headers."""
-    corner = _corner_of(table)
-    others = [at for at, header in enumerate(table.headers) if header and at != corner]
+def is_square_matrix(table: Table) -> bool:
+    """Return whether a table has numbers, and mostly the same labels down and across."""
+    others = _beside_corner(table)
     if not others:
         return False
-    has_only_corner = (
-        table.columns[corner].partition("_")[0] in _WORDS_OF_CORNERS
-        and not any(table.known[position] for position in others)
-        and not table.has("destination")
-    )
     try:
-        down = {plain_number(label) for label in table.sample(corner)}
-    except InputError:  # If it is a matrix, reading it will report the faulty row.
-        return has_only_corner
-    across = {plain_number(table.headers[position]) for position in others}
-    has_same_labels = len(down & across) >= max(2, min(len(down), len(across)) / 2)
-    if not has_same_labels and not has_only_corner:
+        down = {plain_number(label) for label in table.sample(_corner_of(table))}
+    except InputError:  # A row is faulty.
         return False
-    numeric = [position for position in others if _may_hold_trips(table, position)]
-    if has_same_labels:
-        return bool(numeric)
+    across = {plain_number(table.headers[position]) for position in others}
+    if len(down & across) < max(2, min(len(down), len(across)) / 2):
+        return False
+    return any(_may_hold_trips(table, position) for position in others)
+
+
+def has_corner_of_matrix(table: Table) -> bool:
+    """Return whether a table is headed as a matrix of trips is, and has mostly numbers."""
+    others = _beside_corner(table)
+    if not others or any(table.known[at] for at in others) or table.has("destination"):
+        return False
+    if table.columns[_corner_of(table)].partition("_")[0] not in _WORDS_OF_CORNERS:
+        return False
+    try:
+        numeric = [position for position in others if _may_hold_trips(table, position)]
+    except InputError:  # Reading it will report the faulty row.
+        return True
     return len(numeric) > len(others) / 2
+
+
+def _beside_corner(table: Table) -> list[int]:
+    corner = _corner_of(table)
+    return [
+        position for position, header in enumerate(table.headers) if header and position != corner
+    ]
 
 
 def _corner_of(table: Table) -> int:
@@ -200,8 +217,10 @@ def _demands(table: Table, class_names: Collection[str]) -> dict[str, list[float
     if not table.has("demand"):
         for position in table.unused():
             words = table.columns[position].split("_")
-            may_count = table.headers[position] and _WORDS_FOR_NO_DEMAND.isdisjoint(words)
-            if may_count and table.holds_numbers(position) and not table.given[position]:
+            is_harmless = _WORDS_FOR_DEMAND.isdisjoint(words) and (
+                not table.headers[position] or not _WORDS_FOR_NO_DEMAND.isdisjoint(words)
+            )
+            if not is_harmless and table.holds_numbers(position) and not table.given[position]:
                 raise table.doubt(position, "may count the trips", "demand", "ignore")
         table.account.note("it has no column of demand, so each row is one trip")
     return {stem_of(table.name): table.numbers("demand", default=1.0)}

@@ -54,8 +54,16 @@ class AllowedUses:
             for group, uses in zip(groups.labels("use_group"), groups.cells("uses"), strict=True):
                 self._members[group.casefold()] = _words(uses)
 
-    def barred(self, use: str) -> set[int]:
-        """Return the positions of the links that a use may not travel."""
+    def require_links_for(self, use: str) -> None:
+        """Raise `InputError` if every link is closed to the use that trips have by default."""
+        if len(self._barred(use)) == len(self._of_link):
+            example = min(self._named)
+            raise InputError(
+                f"no link's allowed_uses has {use!r}, only {', '.join(sorted(self._named))}; "
+                f"say what the trips use, as by `options={{'use': {example!r}}}`"
+            )
+
+    def _barred(self, use: str) -> set[int]:
         admitting = self._words_that_admit(use.casefold())
         return {
             position
@@ -64,18 +72,8 @@ class AllowedUses:
         }
 
     def closed_to(self, use: str) -> set[int]:
-        """Return the positions of the links that some trips may not travel, and tell the user.
-
-        Raises:
-            InputError: All links are closed to it.
-        """
-        closed = self.barred(use)
-        if len(closed) == len(self._of_link):
-            example = min(self._named)
-            raise InputError(
-                f"no link's allowed_uses has {use!r}, only {', '.join(sorted(self._named))}; "
-                f"say what the trips use, as by `options={{'use': {example!r}}}`"
-            )
+        """Return the positions of the links that some trips may not travel, and tell the user."""
+        closed = self._barred(use)
         if closed:
             others = sorted(frozenset().union(*(self._of_link[position] for position in closed)))
             links = counted(len(closed), "link")

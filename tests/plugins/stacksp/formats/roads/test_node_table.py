@@ -107,7 +107,7 @@ def test_no_route_passes_through_a_centroid(files, revenue):
     ("tables", "message"),
     [
         ({"link": UNMARKED}, "nothing says which links are tolled"),
-        ({"link": LINK.replace("4.5,30", "4.5,0")}, "row 3, column 'free_speed': it needs a speed"),
+        ({"link": LINK.replace("4.5,30", "4.5,0")}, "row 3: it needs a length, and a speed"),
         ({"demand": DEMAND + "1,7,3\n"}, "row 4: destination '7' is not a zone"),
         ({"classes": ""}, r"classes\.csv: the file is empty"),
         ({"classes": "kind,vot\ncars,2\n"}, "lacks the column 'class'"),
