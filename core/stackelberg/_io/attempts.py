@@ -79,6 +79,9 @@ def _first_success(
     """
     archives = [source for source in sources if isinstance(source, Archive)]
     named = [archive for archive in archives if not archive.in_folder]
+    if len(archives) == len(sources):  # A plugin's format may open its own kind of archive.
+        with suppress(InputError):
+            return _attempt(_Selection(list(sources), {}), read)
     first = _select(sources, named, with_hidden=False)
     try:
         return _attempt(first, read)

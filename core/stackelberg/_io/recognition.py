@@ -23,7 +23,7 @@ def recognise(sources: list[Source], problem: str | None) -> tuple[Format, list[
 
     The first registered format that recognises all of them wins. Failing that, they are offered
     again without those that look like notes or results. A format's looser test, `picks`, counts
-    only where it makes use of more of them.
+    only if no other format recognises them, and then the one that takes the most wins.
 
     Args:
         sources: The files and sheets.
@@ -54,7 +54,7 @@ def recognise(sources: list[Source], problem: str | None) -> tuple[Format, list[
         if first := next((fmt for fmt in suitable if _recognises(fmt, parts, faults)), None):
             best = first, parts
             break
-    for format in suitable:
+    for format in [best[0]] if best else suitable:
         most_taken = len(best[1]) if best else 0
         if most_taken < len(sources):
             picked = _picks(format, sources, faults)

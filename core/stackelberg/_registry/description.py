@@ -64,7 +64,8 @@ def _items(game: Game) -> str:
 def _shortened(item: str) -> str:
     name = " ".join(item.split())  # A label may hold a line break.
     if len(name) > _LONGEST_NAME:
-        return name[: _LONGEST_NAME - 3] + "..."
+        half = _LONGEST_NAME // 2  # The questions of a survey often differ only at their ends.
+        return f"{name[:half]}...{name[-half:]}"
     return name
 
 

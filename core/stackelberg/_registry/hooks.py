@@ -35,8 +35,8 @@ class Format(Protocol):
     - `dumps(game)`: the game as text, for a format that can also write.
     - `only_for`: the name of a `Problem`. The format is then used only when that is asked for.
     - `picks(sources)`: those of the sources that it could read as a game on a looser test than
-      `recognises`, or none. It is used if the rest look like notes, and no format recognises as
-      many. So a loose test never takes files away from another plugin's format.
+      `recognises`, or none. It is used if the rest look like notes, and no other format recognises
+      the files. So a loose test never takes files away from another plugin's format.
     - `shortfall(sources)`: a `Shortfall` that says what files which it does not recognise lack, or
       None. If no format recognises them, the user is told that of the closest.
     """

@@ -112,7 +112,7 @@ def _twins(dead_ends: Collection[str], names: list[str]) -> Iterator[tuple[str, 
     for loose, twins in names_by_spelling.items():
         if len(twins) == 1:
             continue
-        if len(loose) < _SHORTEST_TWIN and not loose.isdigit():  # But 7 and 7.0 are a slip.
+        if len(loose) < _SHORTEST_TWIN:
             continue
         for node in twins:
             if node in dead_ends:
@@ -135,12 +135,16 @@ def _one_letter_apart(dead_ends: Collection[str], names: list[str]) -> Iterator[
         for form in _shortened_forms(other):
             # Many nodes with one form are a scheme of names, and one of them is enough.
             for node in dead_ends_by_form.get(form, ())[:2]:
-                if _is_one_slip(node.casefold(), other.casefold()):
+                if _is_one_slip(node, other):
                     yield node, other
 
 
 def _is_one_slip(one: str, other: str) -> bool:
     """Return whether names with a shortened form in common are one slip of the hand apart."""
+    if one[:-1] == other[:-1] and one[-1].isupper() and not one.isupper():
+        return False  # As in "RampA" and "RampB".
+    one = one.casefold()
+    other = other.casefold()
     if len(one) != len(other):
         return True
     differing = [at for at in range(len(one)) if one[at] != other[at]]

@@ -22,7 +22,7 @@ def roads(saved, tmp_path):
 
 @pytest.mark.parametrize(
     "names",
-    [("River Ford", "River ford"), ("St. Mary", "St Mary"), ("Oldtown", "Old Town"), ("7", "7.0")],
+    [("River Ford", "River ford"), ("St. Mary", "St Mary"), ("Oldtown", "Old Town")],
 )
 def test_twins_that_cut_a_road_are_asked_about(roads, names):
     with pytest.raises(InputError, match=r"links\.csv, row 3: node .* `labels='merge'`"):
@@ -48,6 +48,15 @@ def test_a_dead_end_that_is_nearly_a_through_node_gets_a_warning(roads, caplog):
 def test_other_dead_ends_pass_in_silence(roads, caplog, names):
     assert solve(read(roads(*names))).revenue == 1000
     assert not caplog.text
+
+
+@pytest.mark.parametrize("names", [("East", "West"), ("RampA", "RampB")])
+def test_names_that_only_seem_alike_pass(roads, names):
+    assert solve(read(roads(*names))).revenue == 1000
+
+
+def test_a_whole_number_with_decimals_is_the_same_node(roads):
+    assert solve(read(roads("7", "7.0"))).revenue == 400
 
 
 def test_short_twins_may_be_two_nodes(roads, caplog):

@@ -49,7 +49,7 @@ FORMATS = {
     "connections": {"files": [SAMPLES / "connections.csv"]},
     "highway": {"files": [sorted((ROOT / "examples" / "coast-line").iterdir())]},
     "stacksp": {"files": [sorted((SAMPLES / "tolls").iterdir()), sorted(GMNS.iterdir())]},
-    "graphml": {"files": [sorted((ROOT / "examples" / "streets").iterdir())]},
+    "road-graph": {"files": [sorted((ROOT / "examples" / "streets").iterdir())]},
     "matrix": {"files": [SAMPLES / "matrix.csv"]},
     "tntp": {"files": [sorted((ROOT / "examples" / "ring-road").iterdir())]},
     "mst": {"files": [ROOT / "examples" / "fibre.csv"]},

@@ -6,7 +6,7 @@ decides, by the argument `labels` of `read`:
 - "merge" gives all twins the spelling that was met first.
 - "keep" leaves every label as it is, without a word.
 - By default twins stay apart, with a warning. Only those that differ in nothing but the length of
-  a gap are merged, since nobody can tell them apart on a screen.
+  a gap are merged, since nobody can tell them apart on a screen. So are nodes 7 and 7.0.
 """
 
 import re
@@ -92,7 +92,8 @@ class Spellings:
             first = first_of.setdefault(loose, label)
             if first == label or not loose:
                 continue
-            if self.policy == "merge" or label.split() == first.split():
+            is_same_node = kind == "node" and loose.isdigit()
+            if self.policy == "merge" or is_same_node or label.split() == first.split():
                 merged[label] = first
             else:
                 apart[label] = first

@@ -13,9 +13,10 @@ The formats, each of which makes a `RoadMap` (`road_map`):
 
 The other parts:
 
+- `file_kinds` tells what each file is, and `trip_choice` which of several hold trips.
 - `tolled_links`: a table that says which links are ours.
-- `trips`: the record of one file's trips. `trip_tables` reads lists and matrices, `omx` reads OMX
-  files, and `tntp_trips` TNTP files. `classes` gives them values of time and toll factors.
+- `trips`: the record of one file's trips, which `trip_list`, `trip_matrix`, `omx` and `tntp_trips`
+  read. `classes` gives them values of time and toll factors.
 
 `road_format` and `link_table_format` have the options and steps that formats share. `assembly` puts
 the trips on the map, with the help of `trip_ends` and `several_tables`.

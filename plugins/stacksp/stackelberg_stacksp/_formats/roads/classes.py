@@ -1,7 +1,7 @@
 """Read each trip's value of time, toll factor and use, from its own row or from its class's."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from stackelberg import InputError
@@ -10,6 +10,9 @@ from stackelberg_stacksp._formats.roads.names import is_given
 from stackelberg_stacksp._formats.roads.road_map import RoadMap
 from stackelberg_stacksp._formats.roads.trips import Trips
 from stackelberg_stacksp._formats.roads.units import SECONDS_IN, time_unit_in
+from stackelberg_stacksp._formats.roads.uses import MOTORLESS_USES
+
+_WORDS_OF_FACTORS = {"toll", "factor", "multiplier", "mult", "multiple", "axle", "ratio"}
 
 
 class Traits(NamedTuple):
@@ -44,11 +47,29 @@ def traits_in(table: Table, road_map: RoadMap) -> Traits:
         factors = table.numbers("toll_factor", default=math.nan)
     if road_map.uses and table.has("use"):
         uses = table.cells("use")
-    for column, words in ("value_of_time", ["vot"]), ("toll_factor", ["factor", "multiplier"]):
-        position = table.lookalike(column, words)
-        if position is not None and table.holds_numbers(position):
-            raise table.doubt(position, f"may be the {column.replace('_', ' ')}", column, "ignore")
+    elif not MOTORLESS_USES.isdisjoint(map(str.casefold, table.sample("use", distinct=True))):
+        if not is_given(table, "use"):
+            reason = "has trips that may not be made by road, and so pay no toll"
+            raise table.doubt("use", reason, "use", "ignore")
+        factors = factors or [math.nan] * len(table)
+        for row, use in enumerate(table.cells("use")):
+            if use.casefold() in MOTORLESS_USES:
+                factors[row] = 0.0
+    _question_lookalikes(table)
     return Traits(values, factors, uses)
+
+
+def _question_lookalikes(table: Table) -> None:
+    """Ask about a column of numbers that may be a missing trait. A "growth factor" is none."""
+    doubts = {table.lookalike("value_of_time", ["vot"]): "value_of_time"}
+    doubts[table.lookalike("toll_factor")] = "toll_factor"
+    for position in table.unused():
+        words = set(table.columns[position].split("_"))
+        if words <= _WORDS_OF_FACTORS and words != {"toll"} and not table.has("toll_factor"):
+            doubts[position] = "toll_factor"
+    for doubted, role in doubts.items():
+        if doubted is not None and table.holds_numbers(doubted) and not table.given[doubted]:
+            raise table.doubt(doubted, f"may be the {role.replace('_', ' ')}", role, "ignore")
 
 
 def _per_unit_of_cost(table: Table, road_map: RoadMap) -> float:
@@ -67,6 +88,7 @@ def _per_unit_of_cost(table: Table, road_map: RoadMap) -> float:
         )
         return SECONDS_IN[road_map.time_unit] / SECONDS_IN[unit]
     if is_given(table, "value_of_time"):
+        table.account.warn(f"the values of time are per {unit}, so costs are taken to be {unit}s")
         return 1.0
     raise table.doubt(
         position,
@@ -76,14 +98,31 @@ def _per_unit_of_cost(table: Table, road_map: RoadMap) -> float:
     )
 
 
+def _names_column(classes: Table) -> int:
+    """Return the position of the names in a table of classes: its column `class`, or its first."""
+    return classes.position("class") or 0
+
+
 def class_names(classes: Table | None) -> set[str]:
     """Return the names in a table of classes, in lower case."""
     if classes is None:
         return set()
-    classes.require_rows()
-    if not classes.has("class"):
-        raise InputError(classes.shortfall("class").text)
-    return {name.casefold() for name in classes.index("class")}
+    return {name.casefold() for name in classes.sample(_names_column(classes), distinct=True)}
+
+
+def class_column(trips: Table, names: Collection[str]) -> int | None:
+    """Return the position of the column that has the trips' classes, by its header or its cells."""
+    if not names:
+        return None
+    if trips.has("class"):
+        return trips.position("class")
+    for position, is_known in enumerate(trips.known):
+        if is_known and trips.columns[position] != "segment":
+            continue
+        cells = {cell.casefold() for cell in trips.sample(position)}
+        if cells and cells.issubset(names) and not trips.holds_numbers(position):
+            return position
+    return None
 
 
 def apply_classes(classes: Table, all_trips: Sequence[Trips], road_map: RoadMap) -> None:
@@ -95,7 +134,8 @@ def apply_classes(classes: Table, all_trips: Sequence[Trips], road_map: RoadMap)
         InputError: A trip's class is not in the table.
     """
     classes.account.holds = "classes of trips"
-    row_of = {name.casefold(): row for name, row in classes.index("class").items()}
+    classes.assign(_names_column(classes), "class")
+    row_of = {name.casefold(): row for name, row in classes.index(_names_column(classes)).items()}
     traits = traits_in(classes, road_map)
     unused = set(row_of.values())
     for trips in all_trips:

@@ -33,11 +33,11 @@ class GraphMl(LinkTableFormat):
     tolled if its attribute `priced` or `toll` says so, or if a table `from,to` lists it.
     """
 
-    name: ClassVar[str] = "graphml"
+    name: ClassVar[str] = "road-graph"
 
     def recognises(self, sources: Sequence[Source]) -> bool:
-        """Return whether this is a GraphML file alone. Among other files it may be a mere map."""
-        return len(sources) == 1 and is_graphml(sources[0])
+        """Return False. A graph may be a mere map, or another plugin's, so `picks` decides."""
+        return False
 
     def picks(self, sources: Sequence[Source]) -> list[Source]:
         """Return one GraphML file and what goes with it, unless the rest has its own network."""
@@ -46,7 +46,7 @@ class GraphMl(LinkTableFormat):
         if len(graphs) != 1 or any(map(_belongs_to_other_game, others)):
             return []
         parts = sort_into_parts(others, "needed")
-        return [source for source in sources if source not in parts.others]
+        return [source for source in sources if source not in parts.foreign]
 
     def read(self, sources: Sequence[Source]) -> Game:
         """Read the game.
@@ -113,7 +113,12 @@ def _edge_rows(graph: Any) -> list[list[str]]:
     edges = []
     for tail, head, key, data in graph.edges(keys=True, data=True):
         own_id = {"id": key} if has_ids else {}
-        edges.append((tail, head, own_id | defaults | data))
+        attributes = own_id | defaults | data
+        if graph.number_of_edges(tail, head) > 1 and not has_ids:
+            attributes["key"] = key
+        if str(attributes.get("toll")).startswith("["):  # OSMnx has joined several stretches.
+            attributes["toll"] = "'yes'" in attributes["toll"]
+        edges.append((tail, head, attributes))
     # The graph itself says which way an edge runs. OSMnx's `oneway` describes the street.
     names = {name: None for _, _, data in edges for name in data if name not in (*_ENDS, "oneway")}
     rows = [[*_ENDS, *names]]

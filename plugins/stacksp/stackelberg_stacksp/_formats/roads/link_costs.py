@@ -88,7 +88,7 @@ def link_costs(table: Table, cost_column: str | None, units: Units, is_standard:
     if has_speed:
         return _from_speed(table, length, units)
     speed = table.lookalike("free_speed", _SPEED_WORDS)
-    if speed is not None and len(_sample(table, speed)) > 1:
+    if speed is not None and table.holds_numbers(speed) and len(_sample(table, speed)) > 1:
         reason = f"may turn {table.headers[length]!r} into a time, to be the cost"
         raise table.doubt(speed, reason, "free_speed", "ignore")
     return _as_it_is(table)

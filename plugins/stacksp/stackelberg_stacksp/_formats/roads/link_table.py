@@ -9,17 +9,34 @@ from stackelberg import InputError
 from stackelberg.plugins import Table, counted, read_links
 from stackelberg_stacksp._formats.roads import two_way
 from stackelberg_stacksp._formats.roads.link_costs import link_costs
-from stackelberg_stacksp._formats.roads.names import holds_todays_tolls, note_as_unneeded
+from stackelberg_stacksp._formats.roads.names import (
+    holds_todays_tolls,
+    is_given,
+    name_of,
+    note_as_unneeded,
+)
 from stackelberg_stacksp._formats.roads.road_map import Places, RoadMap
 from stackelberg_stacksp._formats.roads.tolled_links import LinkEnds, tolled_ids
 from stackelberg_stacksp._formats.roads.units import Units
 from stackelberg_stacksp._formats.roads.uses import AllowedUses
 
+_TRUTHS = {"yes", "no", "y", "n", "true", "false", "1", "0", "x"}
+
 _DESCRIPTIVE_COLUMNS = {
     *("name", "geometry", "geometry_id", "parent_link_id", "dir_flag", "grade", "facility_type"),
     *("capacity", "lanes", "bike_facility", "ped_facility", "parking", "jurisdiction", "row_width"),
     *("link_type", "link_type_name", "osm_way_id", "osmid", "highway", "ref", "reversed", "width"),
-    *("length", "speed_kph", "maxspeed", "free_speed", "bridge", "tunnel", "junction", "service"),
+    *(
+        "key",
+        "length",
+        "speed_kph",
+        "maxspeed",
+        "free_speed",
+        "bridge",
+        "tunnel",
+        "junction",
+        "service",
+    ),
 }
 """The columns of GMNS and of OpenStreetMap that are left out without a warning."""
 
@@ -61,7 +78,8 @@ def road_map_of(table: Table, options: LinkOptions) -> RoadMap:
         priced = _priced_rows(table, options.is_standard)
     else:
         ids = table.cells("id")
-        listed = [LinkEnds(*ends[row], ids[row], row in both_ways) for row in rows]
+        keys = table.cells("key")
+        listed = [LinkEnds(*ends[row], ids[row], row in both_ways, keys[row]) for row in rows]
         names = tolled_ids(options.tolls, listed)
         priced = [row in names for row in rows]
 
@@ -82,7 +100,7 @@ def road_map_of(table: Table, options: LinkOptions) -> RoadMap:
     road_map = RoadMap(links, Places.of_nodes(network.nodes), table.account, table=table)
     road_map.faults = faults
     road_map.time_unit = costs.time_unit
-    road_map.closed = {row for row, is_closed in enumerate(table.truths("closed")) if is_closed}
+    road_map.closed = _closed_rows(table)
     road_map.two_way = both_ways
     if not options.is_undirected:
         road_map.two_way = two_way.without_twins(table, links, both_ways, options.tolls is None)
@@ -91,7 +109,31 @@ def road_map_of(table: Table, options: LinkOptions) -> RoadMap:
     if options.is_standard:
         unused = table.unused()
         note_as_unneeded(table, [at for at in unused if table.columns[at] in _DESCRIPTIVE_COLUMNS])
+    _refuse_limits(table)
     return road_map
+
+
+def _closed_rows(table: Table) -> set[int]:
+    """Return the rows that are marked as closed. A column of other words is not read."""
+    words = {cell.casefold() for cell in table.sample("closed", distinct=True)}
+    if "closed" in words:
+        closed = [cell.casefold() == "closed" for cell in table.cells("closed")]
+    elif is_given(table, "closed") or (name_of(table, "closed") != "status" and words <= _TRUTHS):
+        closed = table.truths("closed")
+    else:
+        return set()
+    if any(closed):
+        table.account.note(f"{counted(sum(closed), 'link')} closed to every trip")
+    return {row for row, is_closed in enumerate(closed) if is_closed}
+
+
+def _refuse_limits(table: Table) -> None:
+    """Ask about a column such as "max toll", since the tolls could break it."""
+    for position in table.unused():
+        words = table.columns[position].split("_")
+        if "toll" in words and not {"max", "maximum", "min", "minimum", "cap"}.isdisjoint(words):
+            reason = "may limit the tolls; put limits in a table of their own, item,max_price"
+            raise table.doubt(position, reason, "ignore")
 
 
 def _priced_rows(table: Table, is_standard: bool) -> list[bool]:

@@ -7,10 +7,11 @@ import attrs
 
 from stackelberg import InputError
 from stackelberg.plugins import Source, Table
+from stackelberg_stacksp._formats.roads.file_kinds import Kind
 from stackelberg_stacksp._formats.roads.link_table import LinkOptions, marks_any_link, road_map_of
 from stackelberg_stacksp._formats.roads.names import as_links, as_nodes, is_given, name_of
 from stackelberg_stacksp._formats.roads.node_table import add_nodes, units_in
-from stackelberg_stacksp._formats.roads.parts import Kind, Parts, TollsWanted, sort_into_parts
+from stackelberg_stacksp._formats.roads.parts import Parts, TollsWanted, sort_into_parts
 from stackelberg_stacksp._formats.roads.road_format import RoadFormat
 from stackelberg_stacksp._formats.roads.road_map import RoadMap
 from stackelberg_stacksp._formats.roads.units import Units

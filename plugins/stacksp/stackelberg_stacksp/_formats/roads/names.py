@@ -32,6 +32,7 @@ TIMES = (
     "time_minutes",
     "travel_time_min",
     "travel_time_minutes",
+    "duration",
     "hours",
     "seconds",
 )
@@ -43,10 +44,10 @@ _OF_LINKS = {
     "cost": TIMES + LENGTHS,
     "priced": ("toll_road", "has_toll", "tollable"),
     "free_speed": ("free_flow_speed", "speed_kph"),
-    "two_way": ("is_two_way", "both_ways", "bidirectional", "undirected"),
+    "two_way": ("is_two_way", "both_ways", "2_way", "bidirectional", "bidir", "undirected"),
     "directed": ("is_directed", "one_way", "is_one_way"),
-    "allowed_uses": ("allowed_use", "allowed_modes"),
-    "closed": ("is_closed",),
+    "allowed_uses": ("allowed_use",),
+    "closed": ("is_closed", "status"),
 }
 
 _OF_CLASSES = {
@@ -74,7 +75,13 @@ _GMNS_MISSING = "NaN"
 
 def as_links(table: Table) -> Table:
     """Return the view of a table that knows the headers of links."""
-    return table.with_names(_OF_LINKS).with_empty(_GMNS_MISSING)
+    links = table.with_names(_OF_LINKS)
+    return links.with_empty(_GMNS_MISSING) if is_gmns(links) else links
+
+
+def is_gmns(links: Table) -> bool:
+    """Return whether a table of links has its ends under the names of GMNS, and under no others."""
+    return links.has("from_node_id", "to_node_id") and "from" not in links.columns
 
 
 def as_trips(table: Table) -> Table:

@@ -6,12 +6,15 @@ from stackelberg import Game
 from stackelberg.plugins import Source, Table, ranged
 from stackelberg_stacksp._formats.roads.assembly import game_on
 from stackelberg_stacksp._formats.roads.classes import apply_classes, class_names
+from stackelberg_stacksp._formats.roads.file_kinds import Kind
 from stackelberg_stacksp._formats.roads.names import as_classes, as_trips, is_given
 from stackelberg_stacksp._formats.roads.omx import OmxChoice, trips_in_omx
-from stackelberg_stacksp._formats.roads.parts import Kind, Parts, is_named_as_skim
+from stackelberg_stacksp._formats.roads.parts import Parts
 from stackelberg_stacksp._formats.roads.road_map import RoadMap
 from stackelberg_stacksp._formats.roads.tntp_trips import trips_in_tntp
-from stackelberg_stacksp._formats.roads.trip_tables import trips_in_list, trips_in_matrix
+from stackelberg_stacksp._formats.roads.trip_choice import is_named_as_skim
+from stackelberg_stacksp._formats.roads.trip_list import trips_in_list
+from stackelberg_stacksp._formats.roads.trip_matrix import trips_in_matrix
 from stackelberg_stacksp._formats.roads.trips import Trips
 from stackelberg_stacksp._formats.roads.uses import DEFAULT_USE
 
@@ -54,12 +57,12 @@ class RoadFormat:
             apply_classes(classes, all_trips, road_map)
         if len(parts.trips) > 1:
             files = " and ".join(source.name for _, source in parts.trips)
-            # A list says what it holds, but a matrix of times looks like one of trips.
-            are_lists = all(kind in ("list", "pairs") for kind, _ in parts.trips)
-            tell = road_map.account.note if are_lists else road_map.account.warn
-            tell(f"the trips of {files} are added up")
-        for source, reason in parts.others.items():
+            all_trips[0].account.warn(f"the trips of {files} are added up")
+        for source in parts.foreign:
+            source.account.left_out = "the network has no use for it"
+        for source, reason in parts.left_out.items():
             source.account.left_out = reason
+            source.account.warn(f"it is left out, as {reason}")
         road_map.drops_stranded |= self.drop_unreachable
         return game_on(road_map, all_trips, self.value_of_time, use)
 

@@ -9,7 +9,7 @@ from stackelberg_stacksp._formats.roads.trips import Trips
 
 
 def refuse_copies(all_trips: Sequence[Trips]) -> None:
-    """Raise `InputError` if two files have the same trips, which would then count twice."""
+    """Raise `InputError` if a table has the trips of another, or the total of all others."""
     for later, trips in enumerate(all_trips):
         for earlier in all_trips[:later]:
             if earlier.account is not trips.account and _are_same(earlier, trips):
@@ -17,6 +17,17 @@ def refuse_copies(all_trips: Sequence[Trips]) -> None:
                     f"{earlier.account.name} and {trips.account.name} hold the same trips, "
                     "which would count twice; name the files to use"
                 )
+    totals = [math.fsum(trips.demands) for trips in all_trips]
+    for trips, total in zip(all_trips, totals, strict=True):
+        if (
+            len(all_trips) > 2
+            and "total" in trips.name.lower()
+            and math.isclose(2 * total, sum(totals))
+        ):
+            raise InputError(
+                f"{trips.account.name}: {trips.name!r} is the sum of the other trips, which would "
+                "count twice; name the files or the columns to use"
+            )
 
 
 def _are_same(one: Trips, other: Trips) -> bool:

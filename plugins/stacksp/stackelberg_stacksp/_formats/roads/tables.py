@@ -10,14 +10,15 @@ from typing import ClassVar, NamedTuple
 import attrs
 
 from stackelberg import Game, InputError
-from stackelberg.plugins import Shortfall, Source, Table, is_links
+from stackelberg.plugins import Shortfall, Source, is_links
+from stackelberg_stacksp._formats.roads.file_kinds import names_origins
 from stackelberg_stacksp._formats.roads.link_table_format import (
     NEEDS_TRIPS,
     LinkTableFormat,
     parts_beside,
 )
-from stackelberg_stacksp._formats.roads.names import as_links, as_trips
-from stackelberg_stacksp._formats.roads.parts import Parts, names_origins
+from stackelberg_stacksp._formats.roads.names import as_links, as_trips, is_gmns
+from stackelberg_stacksp._formats.roads.parts import Parts
 
 
 @attrs.frozen(kw_only=True)
@@ -43,12 +44,12 @@ class TollTables(LinkTableFormat):
         links = _source_of_links(sources)
         if links is None:
             return []
-        if _is_gmns(links.table()):
+        if is_gmns(links.table()):
             return list(sources)
         parts = _parts_beside(links, sources)
         if not parts.trips or not (parts.tolls or as_links(links.table()).has("priced")):
             return []
-        return [source for source in sources if source not in parts.others]
+        return [source for source in sources if source not in parts.foreign]
 
     def read(self, sources: Sequence[Source]) -> Game:
         """Read the game.
@@ -67,9 +68,9 @@ class TollTables(LinkTableFormat):
         assert links
         parts = _parts_beside(links, sources)
         table = as_links(links.table())
-        if _is_gmns(table):
+        if is_gmns(table):
             table.account.holds = "links (GMNS)"
-        return self._game(self._road_map(table, parts, _is_gmns(table)), parts, self.use)
+        return self._game(self._road_map(table, parts, is_gmns(table)), parts, self.use)
 
     def shortfall(self, sources: Sequence[Source]) -> Shortfall | None:
         """Return what the likeliest table of links lacks, or else what the trips lack."""
@@ -84,13 +85,9 @@ class TollTables(LinkTableFormat):
             return None
         if not text and not best.text:
             with suppress(InputError):
-                if spare := _parts_beside(links, sources).others:
+                if spare := _parts_beside(links, sources).foreign:
                     text = f"it has no use for {' or '.join(source.name for source in spare)}"
         return Shortfall(found + best.found, missing + best.missing, text or best.text)
-
-
-def _is_gmns(links: Table) -> bool:
-    return links.has("from_node_id", "to_node_id")
 
 
 class _Likeness(NamedTuple):
@@ -113,7 +110,7 @@ def _source_of_links(sources: Sequence[Source]) -> Source | None:
             if table.has("from", "to") and (table.has("cost") or table.has("priced")):
                 likeness[source] = _Likeness(
                     has_standard_columns=is_links(source.table()),
-                    has_speeds_of_gmns=_is_gmns(table) and table.has("free_speed"),
+                    has_speeds_of_gmns=is_gmns(table) and table.has("free_speed"),
                     has_cost=table.has("cost"),
                     lacks_origins=not names_origins(table),
                     has_priced=table.has("priced"),
@@ -133,4 +130,4 @@ def _source_of_links(sources: Sequence[Source]) -> Source | None:
 def _parts_beside(links: Source, sources: Sequence[Source]) -> Parts:
     table = as_links(links.table())
     others = [source for source in sources if source is not links]
-    return parts_beside(table, others, _is_gmns(table))
+    return parts_beside(table, others, is_gmns(table))

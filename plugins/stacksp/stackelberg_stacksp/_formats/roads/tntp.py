@@ -13,10 +13,10 @@ import attrs
 
 from stackelberg import Game, InputError, Link
 from stackelberg.plugins import Source, Table, counted
+from stackelberg_stacksp._formats.roads.file_kinds import both_hold
 from stackelberg_stacksp._formats.roads.graphml import is_graphml
-from stackelberg_stacksp._formats.roads.names import as_links, as_nodes
-from stackelberg_stacksp._formats.roads.node_table import add_nodes
-from stackelberg_stacksp._formats.roads.parts import Parts, both_hold, sort_into_parts
+from stackelberg_stacksp._formats.roads.names import as_links
+from stackelberg_stacksp._formats.roads.parts import Parts, sort_into_parts
 from stackelberg_stacksp._formats.roads.road_format import RoadFormat
 from stackelberg_stacksp._formats.roads.road_map import Places, RoadMap
 from stackelberg_stacksp._formats.roads.tntp_files import TntpFile, coordinates_in, kind_of
@@ -70,7 +70,7 @@ class Tntp(RoadFormat):
         if len(networks) > 1:
             raise both_hold(networks[0], networks[1], "network")
         others = [source for source in sources if source not in networks]
-        parts = sort_into_parts(others, "needed", unwanted=["config", "groups", "ids"])
+        parts = sort_into_parts(others, "needed", unwanted=["config", "groups", "ids", "nodes"])
         _check_complete(networks, parts)
         assert parts.tolls
         road_map = self._road_map(networks[0], as_links(parts.tolls.table()), parts)
@@ -107,8 +107,6 @@ class Tntp(RoadFormat):
         road_map.bar_through_routes(
             node for node in every_node if isinstance(node, int) and node < first_through
         )
-        if (table := parts.table("nodes")) is not None:
-            add_nodes(road_map, as_nodes(table))
         return road_map
 
 
@@ -127,7 +125,7 @@ def _has_links(source: Source) -> bool:
 
 def _check_complete(networks: Sequence[Source], parts: Parts) -> None:
     """Raise `InputError` if a file is cut off so early that it has no kind, or one is missing."""
-    for source in parts.others:
+    for source in parts.foreign:
         is_unknown = source.path.suffix.lower() == ".tntp" and _kind(source) is None
         if is_unknown and len(source.text()) < _STUB_CHARACTERS:
             file = TntpFile(source)
@@ -139,7 +137,7 @@ def _check_complete(networks: Sequence[Source], parts: Parts) -> None:
     }
     for description, is_there in found.items():
         if not is_there:
-            for source in parts.others:
+            for source in parts.foreign:
                 if source.path.suffix.lower() in (".csv", ".tsv"):
                     source.text()  # If a table cannot be read, this raises the more useful error.
             raise InputError(f"a TNTP network also needs {description}")

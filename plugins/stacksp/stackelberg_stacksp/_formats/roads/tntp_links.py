@@ -18,7 +18,7 @@ _PATTERNS = {
     "term_node": r"(term(inal)?|head|to|end|b|j)[ _]?node([ _]?id)?|term|head|to",
     "capacity": r"capacity|cap",
     "length": r"length|distance|dist",
-    "free_flow_time": r"free[ _-]?flow([ _]travel)?[ _]?time|(travel[ _])?time|fftt?|ftime",
+    "free_flow_time": r"free[ _-]?flow([ _]travel)?[ _]?time|(travel[ _])?time|fftt?|ftime|t_?0",
     "b": r"b|alpha",
     "power": r"power|beta",
     "speed": r"speed[ _]limit|(free[ _]?)?speed",
@@ -26,6 +26,9 @@ _PATTERNS = {
     "link_type": r"(link[ _]?)?type",
 }
 """How headers name each column, in the standard order of the columns."""
+
+_OTHER_ENDS = ("a b", "i j", "u v", "o d", "source target", "origin destination")
+"""These name the ends only as the first two words of a header."""
 
 _HEADER_WORD = re.compile(
     "(?:"
@@ -133,7 +136,10 @@ def _layout(file: TntpFile, cost_column: str, account: Account) -> _Layout:
     standard_position = standard.columns.index(cost_column)
     if cost_column in columns:
         # A name that we do not know may be of several words, and so seem to be several columns.
-        if "" not in columns[: columns.index(cost_column)] or len(columns) == width:
+        is_countable = "" not in columns[: columns.index(cost_column)]
+        # A comment such as "from to length time" may name only the columns of interest.
+        skips_none = "capacity" in columns or len(columns) > width
+        if len(columns) == width or (is_countable and skips_none):
             return _Layout(headers, columns, width, is_stated=len(columns) == width)
     elif any(columns[standard_position : standard_position + 1]):
         named = ", ".join(headers)
@@ -148,6 +154,8 @@ def _header_in(text: str) -> tuple[list[str], list[str]] | None:
     """Return the headers in a line and their standard names, or None if it is any other comment."""
     words = list(_HEADER_WORD.finditer(text))
     columns = [word.lastgroup or "" for word in words]
+    if " ".join(word[0] for word in words[:2]).lower() in _OTHER_ENDS:
+        columns[:2] = "init_node", "term_node"
     if "init_node" not in columns[:3] or "term_node" not in columns[:4]:
         return None
     if columns.count("") > len(columns) / 2:  # It is a sentence, such as "links from A to B".

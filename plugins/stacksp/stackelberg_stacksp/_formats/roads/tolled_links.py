@@ -11,12 +11,16 @@ from stackelberg_stacksp._formats.roads.road_map import Places, plain_number
 
 
 class LinkEnds(NamedTuple):
-    """A link of the network, as a table of tolled links may refer to it."""
+    """A link of the network, as a table of tolled links may refer to it.
+
+    Its `key` tells it from parallel links, as in networkx.
+    """
 
     tail: str
     head: str
     id: str = ""
     two_way: bool = False
+    key: str = ""
 
 
 def tolled_ids(table: Table, links: Sequence[LinkEnds]) -> dict[int, str]:
@@ -71,12 +75,17 @@ def _by_ends(table: Table, links: Sequence[LinkEnds]) -> list[list[int]]:
             positions_between[link.head, link.tail].append(position)
     nodes = Places.of_nodes(node for ends in as_listed for node in ends)
     ids = table.cells("id")
+    keys = table.cells("key") if any(link.key for link in links) else [""] * len(table)
     matches = []
     for row, ends in enumerate(zip(table.labels("from"), table.labels("to"), strict=True)):
         tail, head = (nodes.label_for(end) or end for end in ends)
         if (tail, head) not in positions_between:
             raise InputError(f"{table.place(row)}: the network has no link from {tail} to {head}")
         positions = positions_between[tail, head]
+        if keys[row]:
+            positions = [at for at in positions if links[at].key in ("", plain_number(keys[row]))]
+            if not positions:
+                raise InputError(f"{table.place(row)}: no such link has the key {keys[row]}")
         same_id = [position for position in positions if links[position].id == ids[row]]
         matches.append(same_id if ids[row] and same_id else positions)
     return matches

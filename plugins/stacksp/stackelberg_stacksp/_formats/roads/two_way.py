@@ -1,17 +1,19 @@
 """Find the links of a table that can be travelled both ways."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from stackelberg import InputError, Link
 from stackelberg.plugins import Table, counted
-from stackelberg_stacksp._formats.roads.names import name_of
+from stackelberg_stacksp._formats.roads.names import is_given, name_of
 
 _WORDS_FOR_TWO_WAY = {"both", "two-way", "two way", "twoway", "2-way", "bidirectional", "<->"}
 _WORDS_FOR_ONE_WAY = {"one-way", "one way", "oneway", "1-way", "forward", "single", "->", ""}
 
-_WORDS_OF_HEADERS = {"direction", "directions", "dir", "way", "ways", "bidir"}
-_CODES_FOR_TWO_WAY = {"0", "2", "yes", "true"}
+_WORDS_OF_HEADERS = {"direction", "directions", "dir", "way", "ways", "link", "travel", "of"}
+"""A header that has only these words may say which way a link runs."""
+
+_CODES_FOR_TWO_WAY = {"0", "2", "b", "yes", "true"}
 
 _SAME_STREET = 1.5
 """The two directions of one street cost about the same: at most this many times each other."""
@@ -26,6 +28,9 @@ def marked_rows(table: Table) -> set[int]:
     if table.sample("two_way"):
         flags = _flags(table, "two_way")
     elif table.sample("directed"):
+        if "-1" in table.sample("directed", distinct=True) and not is_given(table, "directed"):
+            reason = "has -1 for a link that runs backwards; swap its ends, and write yes"
+            raise table.doubt("directed", reason, "ignore")
         flags = [not is_directed for is_directed in table.truths("directed")]
         if not _has_osm_column(table):  # A link is directed unless it says otherwise.
             cells = table.cells("directed")
@@ -59,12 +64,16 @@ def without_twins(
             low, high = sorted([link.cost, links[other].cost])
             are_alike = high <= _SAME_STREET * low
             tolls_differ = link.priced != links[other].priced
-            if (are_alike and is_from_osm) or (low == high and not (tolls_differ and own_tolls)):
+            if is_from_osm:
+                are_twins = are_alike or not tolls_differ
+            else:
+                are_twins = low == high and not (tolls_differ and own_tolls)
+            if are_twins:
                 opposite.remove(other)
                 two_way -= {row, other}
                 break
-            if are_alike and tolls_differ:
-                message = "both run both ways, so the free one bypasses the toll on the other"
+            if are_alike or not tolls_differ:
+                message = "these are read as two roads, each of which runs both ways"
                 remedy = "if they are the directions of one road, mark them as one-way"
                 table.account.warn(f"{message}; {remedy}", table.place(other, row))
         else:
@@ -100,19 +109,26 @@ def _has_words_for_ways(table: Table, column: str | int) -> bool:
 
 
 def _flags_in_other_column(table: Table) -> list[bool]:
-    """Read a column such as `direction` if its words are plain, and ask if it has codes."""
+    """Read any column whose words say "two-way", and ask about one such as `dir` that has codes."""
     misspelt = table.lookalike("two_way")
     for position in table.unused():
-        words = table.columns[position].split("_")
-        is_named_so = not _WORDS_OF_HEADERS.isdisjoint(words) or position == misspelt
-        # GMNS's dir_flag is about a link's geometry.
-        if not is_named_so or "id" in words or "flag" in words or table.given[position]:
+        if table.given[position]:
             continue
-        if _has_words_for_ways(table, position):
+        cells = {cell.casefold() for cell in table.sample(position, distinct=True)}
+        words = set(table.columns[position].split("_"))
+        is_named_so = words <= _WORDS_OF_HEADERS or position == misspelt
+        says_two_way = cells & _WORDS_FOR_TWO_WAY
+        if not is_named_so:  # "Both" may be about pavements or lanes.
+            says_two_way -= {"both"}
+        if says_two_way and (is_named_so or cells <= _WORDS_FOR_TWO_WAY | _WORDS_FOR_ONE_WAY):
             table.assign(position, "two_way")
             return _flags(table, position)
-        cells = {cell.casefold() for cell in table.sample(position, distinct=True)}
-        if not cells.isdisjoint(_CODES_FOR_TWO_WAY):
+        if is_named_so and not cells.isdisjoint(_CODES_FOR_TWO_WAY) and not _lists_both_ways(table):
             reason = "may say which links are two-way; if so, it must hold yes or no"
             raise table.doubt(position, reason, "two_way", "directed", "ignore")
     return []
+
+
+def _lists_both_ways(table: Table) -> bool:
+    rows = Counter(zip(table.labels("from"), table.labels("to"), strict=True))
+    return all(rows[head, tail] == count for (tail, head), count in rows.items())

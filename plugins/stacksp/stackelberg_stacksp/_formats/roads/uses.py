@@ -20,7 +20,20 @@ _CAR = {"auto", "car", "cars", "sov", "passenger", "drive", "motor", "motor vehi
 
 _MOTOR_VEHICLES = {"auto", "motor", "motor vehicle"}
 _OTHER_MOTOR_USES = {"truck", "bus", "hov", "hov2", "hov3", "hov3+", "taxi", "hgv", "lgv", "van"}
-_OTHER_USES = {"walk", "w", "foot", "pedestrian", "bike", "b", "bicycle", "rail", "transit", "none"}
+MOTORLESS_USES = {
+    "walk",
+    "foot",
+    "pedestrian",
+    "bike",
+    "bicycle",
+    "cycle",
+    "rail",
+    "train",
+    "transit",
+}
+"""Trips by these do not drive on the road themselves."""
+
+_OTHER_USES = {*MOTORLESS_USES, "w", "b", "none"}
 
 _SEPARATORS = re.compile(r"[,;|/]")
 

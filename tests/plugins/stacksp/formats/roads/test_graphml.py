@@ -52,7 +52,7 @@ def test_the_tag_toll_marks_links_and_nodes_keep_their_place(folder):
     graph = streets()
     graph.edges[101, 103, 0]["toll"] = "yes"
     inspection = inspect(folder(graph, trips=TRIP))
-    assert (inspection.format, inspection.game.items) == ("graphml", ("101-103",))
+    assert (inspection.format, inspection.game.items) == ("road-graph", ("101-103",))
     network = inspection.game.followers[0].network
     assert (len(network.links), network.coordinates[0].x) == (3, -10.1)
 
@@ -60,6 +60,22 @@ def test_the_tag_toll_marks_links_and_nodes_keep_their_place(folder):
 def test_values_of_time_per_hour_meet_times_in_seconds(folder, revenue):
     trips = "origin,destination,demand,VOT per hour\n101,103,100,36\n"
     assert revenue(folder(streets(), trips=trips, tolls=TOLLS)) == 70
+
+
+def test_joined_stretches_and_parallel_edges(folder, revenue):
+    graph = streets()
+    graph.add_edge(101, 103, **graph.edges[101, 103, 0] | {"travel_time": "30"})
+    assert revenue(folder(graph, trips=TRIP, tolls="u,v,key\n101,103,0\n")) == 1000
+    graph.edges[101, 103, 0]["toll"] = "['no', 'yes']"
+    assert revenue(folder(graph, trips=TRIP)) == 1000
+
+
+def test_an_undirected_edge_is_found_by_either_end_or_by_its_id(folder, revenue):
+    graph = nx.MultiGraph()
+    graph.add_edge("a", "b", key="bridge", cost=2)
+    graph.add_edges_from([("a", "c", "up", {"cost": 4}), ("c", "b", "down", {"cost": 5})])
+    for tolls in "from,to\nb,a\n", "link_id\nbridge\n":
+        assert revenue(folder(graph, trips="origin,destination\na,b\n", tolls=tolls)) == 7
 
 
 def test_an_undirected_graph_of_networkx(folder, revenue):

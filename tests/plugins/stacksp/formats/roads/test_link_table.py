@@ -18,6 +18,7 @@ BOTH_WAYS = "origin,destination,demand\nNorth,Centre,900\nCentre,North,300\n"
         ("oneway", "yes", "no"),
         ("bidirectional", "0", "1"),
         ("Direction", "one-way", "both"),
+        ("Traffic", "one-way", "two-way"),
     ],
 )
 def test_a_free_link_may_be_two_way(files, revenue, header, one_way, two_way):
@@ -53,6 +54,30 @@ def test_two_roads_that_are_listed_in_opposite_ways_are_both_two_way(
 ):
     links = f"from,to,cost,priced,two_way\na,b,2,yes,yes\nb,a,{ford},no,yes\n"
     assert revenue(files(links=links, trips=TRIP)) == expected
+
+
+def test_the_directions_of_a_street_may_differ_in_cost_and_toll(files, revenue):
+    links = "from,to,time,priced,oneway\na,b,1,yes,no\nb,a,1.1,no,no\na,b,9,no,yes\n"
+    assert revenue(files(links=links, trips=TRIP)) == 800
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [("lanes per dir", "2"), ("give way", "yes"), ("direction", "forward"), ("closed", "winter")],
+)
+def test_a_column_that_only_describes_links_is_left_out(files, revenue, header, cell):
+    links = f"from,to,cost,priced,{header}\na,b,2,yes,{cell}\na,b,9,no,{cell}\n"
+    assert revenue(files(links=links, trips=TRIP)) == 700
+
+
+def test_an_unknown_cost_is_refused_where_a_trip_may_travel(files):
+    links = "from,to,length_km,speed_kph,priced\na,b,50,,yes\na,b,60,60,no\n"
+    with pytest.raises(InputError, match="row 2: it needs a length, and a speed"):
+        read(files(links=links, trips=TRIP))
+    links = "from_node_id,to_node_id,time,allowed_uses,priced\na,b,2,all,1\na,b,,truck,0\n"
+    assert read(files(links=links, trips=TRIP)).items == ("a-b",)
+    with pytest.raises(InputError, match="row 3: its 'time' is empty"):
+        read(files(links=links, trips="origin,destination,mode\na,b,truck\n"))
 
 
 def test_codes_for_directions_are_asked_about(files, revenue):
@@ -101,8 +126,9 @@ def test_a_use_that_no_link_allows_is_refused(files):
         read(files(links=links, trips=TRIP))
 
 
-def test_a_closed_link_is_not_travelled(files, revenue):
-    links = "from,to,cost,priced,closed\na,b,2,yes,\na,b,3,no,yes\na,b,9,no,no\n"
+@pytest.mark.parametrize(("header", "cell"), [("closed", "yes"), ("Status", "Closed")])
+def test_a_closed_link_is_not_travelled(files, revenue, header, cell):
+    links = f"from,to,cost,priced,{header}\na,b,2,yes,\na,b,3,no,{cell}\na,b,9,no,no\n"
     assert revenue(files(links=links, trips=TRIP)) == 700
 
 

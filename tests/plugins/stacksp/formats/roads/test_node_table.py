@@ -37,6 +37,12 @@ def test_numbers_match_however_they_are_written(files, revenue):
     assert revenue(files(node=NODE, link=link, demand=demand, tolls="link_id\n10\n")) == 700
 
 
+def test_one_stray_label_does_not_turn_zones_into_nodes(files):
+    demand = "origin,destination,volume\n1,2,100\n1,3,1\n"
+    with pytest.raises(InputError, match="most origins and destinations are zones, but '3' is not"):
+        read(files(node=NODE, link=LINK, demand=demand))
+
+
 def test_plain_headers_with_zones(files, revenue, caplog):
     link = "link_id,from,to,length,priced\n1,3,4,2,yes\n2,3,4,9,no\n3,1,2,1,no\n4,1,3,1,no\n"
     folder = files(node=NODE, link=link, demand="origin,destination,volume\n1,2,100\n")
@@ -110,7 +116,6 @@ def test_no_route_passes_through_a_centroid(files, revenue):
         ({"link": LINK.replace("4.5,30", "4.5,0")}, "row 3: it needs a length, and a speed"),
         ({"demand": DEMAND + "1,7,3\n"}, "row 4: destination '7' is not a zone"),
         ({"classes": ""}, r"classes\.csv: the file is empty"),
-        ({"classes": "kind,vot\ncars,2\n"}, "lacks the column 'class'"),
         ({"demand": "a\nb\n"}, "also needs trips"),
         ({"config": "long_length,speed\nfurlong,kph\n"}, "the unit 'furlong' is not one of"),
         ({"link": UNMARKED, "tolls": "link_id\n99\n"}, "row 2: .* no link with the id '99'"),

@@ -48,6 +48,8 @@ def town(files):
         ("~ tail head capacity length t0 b power\n", ROW),
         (HEADER, "\t{0}\t{1}\t900\t\t{3}\t0.15\t4\t;\n"),
         (HEADER, ROW.replace("\t", "\t\t")),
+        ("~ A B capacity t0 length ;\n", "{0} {1} 9 {3} {2} ;\n"),
+        ("~ from to length time\n", ROW),
         ("", ROW),
     ],
 )
@@ -136,7 +138,23 @@ def test_a_trip_file_beside_a_table_of_links(files, revenue):
 
 def test_a_table_beside_a_trip_file_joins_only_if_it_is_meant_to(town, revenue, caplog):
     vans = "origin,destination,demand\n1,2,10\n"
-    assert revenue(town(vans=vans)) == 1050
-    assert "no part of the game: vans.csv" in caplog.text
-    assert revenue(town(vans=vans), columns={"demand": "demand"}) == 1120
-    assert revenue(town(vans="origin,destination,demand,value_of_time\n1,2,10,2\n")) == 1120
+    assert revenue(town(more_od=vans)) == 1050
+    assert "no part of the game: more_od.csv" in caplog.text
+    assert revenue(town(more_od=vans), columns={"more_od:origin": "origin"}) == 1120
+    assert revenue(town(vans=vans)) == 1120
+    assert revenue(town(other="origin,destination,demand,value_of_time\n1,2,10,2\n")) == 1120
+
+
+def test_a_trip_file_for_each_class(town, revenue):
+    files = {"cars.tntp": TRIPS, "trucks.tntp": TRIPS.replace("150", "60").replace("100", "10")}
+    assert revenue(town(NET, None, files)) == 1470
+    with pytest.raises(InputError, match="both hold the trips"):
+        read(town(more={"other_trips.tntp": files["trucks.tntp"]}))
+
+
+@pytest.mark.parametrize(
+    "table",
+    ["id,x,y\n1,0,0\n", "node_id,zone_id\n3,1\n4,2\n", "class,vot\ncar,2\n", "zone,jobs\n1,90\n"],
+)
+def test_other_tables_change_nothing(town, table):
+    assert read(town(tolls="", bridges=TOLLS, other=table)) == read(town())

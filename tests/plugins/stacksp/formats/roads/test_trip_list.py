@@ -51,7 +51,7 @@ def test_a_fault_in_a_matrix_is_placed(files, matrix, message):
         read(files(links=LINKS, od=matrix))
 
 
-@pytest.mark.parametrize("header", ["value", "Ton", "AM peak", "demnad"])
+@pytest.mark.parametrize("header", ["value", "Ton", "AM peak", "demnad", "No. of trips"])
 def test_a_column_that_may_count_the_trips_is_asked_about(files, revenue, header):
     folder = files(links=LINKS, od=LIST.replace("demand", header))
     with pytest.raises(InputError, match=rf"od\.csv: the column '{header}' may count the trips"):
@@ -94,8 +94,73 @@ def test_several_tables_are_added_up(files, revenue):
 
 @pytest.mark.parametrize("copy", [LIST, ",a,b\na,0,1200\nb,800,0\n"])
 def test_the_same_trips_twice_are_refused(files, copy):
-    with pytest.raises(InputError, match=r"copy\.csv and trips\.csv hold the same trips"):
-        read(files(links=LINKS, trips=LIST, copy=copy))
+    with pytest.raises(InputError, match=r"cars\.csv and trips\.csv hold the same trips"):
+        read(files(links=LINKS, trips=LIST, cars=copy))
+
+
+def test_a_total_beside_its_parts_is_refused(files):
+    one = "origin,destination,demand\na,b,{}\n"
+    with pytest.raises(InputError, match="'total' is the sum of the other trips"):
+        read(files(links=LINKS, am=one.format(1), pm=one.format(2), total=one.format(3)))
+
+
+@pytest.mark.parametrize(
+    ("name", "table"),
+    [
+        ("tt", ",a,b\na,0,9\nb,9,0\n"),
+        ("year_2019", "origin,a,b\na,0,9\nb,9,0\n"),
+        ("old", "O,D,volume\na,b,90\n"),
+        ("skim", "origin,destination,time\na,b,4\n"),
+        ("counts", "A,B,volume\na,b,4\n"),
+        ("zones", "zone,population,jobs\na,5000,200\n"),
+        ("districts", "node_id,zone_id\na,b\nb,a\n"),
+        ("vot", "class,vot\ncar,0.2\n"),
+        ("streets", "id,street\nbridge,High\nford,Low\n"),
+    ],
+)
+def test_other_tables_beside_a_list_of_trips_are_left_out(files, caplog, name, table):
+    links = LINKS.replace("priced", "toll")
+    assert read(files(links=links, trips=LIST, **{name: table})) == read(files(links=LINKS, t=LIST))
+    assert f"no part of the game: {name}.csv" in caplog.text
+
+
+def test_a_matrix_that_was_left_out_is_added_on_request(files, revenue, caplog):
+    folder = files(
+        links=LINKS, district_trips=",a,b\na,0,10\nb,0,0\n", other=",a,b\na,0,5\nb,0,0\n"
+    )
+    assert revenue(folder) == 70
+    assert "to add these, pass `columns={'other:#1': 'origin'}`" in caplog.text
+    assert revenue(folder, columns={"other:#1": "origin"}) == 105
+
+
+@pytest.mark.parametrize(
+    "matrix",
+    [
+        "destination,a,b\na,0,800\nb,1200,0\n",
+        "To \\ From,a,b\na,x,800\nb,1200,x\n",
+        "origin,a,b\ndestination,,\na,0,800\nb,1200,0\n",
+        ",,a,b\n,a,0,1200\n,b,800,0\n",
+        ",origin,a,b\n,a,0,1200\n,b,800,0\n",
+    ],
+)
+def test_the_corner_says_which_way_a_matrix_runs(files, matrix):
+    game = read(files(links=LINKS, od=matrix))
+    assert dict(zip(game.ids, game.demands, strict=True)) == {"a-b": 1200, "b-a": 800}
+
+
+def test_each_column_that_may_count_trips_is_asked_about_in_turn(files, revenue):
+    folder = files(links=LINKS, od="origin,destination,cars,trucks\na,b,100,20\n")
+    with pytest.raises(InputError, match="'trucks' may count more trips"):
+        read(folder, columns={"cars": "demand"})
+    assert revenue(folder, columns={"cars": "demand", "trucks": "demand"}) == 840
+
+
+def test_those_who_do_not_drive_are_asked_about(files, revenue):
+    folder = files(links=LINKS, od="origin,destination,mode,demand\na,b,car,100\na,b,Rail,50\n")
+    with pytest.raises(InputError, match="'mode' has trips that may not be made by road"):
+        read(folder)
+    assert revenue(folder, columns={"mode": "use"}) == 700
+    assert revenue(folder, columns={"mode": "ignore"}) == 1050
 
 
 def test_times_and_prices_beside_the_trips_are_left_out(files, caplog):
