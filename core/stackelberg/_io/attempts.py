@@ -15,7 +15,7 @@ from contextlib import suppress
 from typing import NamedTuple, TypeVar
 
 from stackelberg._base.errors import InputError
-from stackelberg._io.recognition import UnrecognisedError
+from stackelberg._io.unrecognised import UnrecognisedError
 from stackelberg._sources.containers import Archive, Sheet
 from stackelberg._sources.source import Source
 

@@ -6,7 +6,7 @@ from functools import partial
 from stackelberg._base.errors import InputError
 from stackelberg._io.attempts import read_enough
 from stackelberg._io.item_rows import items_of_rows, lists_items_with
-from stackelberg._io.recognition import UnrecognisedError
+from stackelberg._io.unrecognised import UnrecognisedError
 from stackelberg._model.game import Game
 from stackelberg._sources.inputs import Input, located_in, sources_of
 from stackelberg._sources.source import Source
