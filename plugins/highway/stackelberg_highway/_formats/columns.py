@@ -12,8 +12,11 @@ _FARES = ("fare", "fares", "average_fare", "avg_fare", "ticket_price")
 _PASSENGERS = ("passengers", "pax", "riders", "ridership", "travellers", "travelers")
 
 _STATIONS = {
-    "from": ("from_station", "origin_station", "from_stop"),
-    "to": ("to_station", "destination_station", "to_stop"),
+    end: tuple(word + noun for word in words for noun in ("_station", "_stop", ""))
+    for end, words in [
+        ("from", ("from", "origin", "board", "boarding", "departure")),
+        ("to", ("to", "destination", "alight", "alighting", "arrival")),
+    ]
 }
 _NAMES = {
     **_STATIONS,

@@ -184,8 +184,21 @@ def _followers(
             cause = str(error)
             if isinstance(error, NoRouteError):
                 cause = _twins_on_the_way(request, links, customers.twins("entry")) or cause
+            elif cause.startswith("unknown segment") and request.entry and request.exit:
+                cause += _remedy_for_items(customers)
             raise type(error)(f"{customers.place(row)}: {cause}") from None
     return followers
+
+
+def _remedy_for_items(customers: Table) -> str:
+    """Say how to leave out a column such as `route`, which may name a service and no segments."""
+    position = customers.position("items")
+    if position is None or customers.given[position] or customers.columns[position] == "items":
+        return ""
+    reason = "is read as a list of segments. To go by entry and exit alone, leave it out"
+    return "; " + str(customers.doubt(position, reason, "ignore")).removeprefix(
+        f"{customers.name}: "
+    )
 
 
 def _twins_on_the_way(request: Request, links: Sequence[Link], twins: Mapping[str, str]) -> str:

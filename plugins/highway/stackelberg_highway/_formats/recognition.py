@@ -63,7 +63,7 @@ def check_apart(customers: Table, segments: Table) -> None:
 def shortfall_of(sources: Sequence[Source]) -> Shortfall | None:
     """Say what tables that are nearly those of a highway game lack."""
     if len(sources) > 2:
-        return None
+        return _several_tables_of_customers(sources)
     customers, other = customers_and_other(sources)
     if other is not None and is_roads(other, customers):
         lack = other.shortfall("from", "to", "cost", "priced").text
@@ -94,6 +94,21 @@ def shortfall_of(sources: Sequence[Source]) -> Shortfall | None:
         missing=sum(lack.missing for lack in lacks),
         text=", and ".join(lack.text for lack in lacks if lack.text),
     )
+
+
+def _several_tables_of_customers(sources: Sequence[Source]) -> Shortfall | None:
+    """Say to join the tables of customers, if there are several beside the segments of a line."""
+    tables = [columns.with_our_names(source.table()) for source in sources]
+    customers = [table for table in tables if _is_customers(table) and not table.has("capacity")]
+    segments = [table for table in tables if table not in customers and table.has("from", "to")]
+    if len(customers) < 2 or len(segments) != 1 or is_roads(segments[0], customers[0]):
+        return None
+    names = " and ".join(table.name for table in customers)
+    text = (
+        f"it takes one table of customers, not {names}. Join their rows if they share the seats "
+        "and the prices, or else solve each on its own with the segments"
+    )
+    return Shortfall(3 * len(customers) + 2, 1, text)  # Each table has all its columns.
 
 
 def _is_customers(table: Table) -> bool:

@@ -49,3 +49,22 @@ def test_passengers_on_links_with_only_a_cost_get_a_warning(read, caplog):
 def test_what_is_lacking_is_named(read, tables, message):
     with pytest.raises(InputError, match=message):
         read(*tables)
+
+
+def test_two_tables_of_demand_must_be_joined(read, tmp_path):
+    (tmp_path / "peak.csv").write_text("origin,destination,budget,passengers\nA,C,12,60\n")
+    with pytest.raises(InputError, match=r"not customers\.csv and peak\.csv\. Join their rows"):
+        read(TRIPS, "from,to,seats/A,C,100")
+
+
+def test_customers_may_board_and_alight(read):
+    segments = "from,to,seats/A,C,100"
+    assert read("Board,Alight,budget,demand/A,C,9,5", segments) == read(TRIPS, segments)
+
+
+@pytest.mark.parametrize("per_direction", [None, True])
+def test_a_route_that_names_a_service_can_be_left_out(read, per_direction):
+    tables = ["route,origin,destination,budget,demand/R1,A,C,9,5", "from,to,seats/A,C,100"]
+    with pytest.raises(InputError, match=r"unknown segment 'R1'.*`columns={'route': 'ignore'}`"):
+        read(*tables, per_direction=per_direction)
+    assert read(*tables, columns={"route": "ignore"}).ids == ("A-C",)
