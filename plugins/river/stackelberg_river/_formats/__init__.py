@@ -7,11 +7,13 @@
 
 The three formats of tables read surveys as people export them, with these parts:
 
-- `headers` lists what a survey's headers mean, and `cell_contents` what its cells hold.
-- `picking` finds a survey among other files.
-- `answers` deals with negative values and codes for no answer.
+- `headers` and `header_words` say what a survey's headers mean, by their whole names and by their
+  words. `cell_contents` says what its cells hold.
+- `picking` finds a survey among other files, and `weights_table` joins a table of weights to it.
+- `answers` deals with negative values, and with marks and codes for no answer.
 - `client_rows` reads the columns that `valuation_table` and `connection_tables` have in common.
 - `matrix_recognition` tells a matrix from other tables, `matrix_columns` finds its clients and its
-  candidates for items, and `false_items` checks those by their numbers.
+  candidates for items, and `false_items` checks those by their `comparison` with the products.
+- `summary_rows` refuses the totals and averages of a matrix.
 - `road_lookalikes` asks about a matrix that may hold trips or links.
 """

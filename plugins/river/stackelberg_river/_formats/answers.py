@@ -1,9 +1,13 @@
 """Read what clients would pay, where some gave no answer, a negative one, or a code for none."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 
+from stackelberg import InputError
 from stackelberg.plugins import Table, counted
+from stackelberg_river._formats.cell_contents import NO_ANSWER_MARKS
 from stackelberg_river._model.building import ByClientAndItem
 
 _CODES = frozenset([99, 997, 998, 999, 9998, 9999, 99999, 999999])
@@ -11,6 +15,28 @@ _CODES = frozenset([99, 997, 998, 999, 9998, 9999, 99999, 999999])
 
 _CODE_STANDS_OUT = 3
 """Such a number is suspect if it is this many times any other value of its item."""
+
+
+def read_answers(table: Table, column: str | int) -> list[float]:
+    """Return a column's values, with NaN for an empty cell, NA, a dash or a full stop.
+
+    Raises:
+        InputError: A cell holds anything else that is no number.
+    """
+    with suppress(InputError):  # The marks are rare, and this shows whether there are any.
+        return table.numbers(column, default=math.nan, signed=True)
+    forms = ("{}", " {}", "{} ", " {} ")  # An accountant's dash has spaces around it.
+    padded = [form.format(mark) for mark in NO_ANSWER_MARKS for form in forms]
+    try:
+        numbers = table.with_empty(*padded).numbers(column, default=math.nan, signed=True)
+    except InputError as error:
+        if "expected a number" not in str(error):
+            raise
+        raise InputError(
+            f"{error}; write the number alone, or for no answer empty the cell or write NA"
+        ) from None
+    table.account.note("a dash or a full stop in place of a number counts as no answer")
+    return numbers
 
 
 def drop_refusals(table: Table, values: ByClientAndItem) -> None:

@@ -14,6 +14,9 @@ _DATE_TIME_OR_ADDRESS = re.compile(
 )
 _MISSING = re.compile(r"(?i:n/?a|n\.a\.|<na>|null)")
 
+NO_ANSWER_MARKS = ("-", ".", "\u2013", "\u2014")
+"""People write a dash for no answer, and SPSS, Stata and SAS write a full stop."""
+
 
 def is_number(cell: str) -> bool:
     """Return whether a cell looks like a number, perhaps with a currency."""
@@ -32,7 +35,7 @@ def has_currency(cell: str) -> bool:
 
 def answered(cells: Sequence[str]) -> list[str]:
     """Return the cells that are not NA or the like."""
-    return [cell for cell in cells if not _MISSING.fullmatch(cell)]
+    return [cell for cell in cells if cell not in NO_ANSWER_MARKS and not _MISSING.fullmatch(cell)]
 
 
 def is_text(cells: Sequence[str]) -> bool:

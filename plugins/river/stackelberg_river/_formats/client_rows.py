@@ -6,8 +6,8 @@ from itertools import filterfalse
 
 from stackelberg import InputError
 from stackelberg.plugins import Table
-from stackelberg_river._formats import headers
-from stackelberg_river._formats.cell_contents import is_number
+from stackelberg_river._formats import header_words, headers
+from stackelberg_river._formats.cell_contents import is_number, is_text
 from stackelberg_river._model.building import ByClientAndItem
 
 
@@ -30,6 +30,34 @@ def has_rows_in_common(table: Table, item_column: str | int = "item") -> bool:
     clients = table.sample("client")
     items = table.sample(item_column)
     return len(set(clients)) < len(clients) or (len(set(items)) == 1 and len(items) < len(table))
+
+
+def likely_roles(table: Table) -> dict[str, str]:
+    """Return the roles that would make a long table of one that has no column `value`.
+
+    It is empty unless the clients repeat, or have just one number each beside a column like `plan`.
+    """
+    table = with_survey_names(table)
+    if table.has("value") or table.has("cost", "outside") or not table.has("client"):
+        return {}
+    clients = table.sample("client")
+    clients_repeat = len(set(clients)) < len(clients)
+    item = table.position("item")
+    has_plans = item is not None and is_text(table.sample(item))
+    if not clients_repeat and not (has_plans and headers.names_clients(table)):
+        return {}
+
+    taken = (table.position("client"), item)
+    free = [at for at, given in enumerate(table.given) if not given and at not in taken]
+    texts = [at for at in free if table.headers[at] and is_text(table.sample(at))]
+    named = [at for at in free if table.columns[at] in headers.VALUES and at not in texts]
+    values = [at for at in free if at in named or headers.may_be_product(table, at)]
+    if clients_repeat:
+        values = named or values
+    if len(values) != 1 or (item is None and not texts):
+        return {}
+    roles = {table.headers[texts[0]]: "item"} if item is None else {}
+    return roles | {table.headers[values[0]]: "value"}
 
 
 def check_clients(table: Table) -> None:
@@ -150,15 +178,20 @@ def _with_weights(table: Table, clients: Sequence[str]) -> Table:
 
     A column that differs between a client's rows describes the items, as a parcel's weight does.
     """
-    unused = table.unused()
-    for position in headers.positions_named(table, headers.WEIGHTS):
-        if position in unused and _describes_clients(table, position, clients):
+    for position in table.unused():
+        is_weight = table.columns[position] in header_words.WEIGHTS
+        if is_weight and _describes_clients(table, position, clients):
             table.assign(position, "demand")
             table.account.note(f"the column {table.headers[position]!r} is read as the demand")
             return table.with_names({"demand": [table.columns[position]]})
     for position in table.unused():
-        suggestive = not table.given[position] and headers.may_be_demand(table.columns[position])
-        if suggestive and _describes_clients(table, position, clients):
+        name = table.columns[position]
+        suggestive = headers.may_be_demand(name) or headers.hints_at_demand(name)
+        if (
+            suggestive
+            and not table.given[position]
+            and _describes_clients(table, position, clients)
+        ):
             raise table.doubt(position, "may count each client's buyers", "demand", "ignore")
     return table
 

@@ -2,7 +2,7 @@
 
 Names are written as `Table.columns` has them: in lower case, with underscores between words and
 without anything in brackets. A product may be called almost anything, so each list says how much
-its names prove.
+its names prove. Names that people spell in too many ways to list are in `header_words`.
 """
 
 import difflib
@@ -11,6 +11,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from stackelberg.plugins import Table
+from stackelberg_river._formats import header_words
 
 
 def _names(text: str) -> tuple[str, ...]:
@@ -46,21 +47,11 @@ ITEMS = _names("""
 DEMANDS = _names("demand quantity qty count vehicles trips")
 """These standard names of the demand are no products."""
 
-WEIGHTS = _names("""
-    weight weights sample_weight sampling_weight survey_weight respondent_weight case_weight
-    final_weight wt wgt
-""")
-"""These columns are the demand."""
-
 COUNTS = _names("""
-    size n segment_size group_size market_size sample_size population respondents customers buyers
-    clients
-    number_of_customers n_customers num_customers headcount frequency freq demands counts
+    size segment_size group_size market_size sample_size population respondents customers buyers
+    clients number_of_customers n_customers num_customers headcount frequency freq demands counts
 """)
 """These columns may well be the demand, so the user is asked."""
-
-WEAK_COUNTS = _names("share users people units households members subscribers number")
-"""So may these, but they would also do for products."""
 
 DEMANDS_OR_PRODUCTS = _names("volume flow")
 """These standard names of the demand would also do for products."""
@@ -80,10 +71,9 @@ KNOWN_PRODUCTS = (
 """These standard names would also do for products. Any other shows that a table is no matrix."""
 
 FACTS = _names("""
-    age age_group gender sex zip_code zipcode postcode post_code postal_code plz birth_year
-    year_of_birth year_born household_size household_income annual_income timestamp
-    email_address e_mail_address ip_address phone_number first_name last_name latitude longitude
-    lat lon lng start_date end_date start_time end_time completion_time last_modified_time
+    plz year_born household_size household_income annual_income timestamp
+    email_address e_mail_address ip_address phone_number first_name last_name
+    start_date end_date start_time end_time completion_time last_modified_time
     recorded_date submitted_at date_created date_modified duration_in_seconds duration_seconds
     collector_id session_id survey_id row_id custom_data_1 custom_1 recipient_last_name
     recipient_first_name recipient_email external_reference location_latitude location_longitude
@@ -91,15 +81,20 @@ FACTS = _names("""
 """)
 """These describe a respondent or a response, and are never products."""
 
-QUALTRICS_FACTS = _names("status progress duration finished")
-"""So do these, in a table that has Qualtrics's column `ResponseId`."""
-
-LIKELY_FACTS = _names("income salary rating satisfaction nps")
-"""These are so seldom products that the user is asked."""
+FACTS_BESIDE = {
+    "response_id": _names("status progress duration finished"),  # From Qualtrics.
+    "last_page": _names("last_page seed"),  # From LimeSurvey.
+    "lat": _names("lon lng long"),
+    "lon": _names("lat"),
+    "lng": _names("lat"),
+    "latitude": _names("longitude"),
+    "longitude": _names("latitude"),
+}
+"""In a table that has one of these columns, the names that go with it are facts too."""
 
 WEAK_FACTS = _names("""
     zip time duration distance seats stock supply score region country city status progress code
-    phone key index row no nr date wave children
+    phone key index row no nr date wave children cluster consent competitor latitude longitude
 """)
 """These are products if their numbers are like those of the other products."""
 
@@ -112,14 +107,11 @@ USUALLY_TEXT = frozenset([*LABELS, *ITEMS, *WEAK_FACTS, *_names("note email town
 PRICES = _names("amount answer worth pay paid bid prices list_price unit_price current_price")
 """These say what a column holds and not which product it is, so the table is no matrix."""
 
+VALUES = (*PRICES, *_names("value wtp willingness_to_pay valuation budget price max_price"))
+"""These may head the values of a long table, or several products that are named in brackets."""
+
 ROW_NUMBERS = _names("index row no nr number level_0 x 1")
 """These are an index if they count the rows. R writes the last two, as `X` and `...1`."""
-
-SUMS = ("total", "totals", "grand total", "sum", "average", "mean")
-"""A spreadsheet's row or column with such a name would pass for a very rich client or dear item."""
-
-NO_PRODUCTS = frozenset([*RESPONDENTS, *IDS, *WEIGHTS, *COUNTS, *FACTS, *LIKELY_FACTS])
-"""No column with one of these names shows that a table has products."""
 
 _UNNAMED = re.compile(r"(Unnamed: \d+(\.\d+)?)?")
 _LEAST_LIKENESS = 0.75
@@ -146,12 +138,35 @@ def is_misspelling(name: str, right: str) -> bool:
     return difflib.SequenceMatcher(None, name, right).ratio() >= _LEAST_LIKENESS
 
 
+def is_demand(name: str) -> bool:
+    """Return whether a name is beyond doubt that of a demand, or of a survey's weights."""
+    return name in DEMANDS or name in header_words.WEIGHTS
+
+
+def is_fact(name: str) -> bool:
+    """Return whether a name is beyond doubt that of a fact about the respondents."""
+    return name in FACTS or name in header_words.FACTS
+
+
+def is_no_product(name: str) -> bool:
+    """Return whether a column with this name fails to show that its table has products."""
+    if name in (*RESPONDENTS, *IDS, *COUNTS, "n") or name in header_words.LIKELY_FACTS:
+        return True
+    return is_demand(name) or is_fact(name)
+
+
+def hints_at_demand(name: str) -> bool:
+    """Return whether a name would do for a count of buyers, but also for a product."""
+    *first_words, last_word = name.split("_")
+    if first_words and last_word in ("count", "weight"):
+        return first_words[0] not in ("light", "heavy")
+    return name in ("n", "w", "number") or name in header_words.WEAK_COUNTS
+
+
 def may_be_demand(name: str) -> bool:
     """Return whether a name suggests that its column counts buyers."""
     words = name.split("_")
     if name in COUNTS or ("demand" in words and "on" not in words):  # "On demand" is a plan.
-        return True
-    if len(words) > 1 and words[-1] in ("count", "weight") and words[0] not in ("light", "heavy"):
         return True
     return any(is_misspelling(name, right) for right in ("demand", "weight", "quantity"))
 
@@ -173,6 +188,15 @@ def given_items(table: Table) -> list[int]:
     return [position for position, (role, given) in roles if given and role in ("item", "product")]
 
 
+def bracketed_items(table: Table) -> list[int]:
+    """Return the positions of headers that differ only in brackets, as `WTP (Basic)` does."""
+    headers_by_name: dict[str, dict[str, int]] = {}
+    for position, name in enumerate(table.columns):
+        if name in VALUES and not table.given[position] and table.headers[position][-1] in ")]":
+            headers_by_name.setdefault(name, {})[table.headers[position]] = position
+    return [at for group in headers_by_name.values() if len(group) > 1 for at in group.values()]
+
+
 def names_clients(table: Table) -> bool:
     """Return whether a header shows beyond doubt that the rows are about clients."""
     return any(name in CLIENTS for name in table.columns) or bool(
@@ -183,6 +207,6 @@ def names_clients(table: Table) -> bool:
 def may_be_product(table: Table, position: int) -> bool:
     """Return whether a column holds numbers, under a header that has no other meaning."""
     name = table.columns[position]
-    if table.known[position] or is_unnamed(table, position) or name in NO_PRODUCTS:
+    if table.known[position] or is_unnamed(table, position) or is_no_product(name):
         return False
     return table.holds_numbers(position)

@@ -2,10 +2,10 @@
 
 import re
 
-from stackelberg import InputError
 from stackelberg.plugins import Table
-from stackelberg_river._formats import headers
+from stackelberg_river._formats import header_words, headers
 from stackelberg_river._formats.cell_contents import answered, counts_rows, is_number, is_text
+from stackelberg_river._formats.summary_rows import refuse_sums
 
 _QUESTION_OF_FACT = re.compile(r"\b(?:how old|your (?:age|gender|zip|post ?code|income|e-?mail))")
 
@@ -54,13 +54,6 @@ def _tells_rows_apart(table: Table, position: int) -> bool:
     return False
 
 
-def refuse_sums(labels: list[str]) -> None:
-    """Raise `InputError` if a client or an item is named like a total."""
-    for label in labels:
-        if label.lower().strip(" :") in headers.SUMS:
-            raise InputError(f"{label!r} looks like a sum, and not a client or an item; remove it")
-
-
 def demand_column(table: Table) -> int | None:
     """Return the position of the column that is certainly the demand, if there is one."""
     roles = {name for name, given in zip(table.columns, table.given, strict=True) if given}
@@ -69,8 +62,8 @@ def demand_column(table: Table) -> int | None:
         return table.position("demand")
     if named := headers.positions_named(table, headers.DEMANDS):
         return named[0]
-    for position in headers.positions_named(table, headers.WEIGHTS):
-        if not is_text(table.sample(position)):
+    for position, name in enumerate(table.columns):
+        if name in header_words.WEIGHTS and not is_text(table.sample(position)):
             table.account.note(f"the column {table.headers[position]!r} is read as the demand")
             return position
     return None
@@ -88,8 +81,9 @@ def item_columns(table: Table) -> list[int]:
     unused = set(table.unused())
     identifiers = headers.positions_named(table, (*headers.RESPONDENTS, *headers.IDS))
     facts = {*identifiers, *headers.positions_named(table, headers.FACTS)}
-    if headers.positions_named(table, ["response_id"]):
-        facts.update(headers.positions_named(table, headers.QUALTRICS_FACTS))
+    for sign, names in headers.FACTS_BESIDE.items():
+        if headers.positions_named(table, [sign]):
+            facts.update(headers.positions_named(table, names))
 
     positions = []
     numeric_facts = []
@@ -104,7 +98,7 @@ def item_columns(table: Table) -> list[int]:
         elif position in facts or _is_fact(table, position):
             if table.holds_numbers(position):
                 numeric_facts.append(position)
-        elif name in (*headers.DEMANDS, *headers.WEIGHTS) and not sample:
+        elif headers.is_demand(name) and not sample:
             continue
         elif not headers.is_unnamed(table, position) and not _holds_text(table, position, sample):
             positions.append(position)
@@ -137,7 +131,7 @@ def _is_index(table: Table, position: int, sample: list[str]) -> bool:
 
 def _is_fact(table: Table, position: int) -> bool:
     is_question_of_fact = _QUESTION_OF_FACT.search(table.headers[position].lower())
-    return table.columns[position] in headers.FACTS or bool(is_question_of_fact)
+    return headers.is_fact(table.columns[position]) or bool(is_question_of_fact)
 
 
 def _holds_text(table: Table, position: int, sample: list[str]) -> bool:

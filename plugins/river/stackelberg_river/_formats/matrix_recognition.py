@@ -8,7 +8,12 @@ import re
 
 from stackelberg.plugins import Table
 from stackelberg_river._formats import client_rows, headers
-from stackelberg_river._formats.cell_contents import is_number, is_text
+from stackelberg_river._formats.cell_contents import (
+    begins_with_amount,
+    has_currency,
+    is_number,
+    is_text,
+)
 
 _NODE_COLUMN = re.compile(
     r"(?:[abijod]|from|to|start|end|orig|origin|dest|destination)?_?(?:node|zone|taz)(?:_?id)?"
@@ -34,7 +39,7 @@ def is_plain_matrix(table: Table) -> bool:
     if len(known) != len(allowed) or known == headed:
         return False
     if "client" in allowed:
-        return table.known[headed[0]]
+        return table.known[headed[0]] and not client_rows.likely_roles(table)
     has_empty_corner = headed[0] > 0
     node_columns = list(filter(_NODE_COLUMN.fullmatch, table.columns))
     return has_empty_corner and len(node_columns) < 2
@@ -47,10 +52,11 @@ def is_survey_matrix(table: Table) -> bool:
     candidates = product_columns(table)
     if any(position in headers.given_items(table) for position in candidates):
         return True
-    plain = [position for position in candidates if not table.known[position]]
+    bracketed = headers.bracketed_items(table)
+    plain = [at for at in candidates if not table.known[at] or at in bracketed]
     if not plain and len(candidates) < _FEWEST_KNOWN_PRODUCTS:
         return False
-    if _may_be_long(table, plain):
+    if _may_be_long(table, plain) or client_rows.likely_roles(table):
         return False
     if headers.names_clients(table):
         return True
@@ -62,24 +68,29 @@ def is_survey_matrix(table: Table) -> bool:
 
 def product_columns(table: Table) -> list[int]:
     """Return the positions of the columns that may be products, by header and first cells."""
-    given = headers.given_items(table)
+    items = headers.given_items(table) + headers.bracketed_items(table)
     positions = []
     for position, name in enumerate(table.columns):
-        if table.known[position] and name not in headers.KNOWN_PRODUCTS and position not in given:
+        if table.known[position] and name not in headers.KNOWN_PRODUCTS and position not in items:
             continue
-        if headers.is_unnamed(table, position) or name in headers.NO_PRODUCTS:
+        if headers.is_unnamed(table, position) or headers.is_no_product(name):
             continue
-        if any(map(is_number, table.sample(position))):
+        if any(map(_is_answer, table.sample(position))):
             positions.append(position)
     return positions
+
+
+def _is_answer(cell: str) -> bool:
+    """Return whether a cell holds a number, or a price such as "$4/month" that reading refuses."""
+    return is_number(cell) or (begins_with_amount(cell) and has_currency(cell))
 
 
 def foreign_column(table: Table) -> int | None:
     """Return the position of a column that belongs to another kind of table, if there is one."""
     about_clients = headers.names_clients(table)
-    given_items = headers.given_items(table)
+    items = headers.given_items(table) + headers.bracketed_items(table)
     for position, name in enumerate(table.columns):
-        if position in given_items:
+        if position in items:
             is_foreign = is_text(table.sample(position))
         elif name in headers.ENDS_OR_PRODUCTS:
             is_foreign = not about_clients or table.has("budget")
@@ -99,7 +110,7 @@ def _suits_matrix(table: Table, position: int, about_clients: bool) -> bool:
     name = table.columns[position]
     if name in _MEASURES_OF_ROADS:
         return about_clients
-    if name in (*headers.CLIENTS, *headers.IDS, *headers.DEMANDS, *headers.WEIGHTS):
+    if name in (*headers.CLIENTS, *headers.IDS) or headers.is_demand(name):
         return True
     if table.given[position] or name not in headers.KNOWN_PRODUCTS:
         return False

@@ -5,18 +5,18 @@ from collections.abc import Mapping, Sequence
 
 from stackelberg import Game, InputError
 from stackelberg.plugins import Shortfall, Source, Table
-from stackelberg_river._formats import headers, matrix_columns, matrix_recognition
-from stackelberg_river._formats.answers import drop_refusals, warn_of_codes
+from stackelberg_river._formats import headers, matrix_columns, matrix_recognition, weights_table
+from stackelberg_river._formats.answers import drop_refusals, read_answers, warn_of_codes
 from stackelberg_river._formats.false_items import Candidates
-from stackelberg_river._formats.picking import the_one_that_fits
 from stackelberg_river._formats.road_lookalikes import check_not_links, check_not_trips
+from stackelberg_river._formats.summary_rows import check_foot, refuse_sums
 from stackelberg_river._model.building import ByClientAndItem, build_game
 
 
 class ValuationMatrix:
     """A matrix of values, perhaps with columns for the clients, their demands and other facts.
 
-    A cell that is empty, NA or negative means that the client would not take the item.
+    A cell that is empty, NA, a dash or negative means that the client would not take the item.
     """
 
     name = "matrix"
@@ -26,8 +26,8 @@ class ValuationMatrix:
         return len(sources) == 1 and matrix_recognition.is_plain_matrix(sources[0].table())
 
     def picks(self, sources: Sequence[Source]) -> list[Source]:
-        """Return the source that is a matrix as a survey tool or a data frame has it."""
-        return the_one_that_fits(sources, matrix_recognition.is_survey_matrix)
+        """Return a matrix as a survey tool or a data frame has it, and any table of weights."""
+        return weights_table.pick_survey(sources, matrix_recognition.is_survey_matrix)
 
     def shortfall(self, sources: Sequence[Source]) -> Shortfall | None:
         """Return the column that keeps a lone table of products from being a matrix."""
@@ -48,36 +48,43 @@ class ValuationMatrix:
         """Read the game.
 
         Args:
-            sources: One table that this format recognises.
+            sources: One table that this format recognises, and perhaps a table of weights.
 
         Returns:
             The river game, with its items in the order of the columns.
 
         Raises:
             InputError: A cell is malformed, a client or an item appears twice, a row or a column
-                is named like a total, or the meaning of a column is in doubt.
+                sums up the others, or the meaning of a column is in doubt.
         """
-        table = sources[0].table()
+        table, weights = weights_table.survey_and_weights(sources)
         table.account.holds = "valuations"
         table.require_rows()
         client_column = matrix_columns.client_column(table)
+        if weights is not None and client_column is None:
+            raise InputError(
+                f"{table.name} needs a column 'client', to be joined with {weights.name}"
+            )
         clients = _clients(table, client_column)
         demand_column = matrix_columns.demand_column(table)
         if demand_column is not None:
             table.assign(demand_column, "demand")
 
         positions = matrix_columns.item_columns(table)
-        matrix_columns.refuse_sums([table.headers[at] for at in positions if not table.given[at]])
-        candidates = Candidates(table, {at: _numbers(table, at) for at in positions})
+        refuse_sums([table.headers[at] for at in positions if not table.given[at]])
+        is_plain = matrix_recognition.is_plain_matrix(table)
+        numbers = {position: _numbers(table, position) for position in positions}
+        candidates = Candidates(table, numbers, is_plain=is_plain)
         if isinstance(client_column, int):
             check_not_trips(table, client_column, clients, candidates.numbers)
-        if not headers.names_clients(table) and not matrix_recognition.is_plain_matrix(table):
+        if not headers.names_clients(table) and not is_plain:
             check_not_links(table, candidates.numbers)
         if demand_column is None:
             demand_column = candidates.take_demand()
         candidates.check(client_column is not None, demand_column is not None)
 
         columns = _columns_by_item(table, candidates.numbers)
+        check_foot(table, clients, columns.values())
         values: ByClientAndItem = {client: {} for client in clients}
         for item, column in columns.items():
             warn_of_codes(table, [item] * len(column), column)
@@ -85,7 +92,9 @@ class ValuationMatrix:
                 if not math.isnan(value):
                     own_values[item] = value
         drop_refusals(table, values)
-        return build_game(values, _demands(table, demand_column, clients), items=columns)
+        demands = _demands(table, demand_column, clients)
+        demands = weights_table.joined_demands(weights, clients, demands)
+        return build_game(values, demands, items=columns)
 
 
 def _clients(table: Table, column: str | int | None) -> list[str]:
@@ -96,14 +105,14 @@ def _clients(table: Table, column: str | int | None) -> list[str]:
     if isinstance(column, int):
         table.assign(column, "client")
     clients = list(table.index(column))
-    matrix_columns.refuse_sums(clients)
+    refuse_sums(clients)
     return clients
 
 
 def _numbers(table: Table, position: int) -> list[float]:
     """Return a column's values. If a cell is text, the error also says how to drop the column."""
     try:
-        return table.numbers(position, default=math.nan, signed=True)
+        return read_answers(table, position)
     except InputError as error:
         if table.given[position] or table.holds_numbers(position):
             raise

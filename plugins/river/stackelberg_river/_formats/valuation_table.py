@@ -1,15 +1,13 @@
 """Read and write a river game as a table with a row for each client and item."""
 
 import logging
-import math
 from collections.abc import Sequence
 
 from stackelberg import BundleChoice, Game, InputError
 from stackelberg.plugins import Shortfall, Source, Table, csv_text
-from stackelberg_river._formats import client_rows, headers
-from stackelberg_river._formats.answers import drop_refusals, warn_of_codes
+from stackelberg_river._formats import client_rows, headers, weights_table
+from stackelberg_river._formats.answers import drop_refusals, read_answers, warn_of_codes
 from stackelberg_river._formats.cell_contents import counts_rows
-from stackelberg_river._formats.picking import the_one_that_fits
 from stackelberg_river._model.building import build_game
 from stackelberg_river._model.valuations import net_values, why_not_river
 
@@ -66,8 +64,7 @@ def _has_a_row_per_client(table: Table) -> bool:
     item_and_value = (table.position("item"), table.position("value"))
     for position, name in enumerate(table.columns):
         is_index = headers.is_unnamed(table, position) and counts_rows(table.sample(position))
-        is_demand = name in (*headers.DEMANDS, *headers.WEIGHTS)
-        if not (position in item_and_value or is_index or is_demand):
+        if not (position in item_and_value or is_index or headers.is_demand(name)):
             return False
     items = table.sample("item")
     return len(set(items)) < len(items)
@@ -87,9 +84,10 @@ def _clients(table: Table) -> list[str]:
 
 def _warn_of_melted_facts(table: Table, items: Sequence[str]) -> None:
     """Warn of an item such as "age", which comes of making every column of a matrix into rows."""
-    facts = {*headers.FACTS, *headers.WEIGHTS, *headers.RESPONDENTS, "demand", "income"}
     for item in items:
-        if item.lower() in facts:
+        name = item.lower()
+        is_listed = name in (*headers.RESPONDENTS, "income")
+        if is_listed or headers.is_fact(name) or headers.is_demand(name):
             table.account.warn(f"{item!r} is sold as an item; if it is none, remove its rows")
 
 
@@ -107,11 +105,18 @@ class ValuationTable:
         return len(sources) == 1 and _is_long(sources[0].table())
 
     def picks(self, sources: Sequence[Source]) -> list[Source]:
-        """Return the source that is such a table under names like `respondent` and `plan`."""
-        return the_one_that_fits(sources, _is_long_survey)
+        """Return such a table under names like `respondent` and `plan`, and any of weights."""
+        return weights_table.pick_survey(sources, _is_long_survey)
 
     def shortfall(self, sources: Sequence[Source]) -> Shortfall | None:
         """Return what the closest of the tables lacks."""
+        for source in sources:
+            if roles := client_rows.likely_roles(source.table()):
+                lack = f"{source.table().name or 'the table'} lacks the column 'value'"
+                remedy = (
+                    f"if {list(roles)[-1]!r} is what clients would pay, pass `columns={roles!r}`"
+                )
+                return Shortfall(3, 1, f"{lack}; {remedy}")  # Only a name is missing.
         tables = [client_rows.with_survey_names(source.table()) for source in sources]
         tables = [table for table in tables if headers.names_clients(table) or table.has("item")]
         return max((table.shortfall("client", "item", "value") for table in tables), default=None)
@@ -120,7 +125,7 @@ class ValuationTable:
         """Read the game.
 
         Args:
-            sources: One table that this format recognises.
+            sources: One table that this format recognises, and perhaps a table of weights.
 
         Returns:
             The river game. A client without a demand has a demand of 1.
@@ -129,17 +134,19 @@ class ValuationTable:
             InputError: A cell is missing or malformed, two rows contradict each other, or the
                 meaning of a column is in doubt.
         """
-        table = client_rows.with_survey_names(sources[0].table())
+        table, weights = weights_table.survey_and_weights(sources)
+        table = client_rows.with_survey_names(table)
         table.account.holds = "valuations"
         table.require_rows()
         clients = _clients(table)
         items = table.cells("item")
-        numbers = table.numbers("value", default=math.nan, signed=True)
+        numbers = read_answers(table, "value")
         values = client_rows.numbers_by_client_and_item(table, clients, items, numbers)
         client_rows.report_gaps(table, "value", items, numbers)
         warn_of_codes(table, items, numbers)
         drop_refusals(table, values)
         demands = client_rows.demand_by_client(table, clients)
+        demands = weights_table.joined_demands(weights, values, demands)
         distinct_items = [item for item in dict.fromkeys(items) if item]
         _warn_of_melted_facts(table, distinct_items)
         return build_game(values, demands, distinct_items)

@@ -33,6 +33,11 @@ def test_a_size_is_asked_about(asked):
         ("Time", [340, 512]),
         ("Max", [20, 23, 26]),
         ("How happy are you?", [4, 5]),
+        ("How much do you pay today?", [14, 15]),
+        ("current spend", [14, 15]),
+        ("tenure_months", [12, 24]),
+        ("Expansion factor", [0.6, 1.5]),
+        ("W", [0.6, 1.5]),
     ],
 )
 def test_a_doubtful_column_is_asked_about(asked, name, cells):
@@ -46,6 +51,8 @@ def test_a_doubtful_column_is_asked_about(asked, name, cells):
     [
         *("Max", "Min", "Plus", "Time", "Value", "Budget", "Entry", "Edge", "Year", "Prime"),
         *("On demand", "Team", "User", "Note", "Zip", "Package", "Hybrid", "Zone 1", "date"),
+        *("Employees", "Employees Plus", "N", "Lon", "Latitude", "Face ID", "Weight Watchers"),
+        *("Members", "Now", "Paper weight", "Seed"),
     ],
 )
 def test_a_product_may_have_almost_any_name(read, name):
@@ -67,17 +74,21 @@ def test_products_may_be_named_by_letters(read):
 
 
 @pytest.mark.parametrize(
-    ("name", "cells"), [("Volume", [4000, 2500]), ("Flow", [3, 1]), ("volume", [30, 18])]
+    ("name", "cells"), [("Volume", [4000, 2500]), ("Flow", [3, 1]), ("Volume", [30, 18])]
 )
-def test_a_volume_unlike_the_products_is_the_demand(read, notes, name, cells):
+def test_a_last_volume_is_the_demand(read, notes, name, cells):
     assert list(read(survey(name, cells)).demands) == cells
     assert "is read as the demand" in notes(survey(name, cells))
 
 
-def test_a_volume_like_the_products_is_asked_about(asked):
-    games = asked(survey("Volume", [30, 18]), "Volume")
-    assert games["item"].items == ("Basic", "Pro", "Volume")
-    assert list(games["demand"].demands) == [30, 18]
+@pytest.mark.parametrize(
+    "text",
+    ["respondent,Volume,Pro\n1,4,9\n2,6,7\n", "client,Basic,Volume,Pro\nann,3,4,9\nbob,2,6,7\n"],
+)
+def test_a_volume_in_a_survey_or_among_the_products_is_asked_about(asked, text):
+    games = asked(text, "Volume")
+    assert "Volume" in games["item"].items
+    assert list(games["demand"].demands) == [4, 6]
 
 
 @pytest.mark.parametrize(
@@ -92,3 +103,40 @@ def test_a_column_given_as_an_item_does_not_make_a_long_table(read, header):
     roles = {name: "item" for name in ("Volume", "Flow") if name in header}
     game = read(f"client,{header}\nann,4,9,12\nbob,5,7,11\n", columns=roles)
     assert game.items == tuple(header.split(","))
+
+
+@pytest.mark.parametrize("name", ["pweight", "WEIGHT_FINAL", "finalwt", "SampleWgt"])
+def test_weights_are_known_by_their_words(read, name):
+    assert list(read(survey(name, [0.5, 1.75])).demands) == [0.5, 1.75]
+
+
+@pytest.mark.parametrize("name", ["age_years", "RespondentAge", "lat,lon", "lastpage,seed"])
+def test_facts_are_known_by_their_words_or_their_company(read, name):
+    cells = ",".join(["31"] * len(name.split(",")))
+    assert read(survey(name, [cells, cells])).items == ("Basic", "Pro")
+
+
+@pytest.mark.parametrize(("name", "cells"), [("Households", [12, 30]), ("Pond", [0.6, 1.5])])
+def test_weak_evidence_asks_in_a_survey_and_warns_in_a_plain_matrix(asked, notes, name, cells):
+    text = survey(name, cells)
+    assert f"`columns={{'{name}': 'demand'}}`" in notes(text)
+    assert list(asked(text.replace("client", "respondent"), name)["demand"].demands) == cells
+
+
+@pytest.mark.parametrize(
+    ("name", "ids"),
+    [
+        *((name, [17, 4, 23]) for name in ("uid", "PID", "record", "Interview no", "#")),
+        ("Kennung", [237, 921, 220, 560, 488]),
+        ("Kennung", [row * 7 % 31 for row in range(1, 15)]),
+    ],
+)
+def test_a_first_column_of_ids_is_asked_about(asked, name, ids):
+    text = f"{name},Basic,Pro\n" + "".join(f"{id},{10 + id % 3},{20 + id % 4}\n" for id in ids)
+    game = asked(text, name)["client"]
+    assert game.ids == tuple(map(str, ids))
+    assert game.items == ("Basic", "Pro")
+
+
+def test_a_few_distinct_numbers_in_the_first_column_get_a_warning(notes):
+    assert "if it numbers the clients" in notes("tea,cake\n4,9\n6,7\n3,12\n5,5\n8,10\n")

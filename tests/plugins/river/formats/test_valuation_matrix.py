@@ -145,3 +145,23 @@ def test_items_that_differ_in_case_get_a_warning(read, notes):
 def test_two_spellings_of_an_item_are_joined_where_they_agree(read):
     game = read("client,Pro Plus,Pro  Plus\nann,20,\nbob,,15\n")
     assert game == from_valuations({"ann": {"Pro Plus": 20}, "bob": {"Pro Plus": 15}})
+
+
+@pytest.mark.parametrize("form", ["wtp[{}]", "WTP ({})", "Price ({})"])
+def test_headers_that_differ_only_in_brackets_are_products(read, form):
+    items = (form.format("Basic"), form.format("Pro"))
+    game = read(f"id,{','.join(items)}\n1,4,9\n")
+    assert game == from_valuations({"1": dict(zip(items, [4, 9], strict=True))})
+
+
+@pytest.mark.parametrize("mark", ["-", ".", " - "])
+def test_a_dash_or_a_full_stop_is_no_answer(read, notes, mark):
+    text = f"respondent;a;b\n-;4,5;{mark}\nbob;{mark};7,5\n"
+    assert read(text) == from_valuations({"-": {"a": 4.5}, "bob": {"b": 7.5}})
+    assert "counts as no answer" in notes(text)
+
+
+@pytest.mark.parametrize("cells", ["NaN,9", "$4/month,$9/month"])
+def test_a_cell_that_is_no_number_is_named_with_its_remedy(read, cells):
+    with pytest.raises(InputError, match=r"row 2, column 'a': .* empty the cell or write NA"):
+        read(f"respondent,a,b\nann,{cells}\n")

@@ -84,7 +84,7 @@ def test_a_gap_in_an_item_s_name_makes_no_further_item(read):
     assert stackelberg.solve(game).revenue == pytest.approx(32)
 
 
-@pytest.mark.parametrize("name", ["demnad", "size", "n", "Total demand"])
+@pytest.mark.parametrize("name", ["demnad", "size", "n", "Total demand", "households", "share"])
 def test_a_column_that_may_be_the_demand_is_asked_about(asked, name):
     games = asked(f"client,item,value,{name}\nann,a,4,30\nann,b,9,\nbob,a,5,7\n", name)
     assert list(games["demand"].demands) == [30, 7]
@@ -134,3 +134,17 @@ def test_rows_without_clients_are_numbered(read, notes):
 def test_rows_are_not_numbered_in_a_price_list_or_beside_a_misspelt_client(read, text):
     with pytest.raises(InputError, match="lacks the column 'client'"):
         read(text)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "id,plan,price",
+        "respondent_id,product,max_price",
+        "Customer,Service,Amount",
+        "client,concept,answer",
+    ],
+)
+def test_values_under_another_name_are_asked_about(asked, header):
+    games = asked(f"{header}\n1,a,4\n1,b,9\n2,a,5\n", header.split(",")[-1])
+    assert games["value"] == from_valuations({"1": {"a": 4, "b": 9}, "2": {"a": 5}})
