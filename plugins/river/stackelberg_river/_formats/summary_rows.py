@@ -85,4 +85,4 @@ def _sums_up(
     decimals = next(
         (n for n in range(_MOST_DECIMALS) if round(number, n) == number), _MOST_DECIMALS
     )
-    return round(abs(statistic(answers) - number) * 10**decimals, 3) <= 0.5
+    return round(abs(statistic(answers) - number) * math.pow(10, decimals), 3) <= 0.5
