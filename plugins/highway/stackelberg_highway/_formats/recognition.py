@@ -10,6 +10,9 @@ from stackelberg.plugins import Shortfall, Source, Table, is_links
 from stackelberg_highway._formats import columns
 from stackelberg_highway._formats.road_links import is_roads
 
+_FACTS = ("age", "year", "month", "week", "date", "zip", "income", "row", "no", "")
+"""These columns of numbers describe customers, and are no products."""
+
 _SECOND_TABLE = (
     "it needs a second table: the segments of a line, from,to,[capacity], or the links of a toll "
     "network, from,to,cost,priced"
@@ -123,7 +126,8 @@ def _has_other_products(table: Table) -> bool:
     bundle = table.columns.index("bundle")
     if table.given[bundle] or not table.holds_numbers(bundle):
         return False
-    return any(table.holds_numbers(at) for at, known in enumerate(table.known) if not known)
+    others = (at for at, known in enumerate(table.known) if not known)
+    return any(table.holds_numbers(at) and table.columns[at] not in _FACTS for at in others)
 
 
 def _likeness_to_customers(table: Table) -> tuple[bool, int]:

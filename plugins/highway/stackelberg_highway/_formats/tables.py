@@ -45,6 +45,9 @@ class HighwayTables:
     def picks(self, sources: Sequence[Source]) -> list[Source]:
         """Return a table of demand, or one with a railway's own headers, and its segments."""
         picked = list(filter(recognition.may_be_ours, sources))
+        tables = [source.table() for source in picked]
+        if any(table.has("customer", "items", "budget") for table in tables):
+            return []  # Bundles are a game on their own, and other tables may not be their network.
         return picked if recognition.is_highway(picked) else []
 
     def shortfall(self, sources: Sequence[Source]) -> Shortfall | None:

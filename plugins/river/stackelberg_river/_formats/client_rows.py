@@ -1,6 +1,7 @@
 """Read a long table, in which each client may have several rows."""
 
 import math
+import re
 from collections.abc import Sequence
 from itertools import filterfalse
 
@@ -9,6 +10,8 @@ from stackelberg.plugins import Table
 from stackelberg_river._formats import header_words, headers
 from stackelberg_river._formats.cell_contents import is_number, is_text
 from stackelberg_river._model.building import ByClientAndItem
+
+_UNIT_OF_MASS = re.compile(r"(?i)\b(?:k?g|lbs?|oz|t|tonnes?)\b")
 
 
 def with_survey_names(table: Table) -> Table:
@@ -180,7 +183,13 @@ def _with_weights(table: Table, clients: Sequence[str]) -> Table:
     """
     for position in table.unused():
         is_weight = table.columns[position] in header_words.WEIGHTS
+        if is_weight and _UNIT_OF_MASS.search(table.headers[position]):
+            return table
         if is_weight and _describes_clients(table, position, clients):
+            if _also_describes_items(table, position):
+                raise table.doubt(
+                    position, "may weigh each client, or each item", "demand", "ignore"
+                )
             table.assign(position, "demand")
             table.account.note(f"the column {table.headers[position]!r} is read as the demand")
             return table.with_names({"demand": [table.columns[position]]})
@@ -194,6 +203,15 @@ def _with_weights(table: Table, clients: Sequence[str]) -> Table:
         ):
             raise table.doubt(position, "may count each client's buyers", "demand", "ignore")
     return table
+
+
+def _also_describes_items(table: Table, position: int) -> bool:
+    """Return whether items repeat, each always with one number of its own in this column."""
+    if not table.has("item"):
+        return False
+    items = table.cells("item")
+    pairs = set(zip(items, table.numbers(position, default=math.inf, signed=True), strict=True))
+    return len({number for _, number in pairs}) > 1 and len(pairs) == len(set(items)) < len(items)
 
 
 def _describes_clients(table: Table, position: int, clients: Sequence[str]) -> bool:

@@ -88,9 +88,6 @@ class Comparison:
             return False
         if not are_whole(self.samples[position]):
             return not all(are_whole(self.samples[other]) for other in self.products)
-        # A plan for volume is hardly the cheapest, while demands are often small numbers.
-        if self.medians[position] < others[0]:
-            return False
         if self.is_written_otherwise(position):
             return False
         return any(are_whole(self.samples[other]) for other in self.products)

@@ -136,14 +136,16 @@ class Candidates:
         table.account.warn(str(question).removeprefix(f"{table.name}: "))
 
     def _may_be_product(self, position: int) -> bool:
-        """Return whether a column such as Volume is in doubt. A demand usually stands last."""
+        """Return whether a column such as Volume is in doubt."""
         if self._is_plain:
-            return position != max(self.numbers) and self._compared.is_like_products(position)
+            return self._compared.is_like_products(position)
         return not self._compared.is_off_scale(position)
 
     def _holds_years(self, position: int) -> bool:
         words = self._table.columns[position].split("_")
         is_named_so = not {"year", "yr", "born", "cohort"}.isdisjoint(words)
+        if not {"month", "week", "day"}.isdisjoint(self._table.columns):
+            return False  # These are passes.
         sample = self._compared.samples[position]
         if not is_named_so or not all(number in _YEARS for number in sample):
             return False

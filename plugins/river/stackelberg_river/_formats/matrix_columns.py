@@ -21,6 +21,9 @@ def client_column(table: Table) -> str | int | None:
     """
     if table.has("client"):
         return "client"
+    first = next(at for at in range(len(table.columns)) if not headers.is_unnamed(table, at))
+    if first > 0 and is_text(table.sample(first - 1)) and not is_text(table.sample(first)):
+        return first - 1  # Below an empty corner are names, so "Group" beside them is a product.
     if named := headers.positions_named(table, (*headers.RESPONDENTS, "id")):
         return named[0]
     for position in headers.positions_named(table, (*headers.IDS, *headers.LABELS)):
@@ -29,7 +32,6 @@ def client_column(table: Table) -> str | int | None:
         is_counter = len(sample) >= _FEWEST_ROWS_COUNTED and counts_rows(sample)
         if (is_label or is_counter) and _tells_rows_apart(table, position):
             return position
-    first = next(at for at in range(len(table.columns)) if not headers.is_unnamed(table, at))
     if first > 0:
         return first - 1  # The clients are below an empty corner.
     is_free = not table.given[0] and not table.known[0] and not _is_fact(table, 0)

@@ -8,6 +8,14 @@ _FEWEST_LINKS = 3
 """Fewer rows than this look like links too easily."""
 
 
+def may_hold_trips(table: Table) -> bool:
+    """Return whether the labels below an empty corner are mostly among the headers too."""
+    if table.headers[0]:
+        return False
+    labels = table.sample(0)
+    return len(labels) > 1 and 2 * len(set(labels).intersection(table.headers)) > len(labels)
+
+
 def check_not_trips(
     table: Table, corner: int, clients: Sequence[str], columns: Mapping[int, Sequence[float]]
 ) -> None:

@@ -8,7 +8,11 @@ from stackelberg.plugins import Shortfall, Source, Table
 from stackelberg_river._formats import headers, matrix_columns, matrix_recognition, weights_table
 from stackelberg_river._formats.answers import drop_refusals, read_answers, warn_of_codes
 from stackelberg_river._formats.false_items import Candidates
-from stackelberg_river._formats.road_lookalikes import check_not_links, check_not_trips
+from stackelberg_river._formats.road_lookalikes import (
+    check_not_links,
+    check_not_trips,
+    may_hold_trips,
+)
 from stackelberg_river._formats.summary_rows import check_foot, refuse_sums
 from stackelberg_river._model.building import ByClientAndItem, build_game
 
@@ -22,12 +26,18 @@ class ValuationMatrix:
     name = "matrix"
 
     def recognises(self, sources: Sequence[Source]) -> bool:
-        """Return whether `sources` is one matrix with `client` or nothing in its corner."""
-        return len(sources) == 1 and matrix_recognition.is_plain_matrix(sources[0].table())
+        """Return whether `sources` is one matrix with `client` or nothing in its corner.
+
+        One that may hold trips is left to `picks`, so that a format for roads is asked as well.
+        """
+        if len(sources) != 1:
+            return False
+        table = sources[0].table()
+        return matrix_recognition.is_plain_matrix(table) and not may_hold_trips(table)
 
     def picks(self, sources: Sequence[Source]) -> list[Source]:
         """Return a matrix as a survey tool or a data frame has it, and any table of weights."""
-        return weights_table.pick_survey(sources, matrix_recognition.is_survey_matrix)
+        return weights_table.pick_survey(sources, _is_loosely_matrix)
 
     def shortfall(self, sources: Sequence[Source]) -> Shortfall | None:
         """Return the column that keeps a lone table of products from being a matrix."""
@@ -95,6 +105,12 @@ class ValuationMatrix:
         demands = _demands(table, demand_column, clients)
         demands = weights_table.joined_demands(weights, clients, demands)
         return build_game(values, demands, items=columns)
+
+
+def _is_loosely_matrix(table: Table) -> bool:
+    if matrix_recognition.is_survey_matrix(table):
+        return True
+    return matrix_recognition.is_plain_matrix(table) and may_hold_trips(table)
 
 
 def _clients(table: Table, column: str | int | None) -> list[str]:

@@ -74,16 +74,16 @@ def test_products_may_be_named_by_letters(read):
 
 
 @pytest.mark.parametrize(
-    ("name", "cells"), [("Volume", [4000, 2500]), ("Flow", [3, 1]), ("Volume", [30, 18])]
+    ("name", "cells"), [("Volume", [4000, 2500]), ("Flow", [3, 1]), ("volume", [30, 18])]
 )
-def test_a_last_volume_is_the_demand(read, notes, name, cells):
+def test_a_volume_unlike_the_products_is_the_demand(read, notes, name, cells):
     assert list(read(survey(name, cells)).demands) == cells
     assert "is read as the demand" in notes(survey(name, cells))
 
 
 @pytest.mark.parametrize(
     "text",
-    ["respondent,Volume,Pro\n1,4,9\n2,6,7\n", "client,Basic,Volume,Pro\nann,3,4,9\nbob,2,6,7\n"],
+    ["respondent,Volume,Pro\n1,4,9\n2,6,7\n", "client,Basic,Pro,Volume\nann,3,9,4\nbob,2,7,6\n"],
 )
 def test_a_volume_in_a_survey_or_among_the_products_is_asked_about(asked, text):
     games = asked(text, "Volume")
@@ -140,3 +140,20 @@ def test_a_first_column_of_ids_is_asked_about(asked, name, ids):
 
 def test_a_few_distinct_numbers_in_the_first_column_get_a_warning(notes):
     assert "if it numbers the clients" in notes("tea,cake\n4,9\n6,7\n3,12\n5,5\n8,10\n")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "client,Month,Year\nann,200,2000\nbob,190,1900\n",
+        ",Personal,Company\nann,7,1\nbob,2,2\ncy,3,3\n",
+    ],
+)
+def test_honest_products_with_the_names_of_facts_or_clients_are_sold(read, text):
+    assert read(text).items == tuple(text.partition("\n")[0].split(",")[1:])
+
+
+def test_the_weight_of_a_parcel_is_no_demand(read, asked):
+    text = "customer,product,weight,wtp\nann,small,0.5,4\nbob,large,20,12\ncy,small,0.5,5\n"
+    assert asked(text, "weight")["ignore"].demands == (1, 1, 1)
+    assert read(text.replace("weight", "Weight (kg)")).demands == (1, 1, 1)

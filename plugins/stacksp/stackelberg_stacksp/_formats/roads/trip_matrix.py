@@ -32,7 +32,7 @@ def corner_of(table: Table) -> int:
 def is_square_matrix(table: Table) -> bool:
     """Return whether a table has numbers, and mostly the same labels down and across."""
     others = _beside_corner(table)
-    if not others:
+    if not others or {"origin", "destination"}.issubset(table.columns):
         return False
     try:
         down = {plain_number(label) for label in table.sample(corner_of(table))}
