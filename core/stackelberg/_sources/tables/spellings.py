@@ -11,7 +11,7 @@ decides, by the argument `labels` of `read`:
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from typing import Literal
 
 from stackelberg._base.errors import InputError, shown
@@ -23,6 +23,9 @@ Warn = Callable[[int, str], None]
 
 _SEPARATOR = "\0"
 """Joins labels, so that one call to a built-in function works on all of them. No text holds it."""
+
+_LABELS_PROBED = 1_000
+"""If this many labels at a column's top all differ, it is not worth removing repeats."""
 
 # Between digits a gap or a point has a meaning: 1.5 is not 15.
 _GAP_OR_STOP = re.compile(r"[\s.](?:(?<!\d[\s.])|(?!\d))")
@@ -66,6 +69,8 @@ class Spellings:
         self.kept_apart: dict[str, dict[str, str]] = defaultdict(dict)
         self._first_by_kind: dict[str, dict[str, str]] = defaultdict(dict)
         """For each kind of label, the first label that had each loose spelling."""
+        self._not_indexed: dict[str, Iterable[tuple[str, str]]] = {}
+        """Those of a kind's only column so far, to be entered there if a second one comes."""
 
     def unified(self, kind: str, labels: list[str], warn: Warn) -> list[str]:
         """Return labels with twins merged as the policy says, and warn of the twins.
@@ -77,14 +82,17 @@ class Spellings:
         """
         if self.policy == "keep":
             return labels
-        first_of = self._first_by_kind[kind]
-        distinct = dict.fromkeys(labels)
+        distinct: Collection[str] = labels
+        if len(set(labels[:_LABELS_PROBED])) < len(labels[:_LABELS_PROBED]):
+            distinct = dict.fromkeys(labels)
         loose_labels = loose_spellings(distinct)
-        if not first_of:  # Fast path: the first column of its kind, and perhaps a million ids.
-            first_of.update(zip(loose_labels, distinct, strict=True))
-            if len(first_of) == len(distinct):
-                return labels
-            first_of.clear()
+        # Fast path: a million ids have no twins, and are seldom compared with another column.
+        is_first = kind not in self._first_by_kind and kind not in self._not_indexed
+        if is_first and not _has_twins(distinct, loose_labels):
+            self._not_indexed[kind] = zip(loose_labels, list(distinct), strict=True)
+            return labels
+        first_of = self._first_by_kind[kind]
+        first_of.update(self._not_indexed.pop(kind, ()))
 
         merged = {}
         apart = {}
@@ -111,6 +119,13 @@ class Spellings:
             warn(labels.index(label), f"{shown(label)} is read as {shown(first)}{_others(merged)}")
             return [merged.get(label, label) for label in labels]
         return labels
+
+
+def _has_twins(labels: Collection[str], loose_labels: list[str]) -> bool:
+    if loose_labels == labels:
+        return False
+    spellings = len(set(loose_labels))
+    return spellings < len(labels) and spellings < len(set(labels))
 
 
 def _difference(one: str, other: str) -> str:

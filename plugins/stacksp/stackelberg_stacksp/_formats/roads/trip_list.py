@@ -76,7 +76,10 @@ def _ids(table: Table) -> Sequence[str] | None:
     """Return each trip's id from the column `id` or `client`, or None if there is neither."""
     for column in "id", "client":
         if table.has(column) and table.position(column) in table.unused():
-            return list(table.index(column))
+            ids = table.labels(column)
+            if len(set(ids)) < len(ids):
+                table.index(column)  # It raises an error that names the rows of a repeated id.
+            return ids
     return None
 
 
