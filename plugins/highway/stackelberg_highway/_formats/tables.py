@@ -40,7 +40,8 @@ class HighwayTables:
         if not recognition.is_highway(sources):
             return False
         tables = [source.table() for source in sources]
-        return any(table.has("customer", "budget") for table in tables)
+        have_standard_names = all(any(table.known) for table in tables)
+        return have_standard_names and any(table.has("customer", "budget") for table in tables)
 
     def picks(self, sources: Sequence[Source]) -> list[Source]:
         """Return a table of demand, or one with a railway's own headers, and its segments."""

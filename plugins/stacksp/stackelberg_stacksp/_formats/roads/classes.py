@@ -8,7 +8,7 @@ from stackelberg import InputError
 from stackelberg.plugins import Table, counted
 from stackelberg_stacksp._formats.roads.names import is_given
 from stackelberg_stacksp._formats.roads.road_map import RoadMap
-from stackelberg_stacksp._formats.roads.trips import Trips
+from stackelberg_stacksp._formats.roads.trips import Trips, words_in
 from stackelberg_stacksp._formats.roads.units import SECONDS_IN, time_unit_in
 from stackelberg_stacksp._formats.roads.uses import MOTORLESS_USES
 
@@ -110,6 +110,15 @@ def class_names(classes: Table | None) -> set[str]:
     return {name.casefold() for name in classes.sample(_names_column(classes), distinct=True)}
 
 
+def class_in_name(name: str, names: Collection[str]) -> str | None:
+    """Return the class that a file or the like is named after, as "trips_cars" is after "car"."""
+    if name.casefold() in names:
+        return name.casefold()
+    words = words_in(name)
+    found = [known for known in names if known in words or known.removesuffix("s") in words]
+    return found[0] if len(found) == 1 else None
+
+
 def class_column(trips: Table, names: Collection[str]) -> int | None:
     """Return the position of the column that has the trips' classes, by its header or its cells."""
     if not names:
@@ -139,7 +148,8 @@ def apply_classes(classes: Table, all_trips: Sequence[Trips], road_map: RoadMap)
     traits = traits_in(classes, road_map)
     unused = set(row_of.values())
     for trips in all_trips:
-        names = trips.classes or [trips.name] * len(trips.demands)
+        own_name = class_in_name(trips.name, row_of) or trips.name
+        names = trips.classes or [own_name] * len(trips.demands)
         row_by_name = {name: row_of.get(name.casefold(), -1) for name in set(names)}
         rows = [row_by_name[name] for name in names]
         if -1 in rows:

@@ -1,6 +1,5 @@
 """Tell what one file beside a road network is, by its own content and its name."""
 
-import re
 from typing import Literal
 
 from stackelberg import InputError
@@ -9,7 +8,6 @@ from stackelberg_stacksp._formats.roads import tntp_files
 from stackelberg_stacksp._formats.roads.names import as_classes, as_links, as_trips
 from stackelberg_stacksp._formats.roads.omx import is_omx
 from stackelberg_stacksp._formats.roads.trip_matrix import has_corner_of_matrix, is_square_matrix
-from stackelberg_stacksp._formats.roads.trips import stem_of
 
 Kind = Literal[
     "tntp trips",
@@ -76,13 +74,6 @@ def kind_of(source: Source) -> Kind | None:
 def names_origins(table: Table) -> bool:
     """Return whether some header of a table speaks of origins or zones, as one of trips would."""
     return any(not _WORDS_OF_ORIGINS.isdisjoint(name.split("_")) for name in table.columns)
-
-
-def words_in_name(source: Source) -> set[str]:
-    """Return the words of a file's or sheet's name, in lower case, also without a final s."""
-    found = re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])", stem_of(source.name))
-    words = {word.lower() for word in found}
-    return words | {word.removesuffix("s") for word in words}
 
 
 def both_hold(one: Source, other: Source, content: str) -> InputError:

@@ -70,9 +70,6 @@ class GraphMl(LinkTableFormat):
         is_osmnx = "osmid" in table.columns or "osmnx" in made_by
         parts = parts_beside(table, others, is_osmnx)
         road_map = self._road_map(table, parts, is_osmnx, is_undirected=not graph.is_directed())
-        if is_osmnx and table.position("travel_time") not in (None, *table.unused()):
-            road_map.time_unit = "second"
-            table.account.note("a link's cost is its travel_time, which OSMnx gives in seconds")
         road_map.coordinates = _coordinates(graph) | road_map.coordinates
         return self._game(road_map, parts, self.use)
 

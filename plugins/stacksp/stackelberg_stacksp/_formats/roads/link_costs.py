@@ -138,6 +138,9 @@ def _from_column(table: Table, position: int) -> Costs:
 def _from_time(table: Table, time: int, length: int | None, units: Units) -> Costs:
     """Return the times in a column. Path4GMNS leaves some to be found from length and speed."""
     stated = _from_column(table, time)
+    if table.columns[time] == "travel_time" and "osmid" in table.columns and not stated.time_unit:
+        table.account.note("a link's cost is its travel_time, which OSMnx gives in seconds")
+        return stated._replace(time_unit="second")
     if not table.columns[time].startswith("vdf"):
         return stated
     assert stated.values is not None

@@ -77,5 +77,5 @@ def _tolls_wanted(links: Table, is_standard: bool) -> TollsWanted:
     if not marks_any_link(links):
         return "needed" if is_standard or not links.has("priced") else "if named so"
     if name_of(links, "priced") == "toll" and not is_given(links, "priced"):
-        return "if named so"
+        return "if plain" if is_standard else "if named so"
     return "never"

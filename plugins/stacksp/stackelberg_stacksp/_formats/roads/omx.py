@@ -64,8 +64,9 @@ def trips_in_omx(source: Source, choice: OmxChoice, class_names: Collection[str]
                 return [_trips_of(source, file, name, choice.lookup) for name in names]
         except InputError:
             raise
-        except (OSError, LookupError, ValueError, TypeError) as error:
-            raise InputError(f"this is no OMX file, or it is damaged: {error}") from None
+        except (OSError, LookupError, ValueError, TypeError, RuntimeError) as error:
+            cause = str(error).strip().rpartition("\n")[2]  # PyTables puts a long trace first.
+            raise InputError(f"this is no OMX file, or it is damaged: {cause}") from None
 
 
 def _chosen_matrices(

@@ -6,14 +6,15 @@ from typing import Literal, NamedTuple
 import attrs
 
 from stackelberg.plugins import Source, Table
-from stackelberg_stacksp._formats.roads.classes import class_column, class_names
+from stackelberg_stacksp._formats.roads.classes import class_column, class_in_name, class_names
 from stackelberg_stacksp._formats.roads.file_kinds import Kind, both_hold, kind_of
 from stackelberg_stacksp._formats.roads.names import as_classes, as_trips
 from stackelberg_stacksp._formats.roads.trip_choice import reasons_to_leave_out
 from stackelberg_stacksp._formats.roads.trips import stem_of
 
-TollsWanted = Literal["needed", "if named so", "never"]
-"""Whether a network needs a table of its tolled links, or takes one with "toll" in its name."""
+TollsWanted = Literal["needed", "if plain", "if named so", "never"]
+"""Whether a network needs a table of its tolled links. If not, it may still take one that only
+lists links, or one with "toll" in its name."""
 
 _TRIPS: tuple[Kind, ...] = ("tntp trips", "omx", "matrix", "list")
 _PERHAPS_TRIPS: tuple[Kind, ...] = ("pairs", "oblong")
@@ -79,7 +80,7 @@ def sort_into_parts(
         else:
             kinds[source] = kind
     if tolls != "never":
-        parts.tolls = _table_of_tolls(kinds, is_needed=tolls == "needed")
+        parts.tolls = _table_of_tolls(kinds, tolls)
 
     like_trips = {
         source: kind
@@ -89,7 +90,10 @@ def sort_into_parts(
     for source, kind in kinds.items():
         if source is parts.tolls or source in like_trips:
             continue
-        if not _is_of_use(source, kind, like_trips, is_standard):
+        is_of_use = _is_of_use(source, kind, like_trips, is_standard)
+        if kind == "classes" and not is_of_use:
+            parts.left_out[source] = "no trip is of its classes; give the trips a column `class`"
+        elif not is_of_use:
             parts.foreign.append(source)
         elif parts.single.setdefault(kind, source) is not source:
             raise both_hold(parts.single[kind], source, kind.removeprefix("tntp "))
@@ -116,9 +120,11 @@ def _is_of_use(source: Source, kind: Kind, trips: Mapping[Source, Kind], is_stan
     if kind == "classes":
         names = class_names(as_classes(table))
         headers = {header.casefold() for each in lists for header in each.headers}
-        stems = {stem_of(other.name).casefold() for other in trips}
+        is_in_a_name = any(class_in_name(stem_of(other.name), names) for other in trips)
         has_column = any(class_column(each, names) is not None for each in lists)
-        return has_column or "omx" in trips.values() or not names.isdisjoint(headers | stems)
+        return (
+            has_column or "omx" in trips.values() or is_in_a_name or not names.isdisjoint(headers)
+        )
     return True
 
 
@@ -129,23 +135,23 @@ class _Unlikeness(NamedTuple):
     names_origins: bool
     has_prices: bool
     is_not_named_so: bool
-    lacks_ends: bool
+    lacks_standard_ends: bool
 
 
-def _table_of_tolls(kinds: dict[Source, Kind], is_needed: bool) -> Source | None:
+def _table_of_tolls(kinds: dict[Source, Kind], wanted: TollsWanted) -> Source | None:
     """Return the likeliest table of tolled links, by its columns and then by its name."""
     unlikeness = {}
     for source, kind in kinds.items():
         if kind in ("ids", "pairs", "list"):
             others = {kinds[other] for other in kinds if other is not source}
-            if _may_list_tolls(source, kind, others, is_needed):
+            if _may_list_tolls(source, kind, others, wanted):
                 table = source.table()
                 unlikeness[source] = _Unlikeness(
                     has_demand=table.has("demand"),
                     names_origins=kind == "list",
                     has_prices="price" in table.columns,
                     is_not_named_so=not _is_named_for_tolls(source),
-                    lacks_ends=kind == "ids",
+                    lacks_standard_ends=not table.has("from", "to"),
                 )
     if not unlikeness:
         return None
@@ -155,16 +161,20 @@ def _table_of_tolls(kinds: dict[Source, Kind], is_needed: bool) -> Source | None
     return best
 
 
-def _may_list_tolls(source: Source, kind: Kind, others: set[Kind], is_needed: bool) -> bool:
+def _may_list_tolls(source: Source, kind: Kind, others: set[Kind], wanted: TollsWanted) -> bool:
     """Return whether a table could list the tolled links, given the kinds of the other files."""
     table = source.table()
     leaves_sure_trips = not others.isdisjoint(_TRIPS)
     if _is_named_for_tolls(source) and (leaves_sure_trips or not others.isdisjoint(_PERHAPS_TRIPS)):
         return True
-    if not is_needed:
+    if wanted == "if named so":
         return False
-    if kind == "ids":  # With more columns it may as well describe nodes, or all links.
-        return sum(map(bool, table.headers)) == 1 or table.has("priced")
+    headers = sum(map(bool, table.headers))
+    only_lists_links = headers == (1 if kind == "ids" else 2) or "priced" in table.columns
+    if wanted == "if plain":
+        return only_lists_links and kind != "list" and bool(others)
+    if kind == "ids":  # With more columns, a mere `id` may as well be that of nodes.
+        return only_lists_links or "link_id" in table.columns
     if table.has("demand"):  # That may be the traffic on each tolled link.
         return leaves_sure_trips and kind == "pairs"
     return leaves_sure_trips or kind == "pairs"

@@ -3,18 +3,23 @@
 import attrs
 
 from stackelberg import Game
-from stackelberg.plugins import Source, Table, ranged
+from stackelberg.plugins import Source, ranged
 from stackelberg_stacksp._formats.roads.assembly import game_on
 from stackelberg_stacksp._formats.roads.classes import apply_classes, class_names
 from stackelberg_stacksp._formats.roads.file_kinds import Kind
-from stackelberg_stacksp._formats.roads.names import as_classes, as_trips, is_given
+from stackelberg_stacksp._formats.roads.names import as_classes, as_trips, name_of
 from stackelberg_stacksp._formats.roads.omx import OmxChoice, trips_in_omx
 from stackelberg_stacksp._formats.roads.parts import Parts
 from stackelberg_stacksp._formats.roads.road_map import RoadMap
 from stackelberg_stacksp._formats.roads.tntp_trips import trips_in_tntp
-from stackelberg_stacksp._formats.roads.trip_choice import is_named_as_skim
+from stackelberg_stacksp._formats.roads.trip_choice import (
+    MATRICES,
+    is_meant,
+    is_named_as_skim,
+    is_named_as_trips,
+)
 from stackelberg_stacksp._formats.roads.trip_list import trips_in_list
-from stackelberg_stacksp._formats.roads.trip_matrix import trips_in_matrix
+from stackelberg_stacksp._formats.roads.trip_matrix import corner_of, trips_in_matrix
 from stackelberg_stacksp._formats.roads.trips import Trips
 from stackelberg_stacksp._formats.roads.uses import DEFAULT_USE
 
@@ -50,9 +55,13 @@ class RoadFormat:
         names = class_names(classes)
         all_trips = []
         for kind, source in parts.trips:
-            if kind == "pairs" and any(other != "pairs" for other, _ in parts.trips):
-                _question_counts(as_trips(source.table()), road_map)
-            all_trips += self._trips_in(kind, source, road_map, names)
+            is_confirmed = is_meant(source, kind, names)
+            own_trips = self._trips_in(kind, source, road_map, names)
+            for trips in own_trips:
+                trips.is_confirmed = is_confirmed
+            if len(parts.trips) > 1 and not is_confirmed and not is_named_as_trips(source):
+                _question_addition(kind, source, own_trips[0], road_map)
+            all_trips += own_trips
         if classes is not None:
             apply_classes(classes, all_trips, road_map)
         if len(parts.trips) > 1:
@@ -69,7 +78,7 @@ class RoadFormat:
     def _trips_in(
         self, kind: Kind, source: Source, road_map: RoadMap, classes: set[str]
     ) -> list[Trips]:
-        if kind in ("matrix", "oblong", "omx") and is_named_as_skim(source):
+        if kind in MATRICES and is_named_as_skim(source):
             source.account.warn("it is read as trips, though its name suggests costs")
         if kind == "omx":
             return trips_in_omx(source, OmxChoice(self.matrices, self.lookup), classes)
@@ -80,18 +89,24 @@ class RoadFormat:
         return trips_in_list(as_trips(source.table()), road_map, classes)
 
 
-def _question_counts(table: Table, road_map: RoadMap) -> None:
-    """Ask about a table `from,to,volume` beside other trips, if most of its rows are links."""
-    if not table.has("demand") or is_given(table, "demand"):
-        return
-    links = set(road_map.arcs())
-    places = road_map.nodes
-    on_links = 0
-    for origin, destination in zip(
-        table.labels("origin"), table.labels("destination"), strict=True
-    ):
-        if (places.departure.get(origin), places.arrival.get(destination)) in links:
-            on_links += 1
-    if 2 * on_links >= len(table):
-        reason = "may be the traffic on links, and then its file must go, or else be more trips"
-        raise table.doubt("demand", reason, "demand")
+def _question_addition(kind: Kind, source: Source, trips: Trips, road_map: RoadMap) -> None:
+    """Ask about one of several files if its content is like that of traffic counts or of times."""
+    pairs = list(zip(trips.origins, trips.destinations, strict=True))
+    if kind == "pairs":
+        table = as_trips(source.table())
+        links = set(road_map.arcs())
+        nodes = road_map.nodes
+        ends = [(nodes.departure.get(start), nodes.arrival.get(end)) for start, end in pairs]
+        is_about_links = 2 * sum(pair in links for pair in ends) >= len(ends)
+        if is_about_links and name_of(table, "demand") in ("volume", "flow", "count", "vehicles"):
+            reason = "may be the traffic on links, and then its file must go, or else be more trips"
+            raise table.doubt("demand", reason, "demand")
+    elif kind == "matrix":
+        table = source.table()
+        demand_of = dict(zip(pairs, trips.demands, strict=True))
+        if pairs and all(demand_of.get(pair[::-1]) == demand_of[pair] for pair in pairs):
+            reason = (
+                "heads a symmetric matrix, which may hold times, and then its file must go, "
+                "or else be more trips"
+            )
+            raise table.doubt(corner_of(table), reason, "origin")

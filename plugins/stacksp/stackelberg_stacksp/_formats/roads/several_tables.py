@@ -12,10 +12,15 @@ def refuse_copies(all_trips: Sequence[Trips]) -> None:
     """Raise `InputError` if a table has the trips of another, or the total of all others."""
     for later, trips in enumerate(all_trips):
         for earlier in all_trips[:later]:
-            if earlier.account is not trips.account and _are_same(earlier, trips):
+            are_confirmed = earlier.is_confirmed and trips.is_confirmed
+            if (
+                earlier.account is not trips.account
+                and not are_confirmed
+                and _are_same(earlier, trips)
+            ):
                 raise InputError(
                     f"{earlier.account.name} and {trips.account.name} hold the same trips, "
-                    "which would count twice; name the files to use"
+                    "which would count twice; give only one, or name both after a class, such as am"
                 )
     totals = [math.fsum(trips.demands) for trips in all_trips]
     for trips, total in zip(all_trips, totals, strict=True):

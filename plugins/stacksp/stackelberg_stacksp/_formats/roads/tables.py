@@ -10,7 +10,7 @@ from typing import ClassVar, NamedTuple
 import attrs
 
 from stackelberg import Game, InputError
-from stackelberg.plugins import Shortfall, Source, is_links
+from stackelberg.plugins import Shortfall, Source, Table, is_links
 from stackelberg_stacksp._formats.roads.file_kinds import names_origins
 from stackelberg_stacksp._formats.roads.link_table_format import (
     NEEDS_TRIPS,
@@ -70,7 +70,7 @@ class TollTables(LinkTableFormat):
         table = as_links(links.table())
         if is_gmns(table):
             table.account.holds = "links (GMNS)"
-        return self._game(self._road_map(table, parts, is_gmns(table)), parts, self.use)
+        return self._game(self._road_map(table, parts, _is_standard(table)), parts, self.use)
 
     def shortfall(self, sources: Sequence[Source]) -> Shortfall | None:
         """Return what the likeliest table of links lacks, or else what the trips lack."""
@@ -88,6 +88,11 @@ class TollTables(LinkTableFormat):
                 if spare := _parts_beside(links, sources).foreign:
                     text = f"it has no use for {' or '.join(source.name for source in spare)}"
         return Shortfall(found + best.found, missing + best.missing, text or best.text)
+
+
+def _is_standard(links: Table) -> bool:
+    """Return whether a table follows GMNS, or holds the edges of a graph from OSMnx."""
+    return is_gmns(links) or links.has("u", "v", "osmid")
 
 
 class _Likeness(NamedTuple):
@@ -130,4 +135,4 @@ def _source_of_links(sources: Sequence[Source]) -> Source | None:
 def _parts_beside(links: Source, sources: Sequence[Source]) -> Parts:
     table = as_links(links.table())
     others = [source for source in sources if source is not links]
-    return parts_beside(table, others, is_gmns(table))
+    return parts_beside(table, others, _is_standard(table))

@@ -130,7 +130,7 @@ def _question_other_numbers(table: Table, has_demand: bool) -> None:
     """Ask about a column of numbers that may be the demand, or a further part of it."""
     for position in table.unused():
         words = table.columns[position].split("_")
-        names_travellers = not _WORDS_FOR_DEMAND.isdisjoint(words)
+        names_travellers = not _WORDS_FOR_DEMAND.isdisjoint(words) and "time" not in words
         is_unexplained = not has_demand and _WORDS_FOR_NO_DEMAND.isdisjoint(words)
         is_open = not table.given[position] and table.holds_numbers(position)
         if is_open and (names_travellers or is_unexplained):

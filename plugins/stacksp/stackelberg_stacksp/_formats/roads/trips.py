@@ -1,5 +1,6 @@
 """Hold the trips of one table, matrix or file, before they are put on a map."""
 
+import re
 from collections.abc import Callable, Sequence
 from typing import Literal
 
@@ -21,6 +22,7 @@ class Trips:
         demands: How many travel.
         ids: Each trip's name. Without them, trips are numbered.
         is_list: Whether they are the rows of a table, and not the cells of a matrix.
+        is_confirmed: Whether the user's names or roles show that they are meant to count.
         ends_are: Whether the labels are "zones" or "nodes", if the file says so.
         budgets: The most that each would bear. It is infinite for one that always travels.
         classes: The name of each trip's class.
@@ -37,6 +39,7 @@ class Trips:
     demands: Sequence[float]
     ids: Sequence[str] | None = None
     is_list: bool = False
+    is_confirmed: bool = False
     ends_are: Literal["zones", "nodes"] | None = None
     budgets: Sequence[float] | None = None
     classes: Sequence[str] | None = None
@@ -55,3 +58,9 @@ def stem_of(name: str) -> str:
     if name.endswith("'"):
         return name.split("'")[-2]
     return name.rpartition("/")[2].rpartition(", ")[2].partition(".")[0]
+
+
+def words_in(name: str) -> set[str]:
+    """Return the words of such a name, in lower case, also without a final s."""
+    words = {word.lower() for word in re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])", name)}
+    return words | {word.removesuffix("s") for word in words}

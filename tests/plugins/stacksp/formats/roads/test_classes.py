@@ -78,6 +78,11 @@ def as_rows(rows):
             "classes": CLASSES.replace("class", "name").replace("VOT", "vot (S$)"),
             "trips": "origin,destination,type,demand\na,b,cars,100\na,b,trucks,10\n",
         },
+        {
+            "classes": CLASSES.replace("cars", "car"),
+            "trips_cars": "o,d,demand\na,b,100\n",
+            "Truck": "o,d,demand\na,b,10\n",
+        },
         {"classes": CLASSES, "trips": "origin,destination,cars,trucks\na,b,100,10\n"},
         {"classes": CLASSES, "cars": ",a,b\na,0,100\nb,0,0\n", "trucks": ",a,b\na,0,10\nb,0,0\n"},
     ],

@@ -78,6 +78,11 @@ def test_an_undirected_edge_is_found_by_either_end_or_by_its_id(folder, revenue)
         assert revenue(folder(graph, trips="origin,destination\na,b\n", tolls=tolls)) == 7
 
 
+def test_the_edges_of_osmnx_as_a_table(files, revenue):
+    edges = nx.to_pandas_edgelist(streets(), "u", "v").to_csv(index=False)
+    assert revenue(files(edges=edges, trips=TRIP, tolls=TOLLS)) == 7000
+
+
 def test_an_undirected_graph_of_networkx(folder, revenue):
     graph = nx.MultiGraph([("a", "b", {"cost": 2, "priced": True}), ("a", "b", {"cost": 9})])
     assert revenue(folder(graph, trips="origin,destination,demand\nb,a,100\na,b,1\n")) == 707

@@ -51,7 +51,10 @@ def test_plain_headers_with_zones(files, revenue, caplog):
     assert revenue(folder, columns={"zone_id": "ignore"}) == 0
 
 
-@pytest.mark.parametrize("tolls", ["link_id\n10\n", "link_id,from_node_id,to_node_id\n10,3,4\n"])
+@pytest.mark.parametrize(
+    "tolls",
+    ["link_id\n10\n", "link_id,name\n10,Bridge\n", "link_id,from_node_id,to_node_id\n10,3,4\n"],
+)
 def test_a_table_of_the_tolled_links(files, revenue, tolls):
     folder = files({"README.md": "A town"}, node=NODE, link=UNMARKED, demand=DEMAND, ours=tolls)
     assert read(folder).items == ("10",)
@@ -61,7 +64,7 @@ def test_a_table_of_the_tolled_links(files, revenue, tolls):
 def test_the_toll_column_marks_links_unless_a_table_does(files, revenue):
     link = LINK.replace("priced", "toll").replace("yes", "1.5").replace(",no", ",0")
     assert revenue(files(node=NODE, link=link, demand=DEMAND)) == 700
-    assert read(files(node=NODE, link=link, demand=DEMAND, tolls="link_id\n11\n")).items == ("11",)
+    assert read(files(node=NODE, link=link, demand=DEMAND, mine="link_id\n11\n")).items == ("11",)
 
 
 @pytest.mark.parametrize(

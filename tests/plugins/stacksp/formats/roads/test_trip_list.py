@@ -124,13 +124,35 @@ def test_other_tables_beside_a_list_of_trips_are_left_out(files, caplog, name, t
     assert f"no part of the game: {name}.csv" in caplog.text
 
 
+@pytest.mark.parametrize(
+    "more",
+    [
+        ",a,b\na,0,10\nb,20,0\n",
+        "o_zone_id,d_zone_id,volume\na,b,10\nb,a,20\n",
+        "from,to,demand\na,b,10\nb,a,20\n",
+    ],
+)
+@pytest.mark.parametrize("main", [LIST, "origin,a,b\na,0,1200\nb,800,0\n"])
+def test_any_two_forms_are_added_up(files, main, more):
+    assert sum(read(files(links=LINKS, trips=main, visitors=more)).demands) == 2030
+
+
+def test_two_periods_may_have_the_same_trips(files):
+    assert sum(read(files(links=LINKS, am=LIST, pm=LIST)).demands) == 4000
+
+
+def test_a_symmetric_matrix_beside_the_trips_is_asked_about(files):
+    folder = files(links=LINKS, trips=LIST, other=",a,b\na,0,9\nb,9,0\n")
+    with pytest.raises(InputError, match="heads a symmetric matrix, which may hold times"):
+        read(folder)
+    assert sum(read(folder, columns={"#1": "origin"}).demands) == 2018
+
+
 def test_a_matrix_that_was_left_out_is_added_on_request(files, revenue, caplog):
-    folder = files(
-        links=LINKS, district_trips=",a,b\na,0,10\nb,0,0\n", other=",a,b\na,0,5\nb,0,0\n"
-    )
+    folder = files(links=LINKS, district_trips=",a,b\na,0,10\nb,0,0\n", old=",a,b\na,0,5\nb,0,0\n")
     assert revenue(folder) == 70
-    assert "to add these, pass `columns={'other:#1': 'origin'}`" in caplog.text
-    assert revenue(folder, columns={"other:#1": "origin"}) == 105
+    assert "to add these, pass `columns={'old:#1': 'origin'}`" in caplog.text
+    assert revenue(folder, columns={"old:#1": "origin"}) == 105
 
 
 @pytest.mark.parametrize(
