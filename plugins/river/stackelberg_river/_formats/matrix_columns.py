@@ -37,6 +37,11 @@ def client_column(table: Table) -> str | int | None:
     is_free = not table.given[0] and not table.known[0] and not _is_fact(table, 0)
     sample = table.sample(0)
     if is_free and is_text(sample) and "@" not in sample[0] and _tells_rows_apart(table, 0):
+        header = table.headers[0]
+        table.account.warn(
+            f"no header names the clients, so each {header!r} is taken for one, and each column of "
+            f"numbers for a product; to confirm it, pass `columns={ {header: 'client'}!r}`"
+        )
         return 0
     return None
 

@@ -165,3 +165,10 @@ def test_a_dash_or_a_full_stop_is_no_answer(read, notes, mark):
 def test_a_cell_that_is_no_number_is_named_with_its_remedy(read, cells):
     with pytest.raises(InputError, match=r"row 2, column 'a': .* empty the cell or write NA"):
         read(f"respondent,a,b\nann,{cells}\n")
+
+
+def test_a_table_with_no_known_header_is_a_survey_only_with_a_warning(read, notes):
+    text = "Town,Spring,Autumn\nEly,4,9\nDiss,5,6\n"
+    assert read(text).ids == ("Ely", "Diss")
+    assert "each 'Town' is taken for one" in notes(text)
+    assert not notes(text, columns={"Town": "client"})
