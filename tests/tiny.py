@@ -25,6 +25,11 @@ def _cost(rng, most):
     return rng.choice([0, rng.randint(1, most), rng.randint(1, most), rng.randint(0, 8 * most) / 8])
 
 
+def wild_size(rng):
+    """A value or a demand from 0.0001 to 90,000."""
+    return rng.randint(1, 9) * 10.0 ** rng.randint(-4, 4)
+
+
 def network(rng, nodes, directed, items=ITEMS):
     """The unpriced links hold a ring, so every follower has an option without items."""
     ring = [Link(node, (node + 1) % nodes, 3 + _cost(rng, 9)) for node in range(nodes)]

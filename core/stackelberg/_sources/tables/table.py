@@ -3,7 +3,7 @@
 import copy
 import math
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 from stackelberg._base.errors import InputError, shown
@@ -221,12 +221,8 @@ class Table:
         position = self.position(column)
         if position is None or column in _KEYWORD_COLUMNS:
             return cells
-
-        def warn(row: int, message: str) -> None:
-            self.account.warn(message, self.place(row))
-
         role = self._role_at[position] or f"{self.name} {position}"
-        return self._spellings.unified(kind_of_label(role), cells, warn)
+        return self._matched(cells, role, self.place)
 
     def header_labels(self, positions: Sequence[int], role: str) -> list[str]:
         """Return some headers as labels, for a matrix whose columns are items or nodes.
@@ -240,12 +236,8 @@ class Table:
         self._grid.check_headers(positions)
         for position in positions:
             self.assign(position, role)
-
-        def warn(_: int, message: str) -> None:
-            self.account.warn(message, self.name or "the header")
-
         labels = [_FORMULA_GUARD.sub("", self.headers[position]) for position in positions]
-        return self._spellings.unified(kind_of_label(role), labels, warn)
+        return self._matched(labels, role, lambda _: self.name or "the header")
 
     def as_labels(self, rows: Mapping[str, int], role: str) -> list[str]:
         r"""Return some parts of cells as labels, matched with other labels as `cells` does it.
@@ -259,11 +251,7 @@ class Table:
             ['tea', 'cake']
         """
         parts = list(rows)
-
-        def warn(index: int, message: str) -> None:
-            self.account.warn(message, self.place(rows[parts[index]]))
-
-        return self._spellings.unified(kind_of_label(role), parts, warn)
+        return self._matched(parts, role, lambda index: self.place(rows[parts[index]]))
 
     def twins(self, role: str) -> Mapping[str, str]:
         r"""Return the labels of the game so far that `labels="merge"` would have read as others.
@@ -504,6 +492,14 @@ class Table:
         if self._words_for_empty and not self._words_for_empty.isdisjoint(cells):
             return ["" if cell in self._words_for_empty else cell for cell in cells]
         return cells
+
+    def _matched(self, labels: list[str], role: str, place: Callable[[int], str]) -> list[str]:
+        """Return labels matched with the game's others. `place` points to one by its index."""
+
+        def warn(index: int, message: str) -> None:
+            self.account.warn(message, place(index))
+
+        return self._spellings.unified(kind_of_label(role), labels, warn)
 
     def _note_use(self, position: int, column: Column) -> None:
         if not self._role_at.get(position):

@@ -67,10 +67,7 @@ def test_it_equals_the_milp_on_larger_games_however_it_is_hindered(
 
 @pytest.mark.parametrize("seed", range(20))
 def test_wildly_different_sizes_never_get_a_false_bound(seed, unaided):
-    def size(rng):
-        return rng.randint(1, 9) * 10.0 ** rng.randint(-4, 4)
-
-    game = bundles(seed, 3, 5, size, size)
+    game = bundles(seed, 3, 5, tiny.wild_size, tiny.wild_size)
     result, best = solve(game, "branch-and-cut"), oracle.optimum(game)
     assert result.bound >= best * (1 - 1e-8)
     assert result.status == "feasible" or result.revenue >= best * (1 - 2e-4)

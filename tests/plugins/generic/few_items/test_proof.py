@@ -46,10 +46,7 @@ def test_it_equals_the_milp_on_larger_games(seed, values, request):
 
 @pytest.mark.parametrize("seed", range(20))
 def test_wildly_different_sizes_never_get_a_false_bound(seed, unaided):
-    def size(rng):
-        return rng.randint(1, 9) * 10.0 ** rng.randint(-4, 4)
-
-    game = market(seed, 3, 8, size, size)
+    game = market(seed, 3, 8, tiny.wild_size, tiny.wild_size)
     result, best = solve(game, "few-items"), oracle.optimum(game)
     assert result.bound >= best * (1 - 1e-7)
     assert result.status == "feasible" or result.revenue >= best * (1 - 2e-4)

@@ -6,6 +6,7 @@ import pytest
 
 import oracle
 import rationing
+import tiny
 from stackelberg import BundleChoice, Game, plugins, solve, verify
 from stackelberg_highway._exact import branching
 
@@ -56,10 +57,7 @@ def test_it_equals_the_milp_on_larger_games(seed, budgets):
 
 @pytest.mark.parametrize("seed", range(20))
 def test_wildly_different_sizes_never_get_a_false_bound(seed):
-    def size(rng):
-        return rng.randint(1, 9) * 10.0 ** rng.randint(-4, 4)
-
-    game = path(seed, 4, 12, size, size)
+    game = path(seed, 4, 12, tiny.wild_size, tiny.wild_size)
     result, best = solve(game, "path-branching"), oracle.optimum(game)
     assert result.bound >= best * (1 - 1e-7)
     assert result.status == "feasible" or result.revenue >= best * (1 - 2e-4)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from stackelberg import InputError
 from stackelberg.plugins import Table
-from stackelberg_stacksp._formats.roads.names import LENGTHS, TIMES, is_given, name_of
+from stackelberg_stacksp._formats.roads.names import LENGTHS, TIMES, is_given, is_nonzero, name_of
 from stackelberg_stacksp._formats.roads.units import (
     METRES_AN_HOUR_IN,
     METRES_IN,
@@ -75,7 +75,7 @@ def link_costs(table: Table, cost_column: str | None, units: Units, is_standard:
     if is_standard and length is not None:
         if has_speed:
             return _from_speed(table, length, units)
-        if not _is_nonzero(table, "cost"):
+        if not is_nonzero(table, "cost"):
             return _from_column(table, length)
 
     if not table.has("cost"):
@@ -113,17 +113,12 @@ def _sample(table: Table, column: str | int) -> list[str]:
     return table.sample(column, distinct=True)
 
 
-def _is_nonzero(table: Table, column: str | int) -> bool:
-    """Return whether a column is there, and is not just a placeholder of zeros."""
-    return any(cell.strip("0.,") for cell in _sample(table, column))
-
-
 def _first_filled(table: Table, names: Sequence[str]) -> int | None:
     """Return the position of the first of these columns that has numbers other than zero."""
     position_of = {name.replace("_", ""): at for at, name in enumerate(table.columns)}
     for name in names:
         position = position_of.get(name.replace("_", ""))
-        if position is not None and _is_nonzero(table, position):
+        if position is not None and is_nonzero(table, position):
             return position
     return None
 

@@ -12,6 +12,7 @@ from stackelberg_stacksp._formats.roads.link_costs import link_costs
 from stackelberg_stacksp._formats.roads.names import (
     holds_todays_tolls,
     is_given,
+    is_nonzero,
     name_of,
     note_as_unneeded,
 )
@@ -159,4 +160,4 @@ def marks_any_link(table: Table) -> bool:
     """Return whether a table says which links are priced. A column of tolls of zero does not."""
     if not holds_todays_tolls(table):
         return table.has("priced")
-    return any(cell.strip("0.,") for cell in table.sample("priced", distinct=True))
+    return is_nonzero(table, "priced")

@@ -9,7 +9,7 @@ from stackelberg import InputError
 from stackelberg.plugins import Source, Table
 from stackelberg_stacksp._formats.roads.file_kinds import Kind
 from stackelberg_stacksp._formats.roads.link_table import LinkOptions, marks_any_link, road_map_of
-from stackelberg_stacksp._formats.roads.names import as_links, as_nodes, is_given, name_of
+from stackelberg_stacksp._formats.roads.names import as_links, as_nodes, takes_toll_for_priced
 from stackelberg_stacksp._formats.roads.node_table import add_nodes, units_in
 from stackelberg_stacksp._formats.roads.parts import Parts, TollsWanted, sort_into_parts
 from stackelberg_stacksp._formats.roads.road_format import RoadFormat
@@ -76,6 +76,6 @@ def _tolls_wanted(links: Table, is_standard: bool) -> TollsWanted:
     """Return whether links need a table of the tolled ones. One may overrule a column `toll`."""
     if not marks_any_link(links):
         return "needed" if is_standard or not links.has("priced") else "if named so"
-    if name_of(links, "priced") == "toll" and not is_given(links, "priced"):
+    if takes_toll_for_priced(links):
         return "if plain" if is_standard else "if named so"
     return "never"

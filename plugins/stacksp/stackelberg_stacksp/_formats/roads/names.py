@@ -1,4 +1,4 @@
-"""List the headers that tables of roads may have, and answer questions about a table's headers.
+"""List the headers that tables of roads may have, and answer questions about a table's columns.
 
 They come on top of the names that every table accepts.
 In each list the best name comes first. Underscores and letter case do not matter.
@@ -111,9 +111,19 @@ def is_given(table: Table, column: str) -> bool:
     return position is not None and table.given[position]
 
 
+def is_nonzero(table: Table, column: str | int) -> bool:
+    """Return whether a column is there, and is not just a placeholder of zeros."""
+    return any(cell.strip("0.,") for cell in table.sample(column, distinct=True))
+
+
+def takes_toll_for_priced(table: Table) -> bool:
+    """Return whether a column `toll` stands in for `priced`, without the user having said so."""
+    return name_of(table, "priced") == "toll" and not is_given(table, "priced")
+
+
 def holds_todays_tolls(table: Table) -> bool:
     """Return whether the column that would say which links are priced has amounts of money."""
-    if is_given(table, "priced") or name_of(table, "priced") != "toll":
+    if not takes_toll_for_priced(table):
         return False
     return table.holds_numbers("priced") or not table.sample("priced")
 
