@@ -11,7 +11,13 @@ what given prices earn, and `solve` finds the best ones, with a bound that says 
 """
 
 from stackelberg import _version
-from stackelberg._base.errors import FollowerError, InputError, LeaderError, StackelbergError
+from stackelberg._base.errors import (
+    FollowerError,
+    InputError,
+    LeaderError,
+    StackelbergError,
+    UnprovenResponseError,
+)
 from stackelberg._evaluation.evaluator import evaluate
 from stackelberg._evaluation.payment_bounds import drop_captive
 from stackelberg._evaluation.ties import revenue_on_ties, shave
@@ -63,6 +69,7 @@ __all__ = [
     "ShortestPath",
     "SpanningTree",
     "StackelbergError",
+    "UnprovenResponseError",
     "Winners",
     "check_writable",
     "describe",

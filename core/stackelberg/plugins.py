@@ -1,5 +1,6 @@
 """For writing a plugin, and for finding what the installed plugins provide."""
 
+from stackelberg._base.abandonment import abandoned
 from stackelberg._base.atomic_files import replace_file
 from stackelberg._base.errors import blamed, located, needing
 from stackelberg._base.numbers import amount, counted, figure
@@ -48,6 +49,7 @@ __all__ = [
     "Shortfall",
     "Source",
     "Table",
+    "abandoned",
     "amount",
     "blamed",
     "check_dead_ends",

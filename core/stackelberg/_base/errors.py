@@ -37,6 +37,14 @@ class FollowerError(StackelbergError):
     """A follower crashed, or gave an answer that cannot be its best response."""
 
 
+class UnprovenResponseError(FollowerError):
+    """A follower gave up before it could prove which option is its best.
+
+    A follower raises this in place of an answer that may be wrong. A solve goes on without those
+    prices if it has others.
+    """
+
+
 @contextmanager
 def located(place: object) -> Iterator[None]:
     """Put a place in front of the message of any `InputError` that is raised inside the block.
