@@ -6,7 +6,7 @@ and duals change sign wherever they pass between the two.
 
 import math
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import Any, Literal
 
 import highspy
 import numpy as np
@@ -30,6 +30,8 @@ _PROOF_OPTIONS: dict[str, Any] = {
     "mip_allow_restart": False,
     "mip_allow_cut_separation_at_nodes": False,
 }
+
+_TOLERANCE_OPTIONS = ("mip_feasibility_tolerance", "primal_feasibility_tolerance", "mip_abs_gap")
 
 FINEST_STEP = 1e-3
 """A smaller step between allowed values would drown in the tolerances of HiGHS."""
@@ -58,6 +60,49 @@ class Model:
         self._highs: Any = _new_highs()
         self._integer = False
         self._presolve = False
+
+    @classmethod
+    def from_program(cls, program: Program, *, tolerance: float | None = None) -> "Model":
+        """Build the model of some arrays. This is the reverse of `program`.
+
+        Args:
+            program: The arrays.
+            tolerance: How far a row may be broken, an integer be from a whole number, or the
+                objective be from the best. It is absolute, and at least 1e-10. By default HiGHS
+                allows up to 1e-6.
+
+        Returns:
+            The model.
+
+        Raises:
+            RuntimeError: HiGHS refuses the numbers.
+        """
+        model = cls()
+        highs = model._highs
+        if tolerance is not None:
+            for option in _TOLERANCE_OPTIONS:
+                _check(highs.setOptionValue(option, tolerance))
+        model.add_columns(program.upper, lower=program.lower, gain=program.gain)
+        model._make_integer(np.flatnonzero(program.integer))
+        matrix = program.matrix
+        entries = matrix.nnz, matrix.indptr[:-1], matrix.indices, matrix.data
+        _check(highs.addRows(matrix.shape[0], program.row_lower, program.row_upper, *entries))
+        return model
+
+    @property
+    def status(self) -> Literal["optimal", "infeasible", "unbounded", "open"]:
+        """What the last solve proved. Of a MILP, "unbounded" says only that its relaxation is."""
+        match self._highs.getModelStatus():
+            case highspy.HighsModelStatus.kOptimal:
+                return "optimal"
+            case highspy.HighsModelStatus.kInfeasible:
+                return "infeasible"
+            case (
+                highspy.HighsModelStatus.kUnbounded
+                | highspy.HighsModelStatus.kUnboundedOrInfeasible
+            ):
+                return "unbounded"
+        return "open"
 
     @property
     def columns(self) -> int:
@@ -97,10 +142,8 @@ class Model:
         gains, lowers, uppers = (_filled(part, count) for part in (gain, lower, upper))
         no_entries = 0, np.empty(0, np.int32), np.empty(0, np.int32), np.empty(0)
         _check(highs.addCols(count, -gains, lowers, uppers, *no_entries))
-        if integer and count:
-            kinds = np.ones(count, np.uint8)
-            _check(highs.changeColsIntegrality(count, indices.astype(np.int32), kinds))
-            self._integer = True
+        if integer:
+            self._make_integer(indices)
         return indices
 
     def add_rows(
@@ -170,7 +213,12 @@ class Model:
         return copy
 
     def maximise(
-        self, seconds: float = math.inf, monitor: Monitor | None = None, *, nodes: int | None = None
+        self,
+        seconds: float = math.inf,
+        monitor: Monitor | None = None,
+        *,
+        nodes: int | None = None,
+        cutoff: float = -math.inf,
     ) -> Solution:
         """Solve on one core. There is no gap to stop at, but a monitor can stop the solve.
 
@@ -179,6 +227,9 @@ class Model:
                 `stackelberg.solve` does not wait for.
             monitor: It gets each better bound and solution of a MILP, and is asked whether to stop.
             nodes: The most branch-and-bound nodes, or None for no limit.
+            cutoff: A MILP is not searched for solutions below this. If it has no others, its
+                `status` is "infeasible", or it ends with some solution below the cutoff. The
+                bound is then true only once it is raised to the cutoff.
 
         Returns:
             The best solution and the best bound.
@@ -191,6 +242,7 @@ class Model:
         spent = 0.0 if self._integer else highs.getRunTime()
         highs.setOptionValue("time_limit", float(seconds + spent))
         highs.setOptionValue("mip_max_nodes", min(nodes or math.inf, highspy.kHighsIInf))
+        highs.setOptionValue("objective_bound", -float(cutoff) if self._integer else math.inf)
         # HiGHS's presolve for MILPs cuts off the optimum of about one tiny game in 6,000. It is
         # kept only for copies with fixed columns, which it speeds up most and which prove nothing.
         presolve = self._presolve or not self._integer
@@ -231,6 +283,12 @@ class Model:
     def duals(self) -> Floats:
         """Return each row's dual value in the LP just solved: the gain per unit of its limit."""
         return -np.array(self._highs.getSolution().row_dual, np.float64)
+
+    def _make_integer(self, columns: Ints) -> None:
+        if count := len(columns):
+            kinds = np.ones(count, np.uint8)
+            _check(self._highs.changeColsIntegrality(count, columns.astype(np.int32), kinds))
+            self._integer = True
 
     def _solution(self) -> Solution:
         """Read the solution and the bound. A bound is taken only from a solve that ended well."""
