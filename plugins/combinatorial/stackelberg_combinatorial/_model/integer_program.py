@@ -1,6 +1,7 @@
 """The follower who solves any mixed-integer linear program."""
 
 import math
+import os
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 from itertools import accumulate, chain
@@ -9,10 +10,11 @@ from typing import TYPE_CHECKING, Any, ClassVar, final
 import attrs
 
 from stackelberg import InputError, Option
-from stackelberg.plugins import amount, counted, figure
+from stackelberg.plugins import Source, amount, counted, figure, located
 from stackelberg.tolerances import NOISE
 from stackelberg_combinatorial._model import program_parts
 from stackelberg_combinatorial._model.formulation import Formulation
+from stackelberg_combinatorial._model.program_file import ProgramFile
 from stackelberg_combinatorial._model.program_parts import Row
 
 if TYPE_CHECKING:
@@ -135,6 +137,40 @@ class IntegerProgram:
         self._check_ranges()
         _ = self._responder  # Building it finds most programs that are infeasible or unbounded.
 
+    @classmethod
+    def from_file(
+        cls,
+        path: str | os.PathLike[str],
+        priced: Priced,
+        demand: float = 1.0,
+        *,
+        maximise: bool | None = None,
+        time_limit: float | None = None,
+        id: str | None = None,
+    ) -> "IntegerProgram":
+        """Read a customer's program from an LP or MPS file, which is told by its content.
+
+        Args:
+            path: The file, which may be a .gz. Its objective must not include the prices.
+            priced: The names of the priced variables, or a mapping from each to its item. A name
+                such as x[1] also finds the x(1) or x_1_ that a modelling tool has made of it.
+            demand: How many identical customers it stands for.
+            maximise: The sense of an MPS file that states none. By default it minimises.
+            time_limit: The seconds that one response may take. By default there is no limit.
+            id: Its name in results. The default is its position in the game, counted from 1.
+
+        Returns:
+            The follower.
+
+        Raises:
+            InputError: The file cannot be read, has more than a linear program, or states another
+                sense than `maximise`; or as for the class itself.
+        """
+        with located(path):
+            file = ProgramFile(Source(path), maximise)
+            items = file.items_by_variable(program_parts.priced_pairs(priced))
+            return cls(**file.arguments, priced=items, demand=demand, time_limit=time_limit, id=id)
+
     @property
     def items(self) -> tuple[str, ...]:
         """The item of each priced variable."""
@@ -226,7 +262,8 @@ class IntegerProgram:
     def _responder(self) -> "Responder":
         from stackelberg_combinatorial._responses.highs import Responder
 
-        return Responder(self._formulation(), self.time_limit)
+        program, columns, constant, _ = self._formulation()
+        return Responder(program, columns, constant, self.time_limit)
 
     def _range(self, column: int) -> tuple[float, float]:
         """Return the least and the most that a variable's bounds and its type allow."""

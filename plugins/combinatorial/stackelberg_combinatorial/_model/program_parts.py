@@ -6,15 +6,16 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from decimal import Decimal
 from itertools import pairwise
-from numbers import Integral, Real
+from numbers import Real
 from typing import Any
 
 import attrs
 
 from stackelberg import InputError
 from stackelberg.plugins import counted
+from stackelberg_combinatorial._model.selection import as_name
 
-TYPES = ("binary", "integer", "continuous")
+_TYPES = ("binary", "integer", "continuous")
 
 _INFINITE = 1e20
 """A bound of this size is no bound, to HiGHS and by the custom of MPS files."""
@@ -58,7 +59,7 @@ def as_names(names: Iterable[str | int] | None, count: int) -> tuple[str, ...]:
         return tuple(f"x{column}" for column in range(count))
     if not _is_array(names):
         raise InputError(f"names must have a name for each variable, not be {names!r}")
-    texts = tuple(map(_text, _one_each(names, "names", count, "variable")))
+    texts = tuple(map(as_name, _one_each(names, "names", count, "variable")))
     if (repeated := _first_repeated(texts)) is not None:
         raise InputError(f"two variables have the name {repeated!r}")
     return texts
@@ -68,7 +69,7 @@ def as_types(types: str | Iterable[str], count: int) -> tuple[str, ...]:
     """Return the types of `count` variables, from one for each or one for all."""
     listed = _one_each(types, "types", count, "variable")
     for given in listed:
-        if given not in TYPES:
+        if given not in _TYPES:
             raise InputError(f"a variable's type is binary, integer or continuous, not {given!r}")
     return tuple(map(str, listed))
 
@@ -108,38 +109,42 @@ def as_rows(matrix: Any, width: int) -> tuple[Row, ...]:
 
 def as_priced(priced: Any, names: Sequence[str]) -> dict[str, str]:
     """Return the item of each priced variable, from such a mapping or from the variables' names."""
-    if isinstance(priced, Mapping):
-        pairs = [(_text(name), _text(item)) for name, item in priced.items()]
-    else:
-        listed = list(map(_text, priced)) if _is_array(priced) else [_text(priced)]
-        if isinstance(priced, set | frozenset):
-            listed.sort()  # A set's order changes from one process to the next.
-        pairs = [(name, name) for name in listed]
+    pairs = priced_pairs(priced)
     known = set(names)
     for name, _ in pairs:
         if name not in known:
             raise unknown_variable(name, names)
-    if (repeated := _first_repeated(name for name, _ in pairs)) is not None:
-        raise InputError(f"the variable {repeated!r} is priced twice")
+    check_priced_once(name for name, _ in pairs)
     if (repeated := _first_repeated(item for _, item in pairs)) is not None:
         raise InputError(f"two variables of one program are the item {repeated!r}")
     return dict(pairs)
 
 
+def priced_pairs(priced: Any) -> list[tuple[str, str]]:
+    """Return each priced variable's name with its item, before the names are looked up."""
+    if isinstance(priced, Mapping):
+        return [(as_name(name), as_name(item)) for name, item in priced.items()]
+    listed = list(map(as_name, priced)) if _is_array(priced) else [as_name(priced)]
+    if isinstance(priced, set | frozenset):
+        listed.sort()  # A set's order changes from one process to the next.
+    return [(name, name) for name in listed]
+
+
+def check_priced_once(names: Iterable[str]) -> None:
+    """Raise `InputError` if the name of a priced variable is repeated."""
+    if (repeated := _first_repeated(names)) is not None:
+        raise InputError(f"the variable {repeated!r} is priced twice")
+
+
 def unknown_variable(name: str, names: Collection[str]) -> InputError:
     """Return the error for a priced variable that is not among `names`, with the nearest name."""
     message = f"unknown variable {name!r} is priced"
-    # Modelling tools replace the brackets and commas of a name such as x[1,2], each in its own way.
-    nearest = [other for other in names if _letters(other) == _letters(name)]
-    nearest = nearest or difflib.get_close_matches(name, names, n=1)
+    nearest = difflib.get_close_matches(name, names, n=1)
     if nearest:
         message += f"; did you mean {nearest[0]!r}?"
+    elif names:
+        message += f"; the variables have names such as {next(iter(names))!r}"
     return InputError(message)
-
-
-def _letters(name: str) -> list[str]:
-    """Return the runs of letters and digits in a name."""
-    return "".join(letter if letter.isalnum() else " " for letter in name.lower()).split()
 
 
 def _sparse_rows(matrix: Any, width: int) -> list[Row]:
@@ -210,12 +215,6 @@ def _real(value: Any, name: str) -> float:
     if math.isnan(checked):
         raise InputError(f"{name} must be a number, not NaN")
     return checked + 0.0  # Turns -0.0 into 0.0.
-
-
-def _text(name: object) -> str:
-    if isinstance(name, bool) or not isinstance(name, str | Integral):
-        raise InputError(f"a name must be text or a whole number, not {name!r}")
-    return str(name)
 
 
 def _first_repeated(names: Iterable[str]) -> str | None:

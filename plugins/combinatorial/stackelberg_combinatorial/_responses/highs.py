@@ -24,7 +24,6 @@ from stackelberg.arrays import Floats
 from stackelberg.milp import Model, Monitor, Program, Solution
 from stackelberg.plugins import abandoned, figure
 from stackelberg.tolerances import ROUNDING
-from stackelberg_combinatorial._model.formulation import Formulation
 
 _TOLERANCE = 1e-9
 """How far HiGHS may break a row, or leave an integer from a whole number."""
@@ -46,9 +45,9 @@ _UNBOUNDED = "the program is unbounded: its objective can be improved without en
 
 
 class _Answer(NamedTuple):
-    """An option, and its cost plus prices without the program's constant."""
+    """The value of each variable, and the cost plus prices without the program's constant."""
 
-    option: Option
+    point: Floats
     total: float
 
 
@@ -56,17 +55,27 @@ class Responder:
     """Answers prices for one program.
 
     Args:
-        formulation: The follower's program.
+        program: The follower's program at prices of zero. Its gains are negated costs.
+        columns: The binary column of each item.
+        constant: The part of the cost that no column decides.
         time_limit: The seconds that one answer may take, or None for no limit.
 
     Raises:
         InputError: Two short solves show that the program is infeasible or unbounded.
     """
 
-    def __init__(self, formulation: Formulation, time_limit: float | None) -> None:
-        self._formulation = formulation._replace(program=_with_rows_scaled(formulation.program))
+    def __init__(
+        self,
+        program: Program,
+        columns: Mapping[str, int],
+        constant: float,
+        time_limit: float | None,
+    ) -> None:
+        self._program = _with_rows_scaled(program)
+        self._columns = columns
+        self._constant = constant
         self._time_limit = time_limit or math.inf
-        self._least_cost = _checked_least_cost(self._formulation.program)
+        self._least_cost = _checked_least_cost(self._program)
 
     def respond(
         self, prices: Mapping[str, float], below: float = math.inf, *, first: bool = False
@@ -82,28 +91,32 @@ class Responder:
             UnprovenResponseError: HiGHS was stopped or failed.
             InputError: The program turns out to be infeasible or unbounded.
         """
-        formulation = self._formulation
-        charges = np.zeros(len(formulation.program.gain))
-        for item, column in formulation.columns.items():
+        charges = np.zeros(len(self._program.gain))
+        for item, column in self._columns.items():
             charges[column] = prices[item]
         watch = _Watch(self._time_limit)
-        search = _Search(formulation, charges, watch)
-        answer = search.run(below - formulation.constant, first)
+        search = _Search(self._program, charges, watch)
+        answer = search.run(below - self._constant, first)
 
         # A prohibitive price forces a scale that is too coarse for the rest. Any answer shows
         # which items are too dear to matter, and the search is repeated without those.
         while search.is_coarse and not first:
-            total = answer.total if answer else below - formulation.constant
+            total = answer.total if answer else below - self._constant
             too_dear = np.isfinite(charges) & (charges > 2 * abs(total) + 2 * abs(self._least_cost))
             if not too_dear.any():
                 break
             charges = np.where(too_dear, math.inf, charges)
-            search = _Search(formulation, charges, watch)
+            search = _Search(self._program, charges, watch)
             answer = search.run(total, first) or answer
 
         if answer is None and below == math.inf and np.isfinite(charges).all():
             raise InputError(_INFEASIBLE)
-        return answer.option if answer else None
+        return self._option(answer.point) if answer else None
+
+    def _option(self, point: Floats) -> Option:
+        cost = math.fsum([self._constant, *(-self._program.gain * point)])
+        items = tuple(item for item, column in self._columns.items() if point[column])
+        return Option(cost + 0.0, items)
 
 
 class _Watch(Monitor):
@@ -139,7 +152,7 @@ class _Search:
     """The search for one response.
 
     Args:
-        formulation: The follower's program.
+        program: The follower's program at prices of zero.
         charges: The price on each column, which is infinite if it must be 0.
         watch: Says when to give up.
 
@@ -147,10 +160,9 @@ class _Search:
         is_coarse: Whether the objective could not be scaled as far as its least price asks.
     """
 
-    def __init__(self, formulation: Formulation, charges: Floats, watch: _Watch) -> None:
-        program = formulation.program
+    def __init__(self, program: Program, charges: Floats, watch: _Watch) -> None:
         closed = np.isinf(charges)
-        self._formulation = formulation
+        self._program = program
         self._watch = watch
         self._charges = np.where(closed, 0.0, charges)
         gain = np.where(closed, 0.0, program.gain - self._charges)
@@ -207,7 +219,7 @@ class _Search:
 
     def _rounded(self, values: Floats) -> _Answer | None:
         """Return the best answer with the nearest integers, or None if they are not feasible."""
-        program, columns, constant, _ = self._formulation
+        program = self._program
         point = np.where(program.integer, np.rint(values), values)
         if not program.integer.all():
             completed = self._completed(point)
@@ -217,13 +229,11 @@ class _Search:
         elif not _meets_rows(program, point):
             return None
         costs = -program.gain * point
-        items = tuple(item for item, column in columns.items() if point[column])
-        option = Option(math.fsum([constant, *costs]) + 0.0, items)
-        return _Answer(option, math.fsum([*costs, *self._charges[point != 0]]))
+        return _Answer(point, math.fsum([*costs, *self._charges[point != 0]]))
 
     def _completed(self, point: Floats) -> Floats | None:
         """Return the point with the best continuous values for its integers, if there are any."""
-        program = self._formulation.program
+        program = self._program
         integer = program.integer
         rest = _relaxed(
             program._replace(

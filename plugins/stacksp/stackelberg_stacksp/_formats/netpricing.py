@@ -58,8 +58,16 @@ class NetPricing:
     name = "netpricing"
 
     def recognises(self, sources: Sequence[Source]) -> bool:
-        """Return whether there is one source, which is JSON with a member `problem`."""
-        return len(sources) == 1 and sources[0].is_json() and "problem" in sources[0].json()
+        """Return whether there is one source, which is JSON with a member `problem`.
+
+        Other benchmarks have that member too. So if it has keys, one must be `V`, `A` or `K`.
+        """
+        if len(sources) != 1 or not sources[0].is_json() or "problem" not in sources[0].json():
+            return False
+        problem = sources[0].json()["problem"]
+        if isinstance(problem, dict) and problem:
+            return any(key in problem for key in attrs.fields_dict(_ProblemRecord))
+        return True
 
     def read(self, sources: Sequence[Source]) -> Game:
         """Read the game.
