@@ -139,7 +139,8 @@ def _run_leader(
 
     factor = plugins.guarantee(leader, game)
     # A guarantee is for a run to the end. An exact leader that ends with no proof has given up.
-    factor_holds = result.status == "optimal" or (result.stopped == "finished" and factor != 1)
+    ran_to_its_end = result.stopped == "finished" and not result.failures
+    factor_holds = result.status == "optimal" or (ran_to_its_end and factor != 1)
     return _Row(
         leader.name,
         result.status,

@@ -39,7 +39,11 @@ def evaluate(
     check_result_outputs(outputs, [*inputs, prices])
     game = reading.read_game(inputs)
     evaluation = stackelberg.evaluate(game, reading.read_prices(prices, game))
-    revenue_on_ties = stackelberg.revenue_on_ties(game, evaluation)
+    try:
+        revenue_on_ties = stackelberg.revenue_on_ties(game, evaluation)
+    except stackelberg.UnprovenResponseError as error:
+        revenue_on_ties = None
+        messages.warn(f"the revenue on ties is not known: {error}")
     try:
         save_each(outputs, partial(stackelberg.write_tables, evaluation))
     finally:
@@ -48,7 +52,7 @@ def evaluate(
         raise typer.Exit(_exit_status.NO_VALID_RESULT)
 
 
-def _show_evaluation(evaluation: Evaluation, revenue_on_ties: float, as_json: bool) -> None:
+def _show_evaluation(evaluation: Evaluation, revenue_on_ties: float | None, as_json: bool) -> None:
     """Print the evaluation, and tell of followers with no option and of a broken rule."""
     stranded = [purchase.id for purchase in evaluation.followers if purchase.cost is None]
     if stranded:

@@ -151,6 +151,8 @@ def solve(
                     result = call_before(deadline, cancel, with_ties) or result
             except OutOfMemoryError as error:
                 shortage = error  # The prices are still worth handing over.
+            except stackelberg.UnprovenResponseError as error:
+                messages.warn(f"the revenue on ties is not known: {error}")
         if shave and result.revenue is not None and not result.settings.get("shave"):
             messages.warn("the run ended before --shave, so these prices rest on ties")
 

@@ -56,7 +56,7 @@ def _can_be_charged(price: float | None) -> bool:
     return price == float(f"{price:.{_CHARGEABLE_DIGITS}g}")
 
 
-def evaluation_summary(evaluation: Evaluation, revenue_on_ties: float) -> str:
+def evaluation_summary(evaluation: Evaluation, revenue_on_ties: float | None) -> str:
     """Return the revenue and the sales at given prices."""
     rows = [("Revenue", figure(evaluation.revenue))]
     if revenue_on_ties:

@@ -45,6 +45,10 @@ class UnprovenResponseError(FollowerError):
     """
 
 
+class LeaderUnansweredError(LeaderError, UnprovenResponseError):
+    """A leader ended because a follower gave up on a response. Other leaders may still go on."""
+
+
 @contextmanager
 def located(place: object) -> Iterator[None]:
     """Put a place in front of the message of any `InputError` that is raised inside the block.

@@ -8,10 +8,10 @@ import pickle
 import threading
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
-from stackelberg._base.errors import InputError, needing, one_line
+from stackelberg._base.errors import InputError, UnprovenResponseError, needing, one_line
 from stackelberg._model.game import Game
 from stackelberg._model.leader import Run
 from stackelberg._model.outcome import Evaluation, winners_of
@@ -73,7 +73,8 @@ def offer_message(run: Run, revenue: float, content: bytes) -> None:
     """Offer the prices of a message to the run, if they are said to earn more than its best."""
     if revenue > run.best.revenue:
         prices, winners = pickle.loads(zlib.decompress(content))
-        run.offer(prices, winners=winners)
+        with suppress(UnprovenResponseError):  # It costs these prices, and not the cluster.
+            run.offer(prices, winners=winners)
 
 
 @contextmanager

@@ -15,7 +15,7 @@ from typing import Any
 
 import attrs
 
-from stackelberg._base.errors import FollowerError, one_line, shown, unknown
+from stackelberg._base.errors import FollowerError, UnprovenResponseError, one_line, shown, unknown
 from stackelberg._base.garbage_collection import without_collections
 from stackelberg._base.numbers import LARGEST, amount, without_dust
 from stackelberg._evaluation.allocation import Allocation
@@ -45,6 +45,7 @@ def evaluate(
     Raises:
         InputError: A price is negative or no number, or an item or a winner is not in the game.
         FollowerError: A follower crashed, or chose something that it cannot have.
+        UnprovenResponseError: A follower gave up before it had proven its best response.
 
     Examples:
         >>> from stackelberg import BundleChoice
@@ -175,6 +176,9 @@ def _responses(
             culprit = f"follower {game.ids[positions[asked]]!r}"
             if respond_all:
                 culprit = f"{cls.__name__}.respond_all, for {culprit},"
+            if isinstance(error, UnprovenResponseError):
+                reason = " ".join(str(error).split()) or "it could not prove its best response"
+                raise UnprovenResponseError(f"{culprit} gave up: {reason}") from error
             raise FollowerError(f"{culprit} failed: {one_line(error)}") from error
     return responses
 

@@ -93,7 +93,7 @@ class ResponseCheck:
     def _compare(self, position: int, answer: Purchase, prices: Prices, most: int | None) -> None:
         """Compare one answer with all known options, or with `most` of each kind, and keep it."""
         known = self._known_options(position)
-        taken = _option_in(answer)
+        taken = option_in(answer)
         if most is None:
             rivals = known.answered + known.listed
         else:
@@ -126,13 +126,14 @@ class ResponseCheck:
                 [checked_option(name, option, self._free.prices, "lists") for option in listed]
             )
             for evaluation in self._highest, self._free:
-                if answer := _option_in(evaluation.followers[position]):
+                if answer := option_in(evaluation.followers[position]):
                     known.add(answer)
             self._known.setdefault(position, known)  # Another thread may have been quicker.
         return self._known[position]
 
 
-def _option_in(purchase: Purchase) -> Option | None:
+def option_in(purchase: Purchase) -> Option | None:
+    """Return the option that a follower took, or None if it had none."""
     return None if purchase.cost is None else Option(purchase.cost, purchase.items)
 
 

@@ -28,6 +28,14 @@ class Follower(Protocol):
     - `respond_all(followers, prices)`, a static method: the responses of many of its class.
     - `why_captive()`: a phrase that explains why it is captive: why it cannot avoid the leader's
       items, and so would pay any price.
+    - `respond_from(prices, known)`: its best response, as from `respond`. The `Option` `known` is
+      one of its own earlier answers whose items are all offered, to use as a cutoff or a warm
+      start.
+    - `undercut(prices, cost)`: any `Option` whose cost plus prices is below `cost`, or None if it
+      has none. It may stop at the first that it finds. Leaders ask with a cost a little below a
+      tie, so it does not matter how a tie is treated.
+
+    The last two only make a search faster. Revenue is always evaluated by `respond`.
 
     Examples:
         >>> from stackelberg import Game, evaluate
@@ -52,6 +60,11 @@ class Follower(Protocol):
 
         Returns:
             The option, or None if every option needs an item that is not offered.
+
+        Raises:
+            UnprovenResponseError: It gave up before it had proven which option is best, as at a
+                time limit of its own, or because `plugins.abandoned()` is true. `respond_from` and
+                `undercut` may raise it too.
         """
 
 

@@ -124,6 +124,8 @@ class Run(ABC):
         Raises:
             LeaderError: The prices are not valid, or they disprove a leader's bound.
             FollowerError: A follower crashed, or did not take its cheapest option.
+            UnprovenResponseError: A follower gave up, so nothing is known of these prices. The
+                leader may catch this and go on. Otherwise it ends, and the solve keeps its best.
         """
 
     @abstractmethod
@@ -142,6 +144,7 @@ class Run(ABC):
         Raises:
             LeaderError: The prices are not valid.
             FollowerError: A follower crashed, or did not take its cheapest option.
+            UnprovenResponseError: A follower gave up, as in `offer`.
         """
 
     @abstractmethod
@@ -167,7 +170,8 @@ class Run(ABC):
             seconds: Its time limit. This run's deadline holds too.
 
         Raises:
-            LeaderError: It declines the game, or crashes.
+            LeaderError: It declines the game, or crashes. If it ended because a follower gave up,
+                the error is an `UnprovenResponseError` too.
             InputError: No such leader is installed.
         """
 

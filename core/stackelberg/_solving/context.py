@@ -22,6 +22,7 @@ class SolveContext:
         incumbent: The best prices and the best bound.
         halt: Set to make every leader stop.
         backend: The MILP solver to prove with, or None for HiGHS.
+        returned: Set once the solve has returned or raised, so that slow followers can give up.
         failures: The errors of leaders that crashed while the solve went on.
         shortages: Those of the errors that were a shortage of memory.
         shared: What leaders have built through `Run.shared`, by key.
@@ -34,6 +35,7 @@ class SolveContext:
     incumbent: Incumbent
     halt: threading.Event = attrs.Factory(threading.Event)
     backend: Backend | None = None
+    returned: threading.Event = attrs.Factory(threading.Event)
     failures: list[str] = attrs.Factory(list)
     shortages: list[MemoryError] = attrs.Factory(list)
     shared: dict[Hashable, Any] = attrs.Factory(dict)

@@ -14,6 +14,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import suppress
 
+from stackelberg._base.abandonment import work_for
 from stackelberg._base.errors import StackelbergError
 from stackelberg._base.numbers import short_decimal, without_dust
 from stackelberg._evaluation.evaluator import evaluate
@@ -51,12 +52,17 @@ class Cleaner(threading.Thread):
         self._least_revenue = max(least_revenue, found.revenue * (1 - _ROUNDING_DUST))
 
     def run(self) -> None:
+        work_for(self._solve_context.returned)
         try:
             # The prices as found have been evaluated, so a failure here need not cost them.
             with suppress(StackelbergError, MemoryError):
                 self.best = self._cleaned(self.best)
         finally:
             self.done.set()
+
+    def abandon(self) -> None:
+        """Tell a follower that is still responding that nobody waits for it."""
+        self._solve_context.returned.set()
 
     def _cleaned(self, found: Evaluation) -> Evaluation:
         """Return the evaluation of the first guess that is as good as `found`, or else `found`."""

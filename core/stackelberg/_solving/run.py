@@ -13,11 +13,14 @@ from typing import TYPE_CHECKING, TypeVar, cast
 import attrs
 
 from stackelberg._base import clock
+from stackelberg._base.abandonment import working_for
 from stackelberg._base.errors import (
     FollowerError,
     InputError,
     LeaderError,
     LeaderOutOfMemoryError,
+    LeaderUnansweredError,
+    UnprovenResponseError,
     one_line,
 )
 from stackelberg._evaluation.evaluator import checked_prices, evaluate, purchases_at
@@ -116,11 +119,15 @@ class LeaderRun(Run):
             if highest * share < (self.game.rules.tick or 0.0):
                 continue  # Every price would fall by a whole tick, which is more than this share.
             lowered = lowered_by_share(self.game, offered.prices, share)
-            best = max(best, self._evaluate_and_keep(lowered, winners), key=_allowed_revenue)
+            try:
+                retreat = self._evaluate_and_keep(lowered, winners)
+            except UnprovenResponseError:
+                break  # The leader's own prices were evaluated, so it has its answer.
+            best = max(best, retreat, key=_allowed_revenue)
         return best
 
     def ask(self, prices: Prices, positions: Sequence[int]) -> tuple[Purchase, ...]:
-        with self._assigning_blame("asked about"):
+        with self._asking_followers("asked about"):
             checked = checked_prices(self.game, prices)
             answers = purchases_at(self.game, checked, positions)
             by_position = zip(positions, answers, strict=True)
@@ -150,6 +157,8 @@ class LeaderRun(Run):
 
     def report_failure(self, error: LeaderError) -> None:
         context = self._context
+        if context.returned.is_set():
+            return  # The result is out, and this may only be a follower that saw it was abandoned.
         if isinstance(error, MemoryError):
             context.shortages.append(error)
         if context.incumbent.fault is None and str(error) not in context.failures:
@@ -164,7 +173,7 @@ class LeaderRun(Run):
             return value
 
     def _evaluate_and_keep(self, prices: Prices, winners: Winners | None) -> Evaluation:
-        with self._assigning_blame("offered"):
+        with self._asking_followers("offered"):
             began = clock.now()
             evaluation = evaluate(self.game, prices, winners)
             self._context.evaluation_seconds = clock.now() - began
@@ -175,10 +184,16 @@ class LeaderRun(Run):
         return evaluation
 
     @contextmanager
-    def _assigning_blame(self, verb: str) -> Iterator[None]:
-        """Blame the leader for invalid prices, and let a follower's fault end the whole solve."""
+    def _asking_followers(self, verb: str) -> Iterator[None]:
+        """Ask followers on behalf of this solve, in whichever thread, and assign any blame.
+
+        The leader is blamed for invalid prices. A follower's fault ends the whole solve.
+        """
         try:
-            yield
+            with working_for(self._context.returned):
+                yield
+        except UnprovenResponseError:
+            raise  # The follower has said nothing false, so all that is known still holds.
         except InputError as error:
             raise LeaderError(f"leader {self._name!r} {verb} invalid prices: {error}") from None
         except FollowerError as error:
@@ -204,11 +219,20 @@ def isolated(run: Run, start: Evaluation) -> Run:
 
 
 def run_leader(leader: Leader, run: Run) -> None:
-    """Let a leader work, and turn any crash into a `LeaderError` with its name."""
+    """Let a leader work, and turn any crash into a `LeaderError` with its name.
+
+    So is a response that a follower gave up on. Whoever delegated to the leader then learns that it
+    did not reach its end, and states no bound that would rest on that.
+    """
     try:
         if not run.stopped():
-            leader.price(run)
-    except (LeaderError, FollowerError):
+            with working_for(context_of(run).returned):
+                leader.price(run)
+    except LeaderError:
+        raise
+    except UnprovenResponseError as error:
+        raise LeaderUnansweredError(f"leader {leader.name!r} ended early: {error}") from error
+    except FollowerError:
         raise
     except MemoryError as error:
         traceback.clear_frames(error.__traceback__)  # They hold on to what filled the memory.

@@ -14,7 +14,9 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TYPE_CHECKING, Any, Protocol
 
 from stackelberg._base import clock
+from stackelberg._base.abandonment import work_for
 from stackelberg._model.leader import Run
+from stackelberg._solving.run import context_of
 
 if TYPE_CHECKING:
     from numpy.random import Generator
@@ -121,7 +123,7 @@ def search_in_rounds(
         _drive(run, new_search(pace, run.rng), pace, rounds_at_once)
         return
     generators = run.rng.spawn(run.jobs if iterations is None else 1)
-    with ThreadPoolExecutor(len(generators), "stackelberg-search") as threads:
+    with _threads_for(run, len(generators), "stackelberg-search") as threads:
         drivers = []
         for generator in generators:
             pace = Pace(run, iterations)
@@ -130,11 +132,16 @@ def search_in_rounds(
             driver.result()
 
 
+def _threads_for(run: Run, count: int, name: str) -> ThreadPoolExecutor:
+    """Return a pool of threads in which `abandoned` follows the run's solve."""
+    return ThreadPoolExecutor(count, name, work_for, (context_of(run).returned,))
+
+
 def _drive(run: Run, search: RoundSearch, pace: Pace, rounds_at_once: int) -> None:
     """Keep some rounds of one search under way, and collect them in the order of their plans."""
     # Each entry has a round's plan, when it began, and its outcome to come.
     under_way: deque[tuple[Any, float, Future[Any]]] = deque()
-    with ThreadPoolExecutor(min(rounds_at_once, run.jobs), "stackelberg-round") as workers:
+    with _threads_for(run, min(rounds_at_once, run.jobs), "stackelberg-round") as workers:
         while True:
             while len(under_way) < rounds_at_once and pace.iterations_left > 0:
                 plan = None if run.stopped() else search.plan()

@@ -16,8 +16,15 @@ from typing import NamedTuple
 import attrs
 
 from stackelberg._base import clock
+from stackelberg._base.abandonment import work_for
 from stackelberg._base.cores import available_cores
-from stackelberg._base.errors import InputError, LeaderOutOfMemoryError, shown
+from stackelberg._base.errors import (
+    InputError,
+    LeaderOutOfMemoryError,
+    LeaderUnansweredError,
+    UnprovenResponseError,
+    shown,
+)
 from stackelberg._base.garbage_collection import without_collections
 from stackelberg._base.numbers import amount, whole, without_dust
 from stackelberg._evaluation.evaluator import checked_prices, evaluate
@@ -120,6 +127,8 @@ def solve(
         InputError: An argument is not valid, or the leader declines the game.
         LeaderError: The leader crashed, or gave invalid prices or a false bound.
         FollowerError: A follower crashed, or did not take its cheapest option.
+        UnprovenResponseError: A follower gave up on one of its first responses, to the highest and
+            the lowest prices. If it gives up later, the solve goes on without those prices.
         Interrupted: Ctrl-C was pressed. The exception has the result so far.
 
     Examples:
@@ -157,7 +166,7 @@ def solve(
     except KeyboardInterrupt:
         raise Interrupted(thread.finish("interrupted", cancel)) from None
     finally:
-        thread.halt.set()
+        thread.abandon()
 
 
 class _Request(NamedTuple):
@@ -183,6 +192,8 @@ class _LeaderThread(threading.Thread):
         self.halt = threading.Event()
         # Ctrl-C inside Thread.join can leave a live thread marked as ended, so waits use this.
         self.done = threading.Event()
+        self._returned = threading.Event()
+        self._failures: list[str] = []
         self._request = request
         self._incumbent = Incumbent(request.gap_limit)
         # The thread sets these as far as it gets.
@@ -192,6 +203,7 @@ class _LeaderThread(threading.Thread):
         self._error: BaseException | None = None
 
     def run(self) -> None:
+        work_for(self._returned)
         try:
             if context := self._prepare():
                 self._run_leader(context)
@@ -200,23 +212,27 @@ class _LeaderThread(threading.Thread):
         finally:
             self.done.set()
 
+    def abandon(self) -> None:
+        """Tell the leaders to stop, and the followers that nobody waits for their responses."""
+        self.halt.set()
+        self._returned.set()
+
     def _prepare(self) -> SolveContext | None:
         """Give the incumbent its first bound and prices. Return None if there is no optimum."""
         request = self._request
         game = request.game
         if reason := objection(request.leader, game):
             raise InputError(f"leader {request.leader.name!r} declines this game: {reason}")
-        start = None
-        if request.start is not None:
-            start = evaluate(game, request.start)
-            self._start_revenue = start.revenue
+        start = self._evaluated_start()
         with without_collections(len(game.followers)):
             bounds = payment_bounds(game)
         if isinstance(bounds, Unsolvable):
             self._unsolvable = bounds
             return None
         incumbent = self._incumbent
-        self._solve_context = SolveContext(game, bounds, incumbent, self.halt, request.backend)
+        self._solve_context = SolveContext(
+            game, bounds, incumbent, self.halt, request.backend, self._returned, self._failures
+        )
         incumbent.start_from(bounds)
         if start and start.violation:
             logging.getLogger("stackelberg").warning("the start is not used: %s", start.violation)
@@ -225,6 +241,21 @@ class _LeaderThread(threading.Thread):
         incumbent.offer(bounds.feasible)
         return self._solve_context
 
+    def _evaluated_start(self) -> Evaluation | None:
+        """Return the evaluation of the start, or None if there is none or a follower gives up."""
+        request = self._request
+        if request.start is None:
+            return None
+        try:
+            start = evaluate(request.game, request.start)
+        except UnprovenResponseError as error:
+            failure = f"the start is not used: {error}"
+            self._failures.append(failure)
+            logging.getLogger("stackelberg").warning("%s", failure)
+            return None
+        self._start_revenue = start.revenue
+        return start
+
     def _run_leader(self, context: SolveContext) -> None:
         """Let the leader work. A shortage of memory is an error only if nothing was earned."""
         request = self._request
@@ -232,6 +263,8 @@ class _LeaderThread(threading.Thread):
         run = LeaderRun(context, leader.name, (request.seed,), request.jobs, request.deadline)
         try:
             run_leader(leader, run)
+        except LeaderUnansweredError as error:
+            run.report_failure(error)
         except LeaderOutOfMemoryError as error:
             if not run.best.revenue:
                 raise
@@ -350,12 +383,15 @@ def _restated(step: Step, found: Evaluation, best: Evaluation) -> Step:
 
 @atexit.register
 def _await_late_leaders() -> None:
-    """Stop the leaders that are still running as the interpreter exits, and wait for them.
+    """Stop the threads of solves that still run as the interpreter exits, and wait for them.
 
     Compiled code that calls back into an interpreter that is shutting down would abort it.
     """
     deadline = time.monotonic() + _EXIT_SECONDS
-    for thread in threading.enumerate():
-        if isinstance(thread, _LeaderThread):
-            thread.halt.set()
-            thread.done.wait(max(0.0, deadline - time.monotonic()))
+    late = [
+        thread for thread in threading.enumerate() if isinstance(thread, _LeaderThread | Cleaner)
+    ]
+    for thread in late:
+        thread.abandon()
+    for thread in late:
+        thread.done.wait(max(0.0, deadline - time.monotonic()))

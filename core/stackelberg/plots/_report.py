@@ -1,9 +1,10 @@
 """Choose what the report on a result says and shows. `_html` writes the markup."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
 
-from stackelberg._base.errors import InputError
+from stackelberg._base.errors import InputError, UnprovenResponseError
 from stackelberg._base.numbers import figure
 from stackelberg._evaluation.ties import revenue_on_ties
 from stackelberg._model.game import Game
@@ -66,7 +67,8 @@ def report(
 
     main_items = [sold.item for sold in ranked[:_MOST_CURVES] if sold.revenue]
     if main_items:
-        parts.append(_sensitivity_section(game, result, main_items))
+        with suppress(UnprovenResponseError):  # The rest of the page holds without the curves.
+            parts.append(_sensitivity_section(game, result, main_items))
     parts.append(_price_list(ranked))
     return page(title, _lead(game, result), parts)
 
@@ -93,7 +95,7 @@ def _cards(game: Game, result: Result, revenue: float, single: Result | None) ->
 
     if single and single.revenue:
         name = "Gain over the best single price"
-        if single.stopped not in ("finished", "proof"):
+        if single.failures or single.stopped not in ("finished", "proof"):
             name += " found"
         price = max(price or 0.0 for price in single.prices.values())
         note = f"{figure(price)} for every item earns {figure(single.revenue)}"
@@ -104,7 +106,11 @@ def _cards(game: Game, result: Result, revenue: float, single: Result | None) ->
         note = f"they earn {figure(result.start_revenue)}"
         yield card("Gain over the starting prices", gain, note)
 
-    at_risk = revenue_on_ties(game, result)
+    try:
+        at_risk = revenue_on_ties(game, result)
+    except UnprovenResponseError:
+        yield card("Resting on ties", "unknown", "a customer gave up on its best response")
+        return
     share = at_risk / revenue if revenue else 0
     if at_risk:
         note = "lost if every tie goes against the seller"

@@ -1,23 +1,27 @@
 """Check that followers answer prices as the `Follower` protocol promises."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
+from typing import Any
 
 from stackelberg._base.errors import FollowerError, blamed
 from stackelberg._evaluation.evaluator import charged_prices, checked_option, evaluate_responses
-from stackelberg._evaluation.response_check import ResponseCheck
+from stackelberg._evaluation.response_check import ResponseCheck, option_in
 from stackelberg._io.game_format import GameFormat
 from stackelberg._model.follower import Follower, Option
 from stackelberg._model.game import Game
-from stackelberg._model.outcome import Evaluation, Purchase
+from stackelberg._model.outcome import Evaluation
 from stackelberg.testing._check import Check, require
 from stackelberg.testing._formats import format_checks
 from stackelberg.testing._probes import probes
 from stackelberg.tolerances import PRECISION
 
 _THREADS = 4
+
+_CLEAR_MARGIN = 100 * PRECISION
+"""`undercut` is asked this far from a tie, as a share of the best option's cost and prices."""
 
 
 def follower_checks(followers: Game | Iterable[Follower]) -> list[Check]:
@@ -27,6 +31,8 @@ def follower_checks(followers: Game | Iterable[Follower]) -> list[Check]:
     - "cheapest": no answer is dearer than another one, and they agree with its `options()`.
     - "repeat": it answers alike when it is asked again, from several threads.
     - "batch": `respond_all` agrees with `respond`.
+    - "respond_from", if some follower has that method: it agrees with `respond`, from any start.
+    - "undercut", likewise: it finds an option below a cost exactly where there is one.
     - "saving", if every follower has a `kind`: they survive a game file. This needs the plugin
       that registers them to be installed.
 
@@ -61,6 +67,9 @@ def follower_checks(followers: Game | Iterable[Follower]) -> list[Check]:
         "repeat": suite.repeat,
         "batch": suite.batch,
     }
+    for method, body in ("respond_from", suite.respond_from), ("undercut", suite.undercut):
+        if any(hasattr(follower, method) for follower in game.followers):
+            bodies[method] = body
     if all(hasattr(follower, "kind") for follower in game.followers):
         of_format = {check.name: check for check in format_checks(GameFormat(), [game])}
         bodies["saving"] = of_format["round trip"]
@@ -119,21 +128,90 @@ class _FollowerSuite:
                         alone = follower.respond(prices)
                     if alone:
                         alone = checked_option(batched.id, alone, evaluation.prices, "chose")
-                    _require_equally_cheap(alone, batched, prices)
+                    together = option_in(batched)
+                    require(
+                        _equally_cheap(alone, together, prices),
+                        f"for follower {batched.id!r}, respond gave {alone}, and respond_all "
+                        f"{together}",
+                    )
+
+    def respond_from(self) -> None:
+        """Require a best response from `respond_from`, whether it starts well or badly."""
+        for question in self._questions_for("respond_from"):
+            for known in question.dearest_and_best():
+                answer = question.ask("respond_from", known)
+                require(
+                    _equally_cheap(answer, question.best, question.prices),
+                    f"for follower {question.name!r}, respond gave {question.best}, and "
+                    f"respond_from {answer}, starting from {known}",
+                )
+
+    def undercut(self) -> None:
+        """Require None from `undercut` just below the best total, and an option at higher costs."""
+        for question in self._questions_for("undercut"):
+            prices = question.prices
+            best = question.best
+            least = _total(best, prices)
+            margin = _CLEAR_MARGIN * ((abs(best.cost) + least - best.cost) or 1.0)
+            answer = question.ask("undercut", least - margin)
+            opening = f"for follower {question.name!r}, undercut gave"
+            require(
+                answer is None,
+                f"{opening} {answer} below {least - margin:.9g}, though its best is {least:.9g}",
+            )
+            for known in question.dearest_and_best():
+                cost = _total(known, prices) + margin
+                answer = question.ask("undercut", cost)
+                require(
+                    least - margin <= _total(answer, prices) < cost,
+                    f"{opening} {answer} below {cost:.9g}, where its best is {best} at {least:.9g}",
+                )
+
+    def _questions_for(self, method: str) -> Iterator["_Question"]:
+        """Yield each follower with this method, at each probe at which it has an option."""
+        for position, follower in enumerate(self._game.followers):
+            if not hasattr(follower, method):
+                continue
+            answers = [option_in(seen.followers[position]) for seen in self._evaluations]
+            known = [answer for answer in answers if answer]
+            for evaluation, best in zip(self._evaluations, answers, strict=True):
+                if best:
+                    yield _Question(self._game.ids[position], follower, evaluation, best, known)
 
 
-def _require_equally_cheap(
-    alone: Option | None, batched: Purchase, prices: Mapping[str, float]
-) -> None:
+class _Question:
+    """One follower at one probe, for which its `best` response and other answers are known."""
+
+    def __init__(
+        self, name: str, follower: Any, probe: Evaluation, best: Option, known: list[Option]
+    ) -> None:
+        self.name = name
+        self.best = best
+        self.prices = charged_prices(probe.prices)
+        self._follower = follower
+        self._probe = probe
+        self._known = known
+
+    def dearest_and_best(self) -> tuple[Option, Option]:
+        """Return the dearest of the known answers that are open at these prices, and the best."""
+        still_open = [option for option in self._known if _total(option, self.prices) < math.inf]
+        return max(still_open, key=lambda option: _total(option, self.prices)), self.best
+
+    def ask(self, method: str, argument: object) -> Option | None:
+        """Call a method with the prices and one more argument, and check its answer's form."""
+        with blamed(f"follower {self.name!r}", FollowerError):
+            answer = getattr(self._follower, method)(self.prices, argument)
+        if answer is None:
+            return None
+        return checked_option(self.name, answer, self._probe.prices, f"gave, from {method},")
+
+
+def _equally_cheap(one: Option | None, other: Option | None, prices: Mapping[str, float]) -> bool:
     """Compare two answers by their totals only, since ties may be broken in any way."""
-    together = None if batched.cost is None else Option(batched.cost, batched.items)
     # A total may be near zero when a negative cost and a price cancel.
-    slack = PRECISION * abs(batched.cost or 0)
-    require(
-        math.isclose(
-            _total(alone, prices), _total(together, prices), rel_tol=PRECISION, abs_tol=slack
-        ),
-        f"for follower {batched.id!r}, respond gave {alone}, and respond_all {together}",
+    slack = PRECISION * abs(other.cost) if other else 0.0
+    return math.isclose(
+        _total(one, prices), _total(other, prices), rel_tol=PRECISION, abs_tol=slack
     )
 
 

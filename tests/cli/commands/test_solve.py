@@ -117,3 +117,22 @@ ROOT = Path(__file__).parents[3]
 def test_the_examples(command, tmp_path, line):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     assert "optimal" in command(*shlex.split(line)).stdout
+
+
+GIVES_UP_IN = """
+import sys, stackelberg, stackelberg_cli
+def give_up(game, outcome):
+    raise stackelberg.UnprovenResponseError("follower 'ann' gave up: out of nodes")
+setattr(stackelberg, sys.argv.pop(1), give_up)
+stackelberg_cli.main()
+"""
+
+
+@pytest.mark.parametrize(("step", "flags"), [("revenue_on_ties", []), ("shave", ["--shave"])])
+def test_a_follower_that_gives_up_on_the_ties_does_not_lose_the_result(step, flags, example):
+    line = [sys.executable, "-c", GIVES_UP_IN, step, "solve", example, "--leader=single-price"]
+    done = subprocess.run([*line, "--json", *flags], capture_output=True, text=True, check=True)
+    result = json.loads(done.stdout)
+    assert result["revenue"] > 0
+    assert result["revenue_on_ties"] is None
+    assert "the revenue on ties is not known: follower 'ann' gave up" in done.stderr

@@ -24,6 +24,21 @@ def breaks_ties_by_turns(prices):
     return Option(-5, (next(TURNS),)) if prices["x"] == prices["y"] == 0 else RIGHT.respond(prices)
 
 
+def total(option, prices):
+    return option.cost + sum(prices[item] for item in option.items)
+
+
+def first_below(self, prices, cost):
+    return next((option for option in RIGHT.options() if total(option, prices) < cost), None)
+
+
+def test_a_follower_with_true_shortcuts_passes(failures):
+    quick = follower(respond_from=lambda _, x, known: RIGHT.respond(x), undercut=first_below)
+    checks = testing.follower_checks([quick])
+    assert {"respond_from", "undercut"} <= {check.name for check in checks}
+    assert not failures(checks)
+
+
 @pytest.mark.parametrize(
     ("wrong", "check", "message"),
     [
@@ -36,6 +51,11 @@ def breaks_ties_by_turns(prices):
             "batch",
             "and respond_all",
         ),
+        (follower(respond_from=lambda _, x, known: known), "respond_from", "starting from"),
+        (follower(respond_from=lambda _, x, known: None), "respond_from", "respond_from None"),
+        (follower(undercut=lambda _, x, cost: None), "undercut", "gave None below"),
+        (follower(undercut=lambda _, x, cost: RIGHT.respond(x)), "undercut", "though its best"),
+        (follower(undercut=lambda _, x, cost: Option(-9, ("z",))), "undercut", "not an item"),
         (follower(kind="unregistered"), "saving", "cannot be saved"),
     ],
 )
