@@ -1,5 +1,7 @@
 """The default leader, which picks other leaders from the registry and shares the cores among them.
 
+It never ends below the best single price: see `_safety_net`.
+
 It knows no leader by name. It picks in four steps, from what each leader says about itself:
 
 1. A candidate has the `role` "exact", "search" or "proof", does not decline the game, and `suits`
@@ -15,12 +17,14 @@ Steps 3 and 4 compare all the candidates that step 2 left, so their order does n
 
 import math
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import ClassVar
 
 import attrs
 
 from stackelberg import Game, Leader, LeaderError, Rules, Run, plugins
+from stackelberg_generic._safety_net import finish_scan, scan_briefly
 
 _Report = Callable[[LeaderError], None]
 
@@ -31,6 +35,11 @@ _FIRST_PROOF_SHARE = 0.1
 
 _SEARCH_SHARE = 0.4
 """On one core, the share of the time then left that goes to searching, before the proof again."""
+
+# The scan of single prices goes on beside the leaders after the first of these shares of the time
+# if they have earned nothing yet, and else after the second.
+_IDLE_SHARE = 0.02
+_HEAD_START_SHARE = 0.2
 
 _SECONDS_WITHOUT_LIMIT = 60
 """In a solve with no time limit, shares are taken of this time, so that each leader gets a turn."""
@@ -43,6 +52,9 @@ class Auto:
     An exact polynomial algorithm runs first, where one applies. Otherwise one core proves bounds
     while the others search for prices, until the two meet or time is up. On a single core they take
     turns. If a leader crashes, the solve goes on without it.
+
+    In a game without rules it also scans the single prices, so that it does not end below the
+    leader `single-price`, given the time for that scan.
 
     In each role, only the leaders with the highest `specialisation` run. A leader that states none
     always runs, unless another names it in `supersedes`.
@@ -82,14 +94,17 @@ class Auto:
 
         for leader in _in_role(chosen, "exact"):
             _attempt(run, leader, run.jobs)
+        scan_briefly(run, timed=self.iterations is None)
         if self.iterations is not None:
-            for leader in searches + proofs:
-                if any(option.name == "iterations" for option in plugins.options_of(leader)):
-                    budgeted = plugins.configure(leader, {"iterations": self.iterations})
-                    _attempt(run, budgeted, run.jobs)
+            _spend_budgets(run, searches, self.iterations)
+            finish_scan(run)
+            _spend_budgets(run, proofs, self.iterations)
         elif run.jobs == 1:
             _take_turns(run, proofs, share=_FIRST_PROOF_SHARE)
+            if not run.best.revenue:
+                finish_scan(run)
             _take_turns(run, searches, share=_SEARCH_SHARE)
+            finish_scan(run)
             _prove_then_search(run, proofs, searches)
         else:
             _side_by_side(run, proofs, searches)
@@ -153,20 +168,50 @@ def _replaces(rival: Leader, leader: Leader) -> bool:
     return _role(leader) in covered_roles and rival.specialisation > leader.specialisation
 
 
+def _spend_budgets(run: Run, leaders: list[Leader], iterations: int) -> None:
+    """Run each of the leaders that takes a budget of iterations, one after another."""
+    for leader in leaders:
+        if any(option.name == "iterations" for option in plugins.options_of(leader)):
+            _attempt(run, plugins.configure(leader, {"iterations": iterations}), run.jobs)
+
+
 def _side_by_side(run: Run, proofs: list[Leader], searches: list[Leader]) -> None:
-    """Prove in a second thread, and search on all other cores."""
+    """Prove in a second thread, and search on all other cores.
+
+    A third thread finishes the scan of single prices, as pausing a leader would lose its work.
+    """
+    leaders_done = threading.Event()
+
+    def scan_later() -> None:
+        seconds = min(run.remaining(), _SECONDS_WITHOUT_LIMIT)
+        leaders_done.wait(_IDLE_SHARE * seconds)
+        if run.best.revenue:
+            leaders_done.wait((_HEAD_START_SHARE - _IDLE_SHARE) * seconds)
+        finish_scan(run)
+
+    with _alongside(scan_later, "stackelberg-scan"):
+        try:
+            with _alongside(lambda: _prove_then_search(run, proofs, searches), "stackelberg-proof"):
+                _take_turns(run, searches, jobs=run.jobs - 1)
+        finally:
+            leaders_done.set()
+
+
+@contextmanager
+def _alongside(work: Callable[[], None], name: str) -> Iterator[None]:
+    """Do some work in a named thread during the block. Then wait for it, and raise its error."""
     errors: list[Exception] = []
 
-    def prove() -> None:
+    def attempt() -> None:
         try:
-            _prove_then_search(run, proofs, searches)
+            work()
         except Exception as error:
             errors.append(error)
 
-    prover = threading.Thread(target=prove, name="stackelberg-proof", daemon=True)
-    prover.start()
-    _take_turns(run, searches, jobs=run.jobs - 1)
-    prover.join()
+    thread = threading.Thread(target=attempt, name=name, daemon=True)
+    thread.start()
+    yield
+    thread.join()
     if errors:
         raise errors[0]
 

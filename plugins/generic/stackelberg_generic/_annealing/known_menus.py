@@ -5,10 +5,11 @@ to all prices that have been evaluated so far.
 """
 
 from collections.abc import Mapping
+from contextlib import suppress
 
 import numpy as np
 
-from stackelberg import Evaluation, Option, Run, evaluate
+from stackelberg import Evaluation, Option, Run, UnprovenResponseError, evaluate
 from stackelberg.arrays import Floats
 from stackelberg.menus import Menu
 from stackelberg_generic._annealing.pool import LONG_MENU
@@ -50,7 +51,8 @@ class KnownMenus:
             mean_limit = float(np.mean([run.margins[position] for position in self._responses]))
             self._note(evaluate(game, game.fit({})))  # With all closed: the outside options.
             for share in _OPENING_SHARES:
-                self._note(evaluate(game, dict.fromkeys(game.items, share * mean_limit)))
+                with suppress(UnprovenResponseError):
+                    self._note(evaluate(game, dict.fromkeys(game.items, share * mean_limit)))
         self._rebuild()
 
     def learn(self, evaluation: Evaluation) -> bool:

@@ -5,8 +5,14 @@ from typing import ClassVar
 import attrs
 
 from stackelberg import Run, plugins
-from stackelberg_generic._annealing.opening import offer_uniform_prices
+from stackelberg_generic._annealing.opening import offer_opening
 from stackelberg_generic._menus.settings import MENU_RULES, menu_cap_option
+from stackelberg_generic._menus.sources import opaque_positions
+
+# The length of a warm-up that has to ask the followers at every move, by the clock or on a budget.
+# It is short, since a proof that leaves followers out has little use for a good start.
+_UNLISTED_START_SECONDS = 0.3
+_UNLISTED_START_MOVES = 20
 
 
 @attrs.frozen(kw_only=True)
@@ -17,9 +23,13 @@ class Search:
     by temperature. The search can be stopped at any time, uses every core, and proves no bound.
     Items that nobody buys are usually reported as not offered.
 
+    While some follower shows only its responses and its menu is not listed, a search that asks the
+    followers at every move takes over, or takes turns with the annealing.
+
     Attributes:
         iterations: A budget of sweeps, each of one move per item. With a budget, a seed gives the
             same prices on any number of cores. By default the search runs until it is stopped.
+            The search by responses counts one move as an iteration.
         menu_cap: The most options to list for one follower. If it has more, the search learns them
             from its responses.
 
@@ -41,8 +51,40 @@ class Search:
 
     def price(self, run: Run) -> None:
         """Offer ever better prices to the run, until it stops or the budget is used."""
-        run.shared("generic.opening", lambda: offer_uniform_prices(run))
-        if not run.stopped():
-            from stackelberg_generic._annealing.rounds import search
+        offer_opening(run, timed=self.iterations is None)
+        if opaque_positions(run) and not run.stopped():
+            from stackelberg_generic._annealing.turns import search_until_listed
 
-            search(run, self.menu_cap, self.iterations)
+            if not search_until_listed(run, self.menu_cap, self.iterations):
+                return
+        if not run.stopped():
+            from stackelberg_generic._annealing.rounds import Rounds
+            from stackelberg_generic._menus.collecting import collect_menus
+
+            menus = collect_menus(run, self.menu_cap)
+            if menus is not None:
+                Rounds(run, menus).search(self.iterations)
+
+
+def warm_up(run: Run, sweeps: int, menu_cap: int, timed: bool) -> None:
+    """Find the first prices for a proof over menus, by a short search.
+
+    Args:
+        run: The prover's run.
+        sweeps: The length of the search, if every opaque follower's menu can be listed.
+        menu_cap: The most options to list for one follower.
+        timed: Whether the prover has no budget of iterations, so that it may look at the clock.
+    """
+    unlisted = 0
+    if opaque_positions(run):
+        from stackelberg_generic._menus.collecting import finish_listing, response_listing
+
+        offer_opening(run, timed)
+        finish_listing(run, menu_cap, timed)
+        unlisted = response_listing(run, menu_cap).unlisted()
+    if not unlisted:
+        run.delegate(Search(iterations=sweeps, menu_cap=menu_cap))
+    elif timed:
+        run.delegate(Search(menu_cap=menu_cap), seconds=_UNLISTED_START_SECONDS)
+    else:
+        run.delegate(Search(iterations=_UNLISTED_START_MOVES, menu_cap=menu_cap))

@@ -1,6 +1,14 @@
-"""Try a few uniform prices, so that a run too short to load the kernels still earns something."""
+"""Open a search with uniform prices, so that even the shortest run earns something."""
+
+import math
+import time
 
 from stackelberg import Run
+from stackelberg_generic._menus.sources import opaque_positions
+from stackelberg_generic._single_price import shared_scan
+
+_SCAN_SHARE = 0.1
+"""Once some prices earn anything, the exact scan gets no more than this share of the time."""
 
 _RATIO = 3
 """The ratio between one price and the next, in the first, coarse descent."""
@@ -9,8 +17,25 @@ _MOST_COARSE_TRIALS = 8
 """The most prices of that descent. Each costs an evaluation of the whole game."""
 
 
-def offer_uniform_prices(run: Run) -> None:
-    """Lower a uniform price for as long as that gains, and then try two finer steps each way.
+def offer_opening(run: Run, timed: bool) -> None:
+    """Offer good uniform prices, unless another leader of the solve has already done so.
+
+    With opaque followers this is the exact scan, whose third response already points to a price at
+    which something is sold. Otherwise menus soon give better prices, and a few trials are enough.
+
+    Args:
+        run: The leader's run.
+        timed: Whether the length of the scan may depend on the clock.
+    """
+    if not opaque_positions(run):
+        run.shared("generic.opening", lambda: _try_uniform_prices(run))
+        return
+    end = time.monotonic() + (_SCAN_SHARE * run.remaining() if timed else math.inf)
+    shared_scan(run).advance(run, until=lambda: time.monotonic() > end and run.best.revenue > 0)
+
+
+def _try_uniform_prices(run: Run) -> None:
+    """Lower a uniform price while that gains or it earns nothing, and then try two finer steps.
 
     The first price is the most that a follower can pay, averaged over the demand that can pay.
     """
@@ -26,7 +51,9 @@ def offer_uniform_prices(run: Run) -> None:
     paying = [(most_paid, demand) for most_paid, demand in pairs if most_paid > 0]
     most_revenue = sum(most_paid * demand for most_paid, demand in paying)
     price = most_revenue / sum(demand for _, demand in paying)
-    while len(revenue_at) < _MOST_COARSE_TRIALS and revenue(price) < revenue(price / _RATIO):
+    for _ in range(_MOST_COARSE_TRIALS - 1):
+        if revenue(price) > 0 and revenue(price) >= revenue(price / _RATIO):
+            break
         price /= _RATIO
     for ratio in (_RATIO**0.5, _RATIO**0.25):
         price = max(price, price / ratio, price * ratio, key=revenue)

@@ -12,17 +12,19 @@ Every number in this module was set by trial.
 """
 
 import math
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
-from stackelberg import Run, plugins
+from stackelberg import Run, UnprovenResponseError, plugins
 from stackelberg.arrays import Floats
+from stackelberg.menus import Menu
 from stackelberg.tolerances import NOISE
 from stackelberg_generic._annealing.known_menus import KnownMenus
 from stackelberg_generic._annealing.population import ELITES, Population, is_sparse
 from stackelberg_generic._annealing.walk import Plan, Pricing, anneal
-from stackelberg_generic._menus.collecting import collect_menus
 from stackelberg_generic._menus.table import (
     MenuTable,
     close_unsold,
@@ -76,16 +78,6 @@ _TRUST_AFTER_FAILURE = 0.25
 _GOOD_ENOUGH = 0.9  # A whole round fails unless it earns over this share of the best revenue.
 
 
-def search(run: Run, menu_cap: int, sweeps: int | None) -> None:
-    """Search until the run stops, or for `sweeps` sweeps."""
-    menus = collect_menus(run, menu_cap)
-    if menus is not None:
-        known = KnownMenus(run, menus)
-        plugins.search_in_rounds(
-            run, lambda pace, rng: _Rounds(run, known, pace, rng), sweeps, shared=True
-        )
-
-
 class _Round(NamedTuple):
     """All that a worker thread needs. The known menus may grow while it works."""
 
@@ -104,17 +96,23 @@ class _Start(NamedTuple):
     sweeps: float
 
 
-class _Rounds:
-    """A `plugins.RoundSearch`. Only `work` runs in worker threads, and it changes nothing here."""
+class Rounds:
+    """A `plugins.RoundSearch`. Only `work` runs in worker threads, and it changes nothing here.
 
-    def __init__(
-        self, run: Run, menus: KnownMenus, pace: plugins.Pace, rng: np.random.Generator
-    ) -> None:
+    Args:
+        run: The leader's run.
+        menus: The menus by follower's position. Those that are empty are learnt from responses.
+    """
+
+    # Each call of `search` sets these.
+    _pace: plugins.Pace
+    _rng: np.random.Generator
+    _until: Callable[[], bool] | None
+
+    def __init__(self, run: Run, menus: Mapping[int, Menu]) -> None:
         self._run = run
-        self._menus = menus
-        self._units = menus.units
-        self._pace = pace
-        self._rng = rng
+        self._menus = KnownMenus(run, menus)
+        self._units = self._menus.units
         self._population = Population()
         self._whole_rounds = 0
         self._fresh_starts = 0
@@ -125,9 +123,25 @@ class _Rounds:
         self._reach = _FIRST_REACH
         self._trust = _FIRST_TRUST
 
+    def search(self, sweeps: int | None, until: Callable[[], bool] | None = None) -> None:
+        """Search until the run stops. A later call goes on with all that has been learnt.
+
+        Args:
+            sweeps: A budget, if any.
+            until: Once this returns true, no further round begins.
+        """
+
+        def resume(pace: plugins.Pace, rng: np.random.Generator) -> "Rounds":
+            self._pace = pace
+            self._rng = rng
+            return self
+
+        self._until = until
+        plugins.search_in_rounds(self._run, resume, sweeps, shared=True)
+
     def plan(self) -> _Round | None:
         """Return the next round, or None if there is no time for one."""
-        if self._pace.seconds_left() == 0:
+        if self._pace.seconds_left() == 0 or (self._until and self._until()):
             return None
         menus = self._menus
         may_be_local = not menus.complete and self._whole_rounds > 0
@@ -160,10 +174,11 @@ class _Rounds:
         """Offer a round's prices to the run, and learn from them."""
         if pricing.revenue < 0:
             return  # The round never began, or never served all who must be served.
-        if self._menus.complete:
-            self._collect_exact(round_, pricing)
-        else:
-            self._collect_promise(round_, pricing)
+        with suppress(UnprovenResponseError):  # It costs this round, and not the search.
+            if self._menus.complete:
+                self._collect_exact(round_, pricing)
+            else:
+                self._collect_promise(round_, pricing)
 
     def _whole_start(self) -> _Start:
         """Choose how a whole round starts. The first case that applies decides."""

@@ -5,7 +5,7 @@ from typing import ClassVar
 import attrs
 
 from stackelberg import Game, Run, ShortestPath, plugins
-from stackelberg_generic._annealing.leaders import Search
+from stackelberg_generic._annealing.leaders import warm_up
 from stackelberg_generic._menus.settings import menu_cap_option
 from stackelberg_generic._milp.leaders import Milp
 
@@ -60,11 +60,12 @@ class BranchAndCut:
         from stackelberg_generic._branch_and_cut.proof import fits, prove_by_cuts
         from stackelberg_generic._menus.collecting import collect_menus
 
+        timed = self.iterations is None
         with compiling_aside(run.stopped):
-            run.delegate(Search(iterations=_START_SWEEPS, menu_cap=self.menu_cap))
+            warm_up(run, _START_SWEEPS, self.menu_cap, timed)
         if run.stopped():
             return
-        menus = collect_menus(run, self.menu_cap)
+        menus = collect_menus(run, self.menu_cap, timed)
         if menus and fits(run, menus):
             prove_by_cuts(run, menus, self.iterations)
             if self.iterations is not None:

@@ -64,7 +64,7 @@ class FewItems:
         from stackelberg_generic._few_items.proof import prove_by_choices
         from stackelberg_generic._menus.collecting import collect_menus
 
-        menus = collect_menus(run, DEFAULT_MENU_CAP)
+        menus = collect_menus(run, DEFAULT_MENU_CAP, timed=self.iterations is None)
         if not menus:
             return
         sizes = [menu.sizes.tolist() for menu in menus.values()]

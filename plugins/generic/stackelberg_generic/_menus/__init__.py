@@ -7,7 +7,9 @@ and needs only some of its items. The first has no items, and is called the *out
 never taken. To *close* an item is not to offer it.
 
 - `collecting` gets a menu for each follower. Start there.
-- `listing` lists the menu of a follower whose plugin has no faster way.
+- `sources` tells which followers are *opaque*: they show their options only by responding.
+- `response_listing` lists those, with a `response_tree` for each.
+- `listing` makes a menu of a follower's options.
 - `table` joins all menus in flat arrays, in the `units` that the methods compute in.
 - `lookups` reads that table from inside kernels.
 - `trie` arranges long menus so that a scan can skip most of them.

@@ -1,31 +1,13 @@
-"""List the menu of any follower, from its `options()` or else from its responses alone.
-
-Responses are enumerated by partitioning, as in Lawler, "A Procedure for Computing the K Best
-Solutions to Discrete Optimization Problems and Its Application to the Shortest Path Problem", 1972.
-A *question* asks one follower for its response to some prices. The number of questions can be
-exponential in the size of an option, so it has a limit.
-"""
+"""Turn a follower's options into its menu, by dropping those that are dominated."""
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
 from stackelberg import Game, Option, Run
 from stackelberg.menus import Menu
-
-# These limits on effort were set by trial.
-_MOST_PRICES_SHOWN = 4_000_000
-"""Questions times items, over all followers of one class."""
-
-_FEWEST_QUESTIONS = 200
-"""A follower's share of those questions is at least this."""
-
-_QUESTIONS_PER_OPTION = 4
-"""A follower gets no more questions than this times the cap on its options."""
-
-_MOST_ITEMS_TO_BRANCH_ON = 24
-"""Listing gives up on a follower who takes more items than this at once."""
 
 _MOST_COMPARISONS = 1_000
 """All pairs of a menu's options are compared only if its length squared is at most this."""
@@ -45,55 +27,17 @@ def item_positions(game: Game) -> dict[str, int]:
     return {item: position for position, item in enumerate(game.items)}
 
 
-def list_menus(run: Run, positions: Sequence[int], cap: int) -> Iterator[Menu]:
-    """Yield the menus of these followers in order, until the run stops.
+def list_own_options(run: Run, positions: Sequence[int]) -> Iterator[Menu]:
+    """Yield the menus of followers with the method `options`, in order, until the run stops.
 
-    A menu is empty if it takes too many questions, or they reveal more than `cap` options.
+    A list that the follower holds anyway costs no more than the game, so it has no cap.
     """
-    game = run.game
-    item_position = item_positions(game)
-    questions = _MOST_PRICES_SHOWN // (len(positions) * max(1, len(game.items)))
-    questions = min(_QUESTIONS_PER_OPTION * cap, max(_FEWEST_QUESTIONS, questions))
+    item_position = item_positions(run.game)
     for done, position in enumerate(positions):
-        own_options = getattr(game.followers[position], "options", None)
-        if own_options:
-            # A list that the follower holds anyway costs no more than the game, so it has no cap.
-            yield menu_under_rules(run, position, own_options(), item_position)
-            if done % _FOLLOWERS_PER_CHECK == 0 and run.stopped():
-                return
-        else:
-            options = _options_from_responses(run, position, questions)
-            if run.stopped():
-                return
-            if len(options) > cap:
-                options = []
-            yield menu_under_rules(run, position, options, item_position)
-
-
-def _options_from_responses(run: Run, position: int, questions: int) -> list[Option]:
-    """Return a list with every undominated option, or an empty one if the questions run out.
-
-    With the open items free, any other undominated option lacks some item of the response. So each
-    branch closes one of those items, and *keeps* the ones before it: it never closes them. No two
-    branches then close the same set.
-    """
-    free = dict.fromkeys(run.game.items, 0.0)
-    found: dict[Option, None] = {}  # A set that keeps its order.
-    branches: list[tuple[tuple[str, ...], tuple[str, ...]]] = [((), ())]
-    for _ in range(questions):
-        closed, kept = branches.pop()
-        (answer,) = run.ask(free | dict.fromkeys(closed), [position])
-        if len(answer.items) > _MOST_ITEMS_TO_BRANCH_ON or run.stopped():
-            break
-        if answer.cost is not None:
-            found[Option(answer.cost, answer.items)] = None
-        for item in answer.items:
-            if item not in kept:
-                branches.append(((*closed, item), kept))
-                kept = (*kept, item)
-        if not branches:
-            return list(found)
-    return []
+        follower: Any = run.game.followers[position]
+        yield menu_under_rules(run, position, follower.options(), item_position)
+        if done % _FOLLOWERS_PER_CHECK == 0 and run.stopped():
+            return
 
 
 def menu_under_rules(

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, ClassVar
 import attrs
 
 from stackelberg import Game, Run, plugins
-from stackelberg_generic._annealing.leaders import Search
+from stackelberg_generic._annealing.leaders import warm_up
 from stackelberg_generic._menus.settings import MENU_RULES, menu_cap_option
 
 if TYPE_CHECKING:
@@ -54,7 +54,7 @@ class Milp:
 
     def price(self, run: Run) -> None:
         """Search briefly, and then hand ever tighter bounds and any better prices to the run."""
-        run.delegate(Search(iterations=_START_SWEEPS, menu_cap=self.menu_cap))
+        warm_up(run, _START_SWEEPS, self.menu_cap, timed=self.iterations is None)
         if not run.stopped():
             from stackelberg_generic._milp.proof import prove_by_milp
 

@@ -16,7 +16,7 @@ def prove_by_milp(run: Run, menu_cap: int, longest_list: int, nodes: int | None)
 
     With a budget of `nodes`, it is solved only once.
     """
-    menus = collect_menus(run, menu_cap)
+    menus = collect_menus(run, menu_cap, timed=nodes is None)
     if not menus:
         return
     demands = np.array(run.game.demands)

@@ -1,0 +1,38 @@
+"""Keep `auto` from ending below the best single price, whichever leaders it picks.
+
+A small game gets a brief scan of single prices before the other leaders. Whatever is left of the
+scan is put off until they have found prices, since their revenue prunes most of it.
+"""
+
+import math
+import time
+
+from stackelberg import Run
+from stackelberg_generic._single_price import shared_scan
+
+_MOST_FOLLOWERS = 500
+"""Only a game this small is scanned first. In a larger one, that would delay better prices."""
+
+# The first scan ends after this many responses or, unless on a budget, this many seconds.
+_FIRST_RESPONSES = 3_000
+_FIRST_SECONDS = 0.05
+
+
+def scan_briefly(run: Run, timed: bool) -> None:
+    """Begin the scan of a small game.
+
+    Args:
+        run: The run of `auto`.
+        timed: Whether the length of the scan may depend on the clock.
+    """
+    if run.game.rules.names or len(run.game.followers) > _MOST_FOLLOWERS:
+        return
+    scan = shared_scan(run)
+    end = time.monotonic() + (_FIRST_SECONDS if timed else math.inf)
+    scan.advance(run, until=lambda: scan.responses > _FIRST_RESPONSES or time.monotonic() > end)
+
+
+def finish_scan(run: Run) -> None:
+    """Scan to the end, if the leader `single-price` takes the game: if it has no rules."""
+    if not run.game.rules.names:
+        shared_scan(run).advance(run)
