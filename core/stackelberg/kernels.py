@@ -7,5 +7,16 @@ from stackelberg._kernels.compilation import (
     random_below,
     subroutine,
 )
+from stackelberg._kernels.small_lp import SmallLP, reset_lp, small_lp, solve_lp
 
-__all__ = ["cache_status", "copy_into", "kernel", "random_below", "subroutine"]
+__all__ = [
+    "SmallLP",
+    "cache_status",
+    "copy_into",
+    "kernel",
+    "random_below",
+    "reset_lp",
+    "small_lp",
+    "solve_lp",
+    "subroutine",
+]

@@ -1,0 +1,90 @@
+"""Solve a cover or a stable set by the compiled branch-and-bound, or by HiGHS where that is faster.
+
+The branch-and-bound is many times faster on dense problems, whose LP bound is weak. On large sparse
+ones it would never end, while HiGHS needs moments. Size and density do not tell the two apart well
+enough. So if one has not answered after a while, the other gets a turn, and the turns grow longer.
+The one that answered goes first the next time.
+"""
+
+import math
+import time
+from collections.abc import Callable
+
+import numpy as np
+
+from stackelberg import UnprovenResponseError, plugins
+from stackelberg.arrays import Floats, Ints
+from stackelberg_combinatorial._model.formulation import Formulation
+from stackelberg_combinatorial._responses.tree_search import TreeSolver
+
+# These were set by trial.
+_FIRST_SECONDS = 0.6
+"""The length of the first turn."""
+_OTHER_SHARE = 0.25
+"""The turns of the method that goes second, as a share of those of the first."""
+_GROWTH = 4
+"""Turns grow by this factor. Later answers begin with the length that was last reached."""
+
+
+class Portfolio:
+    """Solves one follower's problem at any costs. An infinite cost rules a member out.
+
+    Args:
+        tree_solver: The branch-and-bound.
+        formulation: Returns the same problem as a program, with a column for each member.
+
+    Attributes:
+        prefers_highs: Whether HiGHS gave the latest answer.
+    """
+
+    def __init__(self, tree_solver: TreeSolver, formulation: Callable[[], Formulation]) -> None:
+        self.prefers_highs = False
+        self._seconds = _FIRST_SECONDS
+        self._tree_solver = tree_solver
+        self._formulation = formulation
+
+    def cheapest(self, costs: Floats, cutoff: float) -> Ints | None:
+        """Return the cheapest solution if it costs less than `cutoff`, and otherwise None."""
+        return self._solve(costs, cutoff, first=False)
+
+    def any_below(self, costs: Floats, cutoff: float) -> Ints | None:
+        """Return some solution that costs less than `cutoff`, or None if there is none."""
+        return self._solve(costs, cutoff, first=True)
+
+    def _solve(self, costs: Floats, cutoff: float, first: bool) -> Ints | None:
+        turns = [(self.prefers_highs, 1.0), (not self.prefers_highs, _OTHER_SHARE)]
+        seconds = self._seconds
+        while True:
+            for is_highs, share in turns:
+                method = self._by_highs if is_highs else self._by_tree
+                try:
+                    chosen = method(costs, cutoff, first, share * seconds)
+                except UnprovenResponseError:
+                    if plugins.abandoned():
+                        raise
+                    continue
+                self.prefers_highs = is_highs
+                self._seconds = seconds
+                return chosen
+            seconds *= _GROWTH
+
+    def _by_tree(self, costs: Floats, cutoff: float, first: bool, seconds: float) -> Ints | None:
+        deadline = math.inf
+
+        def stopped() -> bool:
+            nonlocal deadline  # It is set at the first pause, so that compiling does not count.
+            deadline = min(deadline, time.monotonic() + seconds)
+            return time.monotonic() > deadline or plugins.abandoned()
+
+        solve = self._tree_solver.any_below if first else self._tree_solver.cheapest
+        return solve(costs, cutoff, stopped)
+
+    def _by_highs(self, costs: Floats, cutoff: float, first: bool, seconds: float) -> Ints | None:
+        from stackelberg_combinatorial._responses.highs import Responder
+
+        # Every member is made an item, so that the option names them all.
+        program = self._formulation().program
+        columns = {str(member): member for member in range(len(costs))}
+        prices = dict(zip(columns, (costs + program.gain).tolist(), strict=True))
+        option = Responder(program, columns, 0.0, seconds).respond(prices, cutoff, first=first)
+        return None if option is None else np.array([columns[x] for x in option.items], np.int64)
