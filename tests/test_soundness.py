@@ -27,15 +27,26 @@ FAULTY_ONCE = [
     36308,
 ]
 
+# For this many games of the other families, one is drawn whose followers solve programs.
+COMBINATORIAL_PART = 12
+
 
 def pytest_generate_tests(metafunc):
     if metafunc.function is test_no_leader_gives_a_wrong_answer:
         seeds = {*range(metafunc.config.getoption("games")), *FAULTY_ONCE}
         metafunc.parametrize("seed", sorted(seeds))
+    elif metafunc.function is test_no_leader_is_wrong_about_followers_who_solve_programs:
+        metafunc.parametrize(
+            "seed", range(metafunc.config.getoption("games") // COMBINATORIAL_PART)
+        )
 
 
 def test_no_leader_gives_a_wrong_answer(seed):
     checks.check(games.case(seed), seed)
+
+
+def test_no_leader_is_wrong_about_followers_who_solve_programs(seed):
+    checks.check(games.combinatorial_case(seed), seed)
 
 
 @pytest.mark.parametrize(("kind", "seed"), tiny.cases(5))

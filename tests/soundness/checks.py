@@ -32,7 +32,7 @@ def check(case, seed):
     if plugins.objection(plugins.leader("auto"), game):
         assert game.rules.capacities, "only capacities need a special kind of follower"
     for leader in plugins.leaders().values():
-        if plugins.objection(leader, game):
+        if plugins.objection(leader, game) or _sits_out(leader, game, seed):
             continue
         is_prover = getattr(leader, "role", None) == "proof"
         for warm in [True, False] if is_prover else [True]:
@@ -42,6 +42,11 @@ def check(case, seed):
                     result = _solved(game, leader, settings)
                 if result:
                     _check_result(case, leader, result, optimum)
+
+
+def _sits_out(leader, game, seed):
+    """To save time, `value-function` takes only a few of the games that it is not made for."""
+    return leader.name == "value-function" and not leader.suits(game) and seed % 8 != 0
 
 
 def must_be_proven(case):

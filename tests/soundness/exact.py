@@ -13,6 +13,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 import oracle
+from soundness import programs
 from soundness.simplex import maximise, maximise_whole, tightened, unit
 
 TIE = Fraction(1, 10**9)
@@ -41,6 +42,8 @@ def options_of(follower):
     if hasattr(follower, "routes"):
         routes = {frozenset(route): -Fraction(follower.budget) for route in follower.routes}
         return {frozenset(): Fraction(0), **routes}
+    if type(follower) in programs.LISTERS:
+        return programs.options(follower)
     return oracle.options(follower, Fraction)
 
 

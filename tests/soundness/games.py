@@ -1,14 +1,18 @@
 """Seeded tiny games that cross every family with every rule and with awkward numbers.
 
-A new family adds a builder to `FAMILIES`, and a new rule a few lines to `_with_rules`.
+A new family adds a builder to `FAMILIES`, and a new rule a few lines to `_with_rules`. The families
+in `COMBINATORIAL` have seeds of their own, so that their number changes none of the other games.
 """
 
 import random
+from functools import partial
+from itertools import combinations
 from typing import NamedTuple
 
 import networkx as nx
 
 from stackelberg import BundleChoice, Game, Link, Network, ShortestPath, SpanningTree
+from stackelberg_combinatorial import IntegerProgram, Knapsack, SetCover, StableSet
 from stackelberg_highway import Request, from_networkx
 from tiny import BlackBox
 
@@ -197,6 +201,121 @@ FAMILIES = {
 }
 
 
+def _amounts(numbers, position, items, most_rivals=3):
+    """Money for most of the items and for a few rivals' goods. Return it, and those items."""
+    rng = numbers.rng
+    priced = rng.sample(items, rng.randint(len(items) - 1, len(items)))
+    names = [*priced, *"uvw"[: rng.randint(1, most_rivals)]]
+    rng.shuffle(names)
+    return {name: numbers.money() * numbers.wealth(position) for name in names}, priced
+
+
+def _knapsack(numbers, position, items):
+    """A distant buyer has a rival's good of huge value, which weighs nothing."""
+    rng = numbers.rng
+    values, priced = _amounts(numbers, position, items)
+    unit = rng.choice([1, 1, 0.1, 1 / 3, 1e-7, 1e8])
+    weights = {name: rng.randint(0, 5) * unit for name in values}
+    if numbers.distance(position):
+        values["far"] = numbers.distance(position)
+        weights["far"] = 0
+    return Knapsack(values, weights, rng.randint(2, 9) * unit, priced, numbers.demand(position))
+
+
+def _cover(numbers, position, items):
+    """A rival sells nearly every element alone. A distant buyer also needs one of huge cost."""
+    rng = numbers.rng
+    costs, priced = _amounts(numbers, position, items, most_rivals=1)
+    elements = range(3)
+    sets = {name: rng.sample(elements, rng.randint(1, 2)) for name in costs}
+    for name in costs:
+        costs[name] *= rng.choice([0, 0, 0.25, 1]) if name in priced else 4
+    for element in elements:
+        if rng.random() < 0.95:
+            sets[f"only {element}"] = [element]
+            costs[f"only {element}"] = numbers.money(zeros=0.03) * numbers.wealth(position)
+    if numbers.distance(position):
+        costs["far"] = numbers.distance(position)
+        sets["far"] = ["far"]
+    return SetCover(sets, costs, priced, numbers.demand(position))
+
+
+def _stable_set(numbers, position, items):
+    """A distant buyer has a rival's vertex of huge value, with no edge."""
+    values, priced = _amounts(numbers, position, items)
+    edges = [edge for edge in combinations(values, 2) if numbers.rng.random() < 0.4]
+    if numbers.distance(position):
+        values["far"] = numbers.distance(position)
+    return StableSet(values, edges, priced, numbers.demand(position))
+
+
+def _program(numbers, position, items):
+    """Priced binaries, a general integer, and a last variable that is usually continuous.
+
+    The rows are drawn around one solution, which nearly always has no item.
+    """
+    rng = numbers.rng
+    priced = rng.sample(items, rng.randint(len(items) - 1, len(items)))
+    lower = [0] * len(priced) + [rng.choice([0, -1]), rng.choice([0, -2])]
+    upper = [1] * len(priced) + [2, 3]
+    solution = [int(rng.random() < 0.03) for _ in priced] + [rng.randint(0, 2), rng.randint(0, 3)]
+    rows = []
+    row_lower = []
+    row_upper = []
+    for _ in range(rng.randint(1, 3)):
+        unit = rng.choice([1, 1, 1, 0.125, 1000])
+        rows.append([rng.choice([-2, -1, 0, 0, 1, 1, 2, 3]) * unit for _ in solution])
+        level = sum(x * y for x, y in zip(rows[-1], solution, strict=True))
+        below, above = rng.choice([(None, 2), (None, 3), (None, 0), (1, None), (1, 2), (0, 0)])
+        row_lower.append(None if below is None else level - below * unit)
+        row_upper.append(None if above is None else level + above * unit)
+    sign = rng.choice([1, -1])
+    gains = [rng.choice([1, 1, 1, -1]) * numbers.money() for _ in solution]
+    return IntegerProgram(
+        [sign * gain * numbers.wealth(position) for gain in gains],
+        rows,
+        priced,
+        numbers.demand(position),
+        row_lower=row_lower,
+        row_upper=row_upper,
+        types=["binary"] * len(priced) + ["integer", rng.choice(["continuous"] * 2 + ["integer"])],
+        lower=lower,
+        upper=upper,
+        names=[*priced, "count", "amount"],
+        maximise=sign == 1,
+        constant=numbers.distance(position),
+    )
+
+
+def _one(builder, numbers, items, count):
+    return Game([builder(numbers, 0, items)], items)
+
+
+def _several(builder, numbers, items, count):
+    return Game([builder(numbers, position, items) for position in range(min(count, 3))], items)
+
+
+def _programs_among_others(numbers, items, count):
+    """One or two followers who solve programs, and up to two of the other families."""
+    rng = numbers.rng
+    builders = rng.choices([_knapsack, _cover, _stable_set, _program], k=rng.randint(1, 2))
+    followers = [builder(numbers, position, items) for position, builder in enumerate(builders)]
+    return Game([*followers, *_mixed(numbers, items, min(count, 3)).followers[1:]], items)
+
+
+COMBINATORIAL = {
+    "knapsack": partial(_one, _knapsack),
+    "knapsacks": partial(_several, _knapsack),
+    "cover": partial(_one, _cover),
+    "covers": partial(_several, _cover),
+    "stable set": partial(_one, _stable_set),
+    "stable sets": partial(_several, _stable_set),
+    "program": partial(_one, _program),
+    "programs": partial(_several, _program),
+    "programs among others": _programs_among_others,
+}
+
+
 def _limits(numbers, items, most):
     """One limit for all items, or one each for some. A few are on the rich follower's scale."""
     rng = numbers.rng
@@ -235,10 +354,18 @@ def _with_rules(numbers, game):
 
 
 def case(seed):
-    rng = random.Random(seed)
+    return _case(random.Random(seed), [*FAMILIES, "rationed highway"])
+
+
+def combinatorial_case(seed):
+    return _case(random.Random(f"combinatorial {seed}"), [*COMBINATORIAL, "programs among others"])
+
+
+def _case(rng, families):
     numbers = _Numbers(rng)
-    family = rng.choice([*FAMILIES, "rationed highway"])
+    family = rng.choice(families)
     numbers.rationed = family.startswith("rationed")
     items = list("abcd"[: rng.randint(2, 4)])
-    game = _with_rules(numbers, FAMILIES[family](numbers, items, rng.randint(2, 5)))
+    builder = (FAMILIES | COMBINATORIAL)[family]
+    game = _with_rules(numbers, builder(numbers, items, rng.randint(2, 5)))
     return Case(game, family, numbers.style, numbers.scale, numbers.twist, numbers.factor)
