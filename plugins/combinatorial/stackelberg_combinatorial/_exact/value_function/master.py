@@ -48,18 +48,18 @@ class Master:
         pricing: Pricing,
         most_paid: Floats,
     ) -> None:
-        self._followers = followers
         self._range = prices
         self._scale = prices.scale
         self._pricing = pricing
-        modelled = [follower.position for follower in followers]
-        self._left_out = float(np.delete(most_paid * run.game.demands, modelled).sum())
-        """The most that the followers outside the model can pay."""
         self.doubt = self._scale.doubt
         self.model = Model()
         self._price = prices.add_prices(self.model, np.ones(len(run.game.items), bool))
-        self._used = [self._add_follower(follower) for follower in followers]
-        """For each follower, the columns of y."""
+        self._followers = followers
+        self._used = [self._add_follower(follower) for follower in followers if not run.stopped()]
+        """For each follower, the columns of y. Thousands take seconds, so a stop ends the list."""
+        modelled = [follower.position for follower in followers[: len(self._used)]]
+        self._left_out = float(np.delete(most_paid * run.game.demands, modelled).sum())
+        """The most that the followers outside the model can pay."""
 
     # Building the model.
 
