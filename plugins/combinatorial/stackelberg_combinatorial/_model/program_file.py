@@ -20,7 +20,7 @@ _BEGINS_WITHIN = 100_000
 
 _LP_OPENING = re.compile(r"(min|max)(imi[sz]e|imum)?(?![\w,;])", re.IGNORECASE)
 _LP_COMMENT = re.compile(r"\\.*")
-_LP_SECTION = re.compile(r"(?im)^ *(subject to|such that|s\.?t\.?|bounds?|bin\w*|gen\w*|end)\s")
+_LP_SECTION = re.compile(r"(?im)^[ \t]*(subject to\s|(s\.?t\.?|bounds|binar(y|ies)|end)[ \t]*$)")
 _LP_BINARIES = re.compile(
     r"(?ims)^[ \t]*bin(?:ary|aries)?\s(.*?)^[ \t]*(?:gen|generals?|integers?|bounds?|semi\S*|end)\s"
 )
@@ -48,14 +48,13 @@ _LOSSES = re.compile(r"(?<!tolerance of 1e-12: )ignored|same name")
 
 def language_of(source: Source) -> Literal["lp", "mps"] | None:
     """Return the language in which a file begins, or None if it is neither LP nor MPS."""
-    text = "".join(f"{line}\n" for _, line in source.lines(_BEGINS_WITHIN))
+    text = _text_of(source, _BEGINS_WITHIN)
     words = re.sub(r"(?m)^\*.*", "", text).split(maxsplit=1)
     if words and words[0].upper() in _MPS_OPENINGS and _MPS_ROWS.search(text):
         return "mps"
     if _LP_OPENING.match(_LP_COMMENT.sub("", text).lstrip()):
         # A table may begin with the word "max" too. A long objective may hide the next section.
-        has_section = _LP_SECTION.search(text) or _LP_SECTION.search(source.text() + "\n")
-        return "lp" if has_section else None
+        return "lp" if _LP_SECTION.search(_text_of(source)) else None
     return None
 
 
@@ -81,7 +80,7 @@ class ProgramFile:
                 "this is neither an LP file, which begins with Minimize or Maximize and ends "
                 "with End, nor an MPS file, which begins with NAME and ROWS"
             )
-        text = "".join(f"{line}\n" for _, line in source.lines())
+        text = _text_of(source)
         if language == "lp":
             self.arguments = self._read_lp(text, maximise)
         else:
@@ -142,7 +141,7 @@ class ProgramFile:
             if _does_nothing(arguments):
                 self._account.warn(
                     "the file states no sense, so it minimises, and the follower then buys "
-                    "nothing; if it should maximise, pass `maximise`"
+                    "nothing; if it should maximise, pass `options={'maximise': True}`"
                 )
             else:
                 self._account.note("the file states no sense, so it minimises")
@@ -214,6 +213,11 @@ class ProgramFile:
                 raise InputError(f"HiGHS cannot read the file as it is written: {warning}")
             self._account.warn(f"HiGHS says: {warning}")
         return _arguments(highs)
+
+
+def _text_of(source: Source, within: int | None = None) -> str:
+    """Return a file's text, or its beginning, with a line feed after each line."""
+    return "".join(f"{line}\n" for _, line in source.lines(within))
 
 
 def _arguments(highs: Any) -> dict[str, Any]:

@@ -211,7 +211,7 @@ def _real(value: Any, name: str) -> float:
     try:
         checked = float(value)
     except OverflowError:
-        checked = math.inf if value > 0 else -math.inf
+        checked = -math.inf if value < 0 else math.inf
     if math.isnan(checked):
         raise InputError(f"{name} must be a number, not NaN")
     return checked + 0.0  # Turns -0.0 into 0.0.

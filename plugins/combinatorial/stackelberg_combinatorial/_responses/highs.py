@@ -7,7 +7,11 @@ overlook with its usual tolerances. Three things make up for that:
 - No figure of HiGHS is reported. Its integers are rounded, the continuous variables are solved for
   again, and the cost is added up from the result.
 - If rounding loses something, as it can beside a large coefficient, then HiGHS has pruned with a
-  solution that does not exist. The search then branches on the variable that was rounded most.
+  solution that does not exist. The search then branches on the variable that was rounded most,
+  or on a priced one.
+
+HiGHS still computes in floating point. With weights of seven digits that nearly tie in a row, it
+settles a few ties in a thousand the wrong way.
 
 Each response builds its own model, so threads share nothing that changes.
 """
@@ -20,13 +24,20 @@ from typing import NamedTuple
 import numpy as np
 
 from stackelberg import InputError, Option, UnprovenResponseError
-from stackelberg.arrays import Floats
+from stackelberg.arrays import Flags, Floats
 from stackelberg.milp import Model, Monitor, Program, Solution
 from stackelberg.plugins import abandoned, figure
-from stackelberg.tolerances import ROUNDING
+from stackelberg.tolerances import NOISE, ROUNDING
 
 _TOLERANCE = 1e-9
-"""How far HiGHS may break a row, or leave an integer from a whole number."""
+"""How far HiGHS may break a row, or leave an integer from a whole number.
+
+Against brute force, ten times this missed a few ties in programs with continuous variables.
+"""
+
+_LARGE_ENTRY = 1e6
+_TOLERANCE_OF_LARGE = 1e-8
+"""The tolerance beside a large entry, where a finer one is lost in rounding and cut off optima."""
 
 _SCALED_PRICE = 1e5
 """The least price is scaled to this, so that a tie in it is decided by 1e-4."""
@@ -100,7 +111,7 @@ class Responder:
 
         # A prohibitive price forces a scale that is too coarse for the rest. Any answer shows
         # which items are too dear to matter, and the search is repeated without those.
-        while search.is_coarse and not first:
+        while search.is_coarse and not (first and answer):
             total = answer.total if answer else below - self._constant
             too_dear = np.isfinite(charges) & (charges > 2 * abs(total) + 2 * abs(self._least_cost))
             if not too_dear.any():
@@ -169,8 +180,8 @@ class _Search:
 
         # A price may cancel a value, and the difference is then no more exact than either.
         largest = _largest(np.where(closed, 0.0, abs(program.gain) + self._charges))
-        least = self._charges[self._charges > 0].min(initial=_typical(program.gain))
-        self.is_coarse = bool(_SCALED_PRICE * largest > _SCALED_MOST * least)
+        least = float(self._charges[self._charges > 0].min(initial=_typical(program.gain)))
+        self.is_coarse = _SCALED_PRICE * largest > _SCALED_MOST * least
         self._scale = _power_of_two(min(_SCALED_PRICE / least, _SCALED_MOST / largest))
         upper = np.where(closed, 0.0, program.upper)
         self._root = program._replace(gain=gain * self._scale, upper=upper)
@@ -194,12 +205,19 @@ class _Search:
                 below = answer.total
             if self._watch.satisfied:  # HiGHS was stopped for a solution that did not hold.
                 return self.run(below, first=False)
-            size = float(abs(program.gain) @ abs(solution.values))
-            if solution.objective > -below * self._scale + _RESOLUTION + ROUNDING * size:
-                halves = _branches(program, solution.values)
-                if not halves and answer is None:
-                    raise self._watch.failure()
-                branches += halves
+            values = solution.values
+            excess = solution.objective + below * self._scale - _RESOLUTION
+            size = float(abs(program.gain) @ abs(values))
+            if excess <= ROUNDING * size:
+                continue
+            column = _falsely_whole(program, values)
+            if column is None and excess > NOISE * size:
+                # The gain came from a continuous variable, and may hide a tie between items.
+                column = _first((self._charges > 0) & (program.lower < program.upper))
+            if column is not None:
+                branches += _split(program, column, values[column])
+            elif answer is None and not program.integer.all():
+                raise self._watch.failure()  # The two solves disagree, which proves nothing.
         return best
 
     def _solve(self, program: Program, cutoff: float, first: bool) -> Solution:
@@ -209,9 +227,11 @@ class _Search:
         watch.enough = cutoff + _RESOLUTION if first else math.inf
         if watch.stopped():
             raise watch.failure()
-        model = Model.from_program(program, tolerance=_TOLERANCE)
+        model = _model_of(program)
         solution = model.maximise(watch.seconds_left(), watch, cutoff=cutoff)
         if model.status == "unbounded":
+            if np.isfinite([program.lower, program.upper]).all():
+                raise watch.failure()
             raise InputError(_UNBOUNDED)
         if model.status == "open" and not (watch.satisfied and solution.values is not None):
             raise watch.failure()
@@ -226,7 +246,7 @@ class _Search:
             if completed is None:
                 return None
             point = completed
-        elif not _meets_rows(program, point):
+        elif _broken_rows(program, point).any():
             return None
         costs = -program.gain * point
         return _Answer(point, math.fsum([*costs, *self._charges[point != 0]]))
@@ -242,7 +262,7 @@ class _Search:
                 upper=np.where(integer, point, program.upper),
             )
         )
-        model = Model.from_program(rest, tolerance=_TOLERANCE)
+        model = _model_of(rest)
         values = model.maximise(self._watch.seconds_left()).values
         if model.status == "infeasible":
             return None
@@ -251,31 +271,48 @@ class _Search:
         return np.where(integer, point, values)
 
 
-def _branches(program: Program, values: Floats) -> list[Program]:
-    """Split a program at the integer that is furthest from whole, if any is inside its bounds."""
-    inside = program.integer & (program.lower < values) & (values < program.upper)
-    distances = np.where(inside, abs(values - np.rint(values)), 0.0)
-    column = distances.argmax()
-    if distances[column] <= ROUNDING:
-        return []
+def _model_of(program: Program) -> Model:
+    is_large = abs(program.matrix.data).max(initial=0.0) >= _LARGE_ENTRY
+    return Model.from_program(program, tolerance=_TOLERANCE_OF_LARGE if is_large else _TOLERANCE)
+
+
+def _falsely_whole(program: Program, values: Floats) -> int | None:
+    """Return the free integer that is furthest from whole, or else one in a row that is broken."""
+    free = program.integer & (program.lower < program.upper)
+    nearest = np.where(program.integer, np.rint(values), values)
+    distances = np.where(free, abs(values - nearest), 0.0)
+    if distances.max() > ROUNDING:
+        return int(distances.argmax())
+    in_broken_row = np.zeros_like(free)
+    in_broken_row[program.matrix[_broken_rows(program, nearest)].indices] = True
+    return _first(free & in_broken_row)
+
+
+def _first(marked: Flags) -> int | None:
+    return int(marked.argmax()) if marked.any() else None
+
+
+def _split(program: Program, column: int, value: float) -> list[Program]:
+    """Return the two halves of a program, on either side of a value of an integer that is free."""
+    last_below = math.floor(np.clip(value, program.lower[column], program.upper[column] - 1))
     down = program._replace(upper=program.upper.copy())
-    down.upper[column] = math.floor(values[column])
+    down.upper[column] = last_below
     up = program._replace(lower=program.lower.copy())
-    up.lower[column] = math.ceil(values[column])
+    up.lower[column] = last_below + 1
     return [down, up]
 
 
-def _meets_rows(program: Program, point: Floats) -> bool:
+def _broken_rows(program: Program, point: Floats) -> Flags:
+    """Mark the rows that a point breaks by more than the tolerance."""
     sums = program.matrix @ point
-    slack = _TOLERANCE + ROUNDING * (abs(program.matrix) @ abs(point))
-    return bool(((program.row_lower - slack <= sums) & (sums <= program.row_upper + slack)).all())
+    slack = _TOLERANCE_OF_LARGE + ROUNDING * (abs(program.matrix) @ abs(point))
+    broken: Flags = (sums < program.row_lower - slack) | (sums > program.row_upper + slack)
+    return broken
 
 
 def _checked_least_cost(program: Program) -> float:
     """Return a lower bound on the cost, and raise `InputError` for a fault that shows quickly."""
-    aimless = Model.from_program(
-        program._replace(gain=np.zeros_like(program.gain)), tolerance=_TOLERANCE
-    )
+    aimless = _model_of(program._replace(gain=np.zeros_like(program.gain)))
     aimless.maximise(_CHECK_SECONDS)
     if aimless.status == "infeasible":
         raise InputError(_INFEASIBLE)
@@ -297,13 +334,16 @@ def _relaxed_scale(gain: Floats) -> float:
 
 
 def _with_rows_scaled(program: Program) -> Program:
-    """Scale up each row of small coefficients, since the tolerance on a row is absolute."""
+    """Scale up each row of small coefficients, since the tolerance on a row is absolute.
+
+    No row is scaled down, as HiGHS then misses the optimum of knapsacks with large weights.
+    """
     matrix = program.matrix.copy()
     rows = np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
     largest = np.zeros(matrix.shape[0])
     np.maximum.at(largest, rows, abs(matrix.data))
     _, exponents = np.frexp(largest)
-    scales = np.where(largest > 0, np.ldexp(1.0, np.maximum(0, 1 - exponents)), 1.0)
+    scales = np.ldexp(1.0, np.maximum(0, 1 - exponents))
     matrix.data *= scales[rows]
     return program._replace(
         matrix=matrix, row_lower=program.row_lower * scales, row_upper=program.row_upper * scales
