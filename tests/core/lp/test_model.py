@@ -73,3 +73,31 @@ def test_a_monitors_error_comes_out_of_the_solver():
 
     with pytest.raises(KeyError, match="inside"):
         knapsacks()[0].maximise(monitor=Faulty())
+
+
+def test_a_model_is_rebuilt_from_its_program():
+    model, _ = knapsacks(12)
+    rebuilt = Model.from_program(model.program(), tolerance=1e-8)
+    assert rebuilt.status == "open"
+    assert rebuilt.maximise().objective == pytest.approx(model.maximise().objective)
+    assert rebuilt.status == "optimal"
+
+
+def test_nothing_is_found_above_a_cutoff_beyond_the_optimum():
+    program = knapsacks(12)[0].program()
+    best = Model.from_program(program).maximise().objective
+    assert Model.from_program(program).maximise(cutoff=best - 0.5).objective == pytest.approx(best)
+    model = Model.from_program(program)
+    assert model.maximise(cutoff=best + 0.5).objective < best + 0.5
+    assert model.status in ("infeasible", "optimal")
+
+
+@pytest.mark.parametrize("integer", [False, True])
+def test_the_status_tells_infeasible_from_unbounded(integer):
+    model = Model()
+    x = model.add_columns([math.inf], gain=1.0, integer=integer)
+    model.maximise()
+    assert model.status == "unbounded"
+    model.add_rows(1, [(0, x, 1.0)], upper=-1)
+    model.maximise()
+    assert model.status == "infeasible"

@@ -8,6 +8,7 @@ import rationing
 import spanning
 import tiny
 from stackelberg import BestOf, Chain, Game, Link, Network, ShortestPath, plugins, testing
+from stackelberg_combinatorial import IntegerProgram
 from stackelberg_mst import MatroidBasis, graphic_matroid, partition_matroid, uniform_matroid
 from tiny import generate
 
@@ -36,10 +37,15 @@ FOLLOWERS = [
     *(tiny.game(kind, 1) for kind in ("trips", "trees", "bundles")),
     rationing.game("either", 1),
     [MatroidBasis(matroid, list("abc"), RIVALS) for matroid in MATROIDS],
+    generate("knapsack", goods=8, buyers=2),
+    generate("set-cover", sets=8, elements=6, buyers=2),
+    generate("stable-set", vertices=8, buyers=2),
+    [IntegerProgram([-6, -5, -4], [[2, 3, 3]], ["x0", "x1"], row_upper=5)],
 ]
 CHECKS += [check for followers in FOLLOWERS for check in testing.follower_checks(followers)]
 
 SAMPLES = ROOT / "tests" / "samples"
+CATERERS = ROOT / "examples" / "caterers"
 GMNS = ROOT / "examples" / "gmns-town"
 FORMATS = {
     "stackelberg": {"games": [tiny.game("mixed", 0), rationing.game("tree", 0), spanning.game(1)]},
@@ -53,6 +59,14 @@ FORMATS = {
     "matrix": {"files": [SAMPLES / "matrix.csv"]},
     "tntp": {"files": [sorted((ROOT / "examples" / "ring-road").iterdir())]},
     "mst": {"files": [ROOT / "examples" / "fibre.csv"]},
+    "combinatorial": {
+        "games": [
+            generate("knapsack", goods=6),
+            generate("set-cover", sets=6, elements=4),
+            generate("stable-set", vertices=6),
+        ]
+    },
+    "integer-program": {"files": [[CATERERS / "canteen.lp", CATERERS / "priced.csv"]]},
 }
 CHECKS += [x for name, given in FORMATS.items() for x in testing.format_checks(name, **given)]
 
