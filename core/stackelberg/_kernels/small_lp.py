@@ -2,7 +2,7 @@
 
 It maximises `gains @ x` over `lower <= x <= upper` and `rows @ x <= limits`, with positive gains.
 That is the LP for the best prices at which followers keep their choices. A search solves very many
-of those, and drops most after a few pivots, so the set-up of a general solver would be all the cost.
+of those, and drops most after a few pivots, so a general solver would spend its time on setting up.
 
 The basis is a vertex: as many tight rows or bounds as there are columns. It starts at the upper
 bounds. Each pivot makes a broken row tight, and lets go of the one that keeps the duals from going

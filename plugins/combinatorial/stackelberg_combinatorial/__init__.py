@@ -10,8 +10,10 @@ Examples:
     50.0
 """
 
-from stackelberg import Follower
+from stackelberg import Follower, Leader
 from stackelberg.plugins import Format, Generator, Problem, hookimpl
+from stackelberg_combinatorial._exact.leaders import Enumeration, KnapsackProof
+from stackelberg_combinatorial._exact.value_function.leaders import ValueFunction
 from stackelberg_combinatorial._formats.benchmark import Benchmark
 from stackelberg_combinatorial._formats.programs import ProgramFiles
 from stackelberg_combinatorial._generators import RandomKnapsacks, RandomSetCovers, RandomStableSets
@@ -22,6 +24,11 @@ from stackelberg_combinatorial._model.set_cover import SetCover
 from stackelberg_combinatorial._model.stable_set import StableSet
 
 __all__ = ["IntegerProgram", "Knapsack", "SetCover", "StableSet"]
+
+
+@hookimpl
+def stackelberg_leaders() -> list[Leader]:
+    return [ValueFunction(), KnapsackProof(), Enumeration()]
 
 
 @hookimpl

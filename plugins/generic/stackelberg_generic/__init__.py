@@ -5,6 +5,7 @@
 - `_menus` lists each follower's options. The four methods below work on those lists.
 - `_annealing` searches for good prices.
 - `_milp`, `_branch_and_cut` and `_few_items` prove bounds.
+- `_responses` searches without menus, for followers who have too many options to list.
 - `_packed` speeds up the calls between compiled functions.
 """
 
@@ -15,6 +16,7 @@ from stackelberg_generic._auto import Auto
 from stackelberg_generic._branch_and_cut.leaders import BranchAndCut
 from stackelberg_generic._few_items.leaders import FewItems
 from stackelberg_generic._milp.leaders import Milp
+from stackelberg_generic._responses.leaders import ResponseSearch
 from stackelberg_generic._single_price import SinglePrice
 
 __all__: list[str] = []
@@ -23,4 +25,4 @@ __all__: list[str] = []
 @hookimpl
 def stackelberg_leaders() -> list[Leader]:
     """Return this plugin's leaders, with their default options."""
-    return [Auto(), Search(), Milp(), BranchAndCut(), FewItems(), SinglePrice()]
+    return [Auto(), Search(), ResponseSearch(), Milp(), BranchAndCut(), FewItems(), SinglePrice()]

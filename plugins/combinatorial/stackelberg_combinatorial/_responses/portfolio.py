@@ -9,13 +9,16 @@ The one that answered goes first the next time.
 import math
 import time
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from stackelberg import UnprovenResponseError, plugins
 from stackelberg.arrays import Floats, Ints
-from stackelberg_combinatorial._model.formulation import Formulation
 from stackelberg_combinatorial._responses.tree_search import TreeSolver
+
+if TYPE_CHECKING:
+    from stackelberg.milp import Program
 
 # These were set by trial.
 _FIRST_SECONDS = 0.6
@@ -31,17 +34,17 @@ class Portfolio:
 
     Args:
         tree_solver: The branch-and-bound.
-        formulation: Returns the same problem as a program, with a column for each member.
+        program: Returns the same problem as a program, with a column for each member.
 
     Attributes:
         prefers_highs: Whether HiGHS gave the latest answer.
     """
 
-    def __init__(self, tree_solver: TreeSolver, formulation: Callable[[], Formulation]) -> None:
+    def __init__(self, tree_solver: TreeSolver, program: Callable[[], "Program"]) -> None:
         self.prefers_highs = False
         self._seconds = _FIRST_SECONDS
         self._tree_solver = tree_solver
-        self._formulation = formulation
+        self._program = program
 
     def cheapest(self, costs: Floats, cutoff: float) -> Ints | None:
         """Return the cheapest solution if it costs less than `cutoff`, and otherwise None."""
@@ -83,7 +86,7 @@ class Portfolio:
         from stackelberg_combinatorial._responses.highs import Responder
 
         # Every member is made an item, so that the option names them all.
-        program = self._formulation().program
+        program = self._program()
         columns = {str(member): member for member in range(len(costs))}
         prices = dict(zip(columns, (costs + program.gain).tolist(), strict=True))
         option = Responder(program, columns, 0.0, seconds).respond(prices, cutoff, first=first)
