@@ -4,7 +4,7 @@ from typing import ClassVar
 
 import attrs
 
-from stackelberg import Run, plugins
+from stackelberg import Game, Run, plugins
 from stackelberg_generic._annealing.opening import offer_opening
 
 
@@ -29,9 +29,14 @@ class ResponseSearch:
 
     name: ClassVar[str] = "response-search"
     summary: ClassVar[str] = "Anytime search that needs only the followers' responses"
+    role: ClassVar[str] = "search"
     honours: ClassVar[tuple[str, ...]] = ("min_price", "max_price", "tick")
 
     iterations: int | None = plugins.iterations("sweeps of one question per item")
+
+    def suits(self, game: Game) -> bool:
+        """Return False: `auto` uses it through `search`, once listing the menus has failed."""
+        return False
 
     def price(self, run: Run) -> None:
         """Offer ever better prices to the run, until it stops or the budget is used."""
