@@ -36,11 +36,15 @@ class BlackBox:
         return self._follower.respond(prices)
 
 
+def wrapped(game: Game) -> Game:
+    """Return the game with each follower in a `BlackBox`."""
+    return Game(map(BlackBox, game.followers, game.demands), game.items, game.rules)
+
+
 def compare(family: str, seed: int, time_limit: float) -> bool:
     """Solve one game both ways, and print its line. Return whether the bound holds."""
     game = plugins.configure(plugins.generator(family), FAMILIES[family]).generate(seed)
-    wrapped = Game(map(BlackBox, game.followers, game.demands), game.items)
-    result = solve(wrapped, time_limit=time_limit)
+    result = solve(wrapped(game), time_limit=time_limit)
     best_known = solve(game).revenue or 0
     share = (result.revenue or 0) / best_known
     line = (

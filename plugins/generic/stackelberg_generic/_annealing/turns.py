@@ -2,10 +2,10 @@
 
 Three things compete. *Listing* their menus lets the annealing work with exact revenues, but may
 take for ever. Until it is complete, the *search by responses* asks the followers at every move,
-which suits up to some hundreds of them. The *annealing over learnt menus* asks only once a round,
+which suits up to a few thousand. The *annealing over learnt menus* asks only once a round,
 which suits very many followers, or many with menus beside a few without.
 
-Every number in this module is a first guess at a fair mix.
+The numbers in this module are rough. They were tried on knapsack buyers, alone and in a market.
 """
 
 import time
@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 _Until = Callable[[], bool]
 
 # The search by responses works alone on up to this many followers, if this share is unlisted.
-_FEW_FOLLOWERS = 200
+_FEW_FOLLOWERS = 2_000
 _LEAST_UNLISTED_SHARE = 0.5
 
 _LISTING_SHARE = 0.3

@@ -12,7 +12,7 @@ from stackelberg_generic._annealing.opening import offer_opening
 class ResponseSearch:
     """Search for good prices by asking the followers at every move, and listing no menus.
 
-    It suits up to some hundreds of followers who have far too many options to list, and proves no
+    It suits up to a few thousand followers who have far too many options to list, and proves no
     bound. `search` turns to it by itself for such followers, and so does `auto`.
 
     Attributes:

@@ -63,6 +63,7 @@ class Walker:
         best: The best position that it has met, or None at first.
         incumbent: The best prices of the whole solve, as far as its driver has told it.
         steps_left: About how many steps there is time or budget for, as its driver has told it.
+        rests_until: A time on the monotonic clock, before which its driver may let it rest.
     """
 
     def __init__(
@@ -71,6 +72,7 @@ class Walker:
         self.best: Position | None = None
         self.incumbent = start
         self.steps_left = math.inf
+        self.rests_until = 0.0
         self._questions = questions
         self._rng = rng
         self._hops = Hops(questions, rng)

@@ -6,6 +6,9 @@ import attrs
 
 from stackelberg import Game, Run, plugins
 
+_MOST_FOLLOWERS = 30
+"""With more, the MILP makes no headway, and only takes time from the search."""
+
 
 @attrs.frozen(kw_only=True)
 class ValueFunction:
@@ -33,8 +36,9 @@ class ValueFunction:
     iterations: int | None = plugins.iterations("branch-and-bound nodes")
 
     def suits(self, game: Game) -> bool:
-        """Say whether `auto` should use it: if some follower shows its own program."""
-        return any(hasattr(follower, "_formulation") for follower in game.followers)
+        """Say whether `auto` should use it: on a few followers, if one shows its own program."""
+        has_program = any(hasattr(follower, "_formulation") for follower in game.followers)
+        return has_program and len(game.followers) <= _MOST_FOLLOWERS
 
     def guarantee(self, game: Game) -> float:
         """Return 1, since it finds the optimum if it runs to its end."""
