@@ -153,6 +153,10 @@ class Selection(ABC):
         priced = counted(len(self.priced), "priced item")
         return f"<{type(self).__name__}: {priced} of {len(self._base_costs()):,}>"
 
+    def __getstate__(self) -> dict[str, Any]:
+        """Leave the solver out of a pickle, as it is made again on first use."""
+        return {name: value for name, value in vars(self).items() if not name.startswith("_")}
+
     @cached_property
     def _members(self) -> Members:
         return Members(self._base_costs(), self.priced)
