@@ -1,6 +1,6 @@
 """The default leader, which picks other leaders from the registry and shares the cores among them.
 
-It never ends below the best single price: see `_safety_net`.
+Beside them it looks for the best single price, so as not to end below that: see `_safety_net`.
 
 It knows no leader by name. It picks in four steps, from what each leader says about itself:
 
@@ -24,7 +24,7 @@ from typing import ClassVar
 import attrs
 
 from stackelberg import Game, Leader, LeaderError, Rules, Run, plugins
-from stackelberg_generic._safety_net import finish_scan, scan_briefly
+from stackelberg_generic._safety_net import finish_scan, scan_briefly, scan_until_earning
 
 _Report = Callable[[LeaderError], None]
 
@@ -36,8 +36,11 @@ _FIRST_PROOF_SHARE = 0.1
 _SEARCH_SHARE = 0.4
 """On one core, the share of the time then left that goes to searching, before the proof again."""
 
-# The scan of single prices goes on beside the leaders after the first of these shares of the time
-# if they have earned nothing yet, and else after the second.
+_SCAN_SHARE = 0.3
+"""On one core, the most of the time left after that search for finishing the scan."""
+
+# On several cores, the scan of single prices steps in after the first of these shares of the time
+# if the leaders have earned nothing yet. It is finished after the second.
 _IDLE_SHARE = 0.02
 _HEAD_START_SHARE = 0.2
 
@@ -101,10 +104,9 @@ class Auto:
             _spend_budgets(run, proofs, self.iterations)
         elif run.jobs == 1:
             _take_turns(run, proofs, share=_FIRST_PROOF_SHARE)
-            if not run.best.revenue:
-                finish_scan(run)
+            scan_until_earning(run)
             _take_turns(run, searches, share=_SEARCH_SHARE)
-            finish_scan(run)
+            finish_scan(run, seconds=_SCAN_SHARE * run.remaining())
             _prove_then_search(run, proofs, searches)
         else:
             _side_by_side(run, proofs, searches)
@@ -185,8 +187,8 @@ def _side_by_side(run: Run, proofs: list[Leader], searches: list[Leader]) -> Non
     def scan_later() -> None:
         seconds = min(run.remaining(), _SECONDS_WITHOUT_LIMIT)
         leaders_done.wait(_IDLE_SHARE * seconds)
-        if run.best.revenue:
-            leaders_done.wait((_HEAD_START_SHARE - _IDLE_SHARE) * seconds)
+        scan_until_earning(run)
+        leaders_done.wait((_HEAD_START_SHARE - _IDLE_SHARE) * seconds)
         finish_scan(run)
 
     with _alongside(scan_later, "stackelberg-scan"):

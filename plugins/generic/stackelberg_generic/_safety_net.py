@@ -32,7 +32,14 @@ def scan_briefly(run: Run, timed: bool) -> None:
     scan.advance(run, until=lambda: scan.responses > _FIRST_RESPONSES or time.monotonic() > end)
 
 
-def finish_scan(run: Run) -> None:
-    """Scan to the end, if the leader `single-price` takes the game: if it has no rules."""
+def scan_until_earning(run: Run) -> None:
+    """Scan for as long as no prices earn anything, which takes a few responses of each follower."""
     if not run.game.rules.names:
-        shared_scan(run).advance(run)
+        shared_scan(run).advance(run, until=lambda: run.best.revenue > 0)
+
+
+def finish_scan(run: Run, seconds: float = math.inf) -> None:
+    """Scan to the end or for some `seconds`, if the game has no rules, as `single-price` needs."""
+    if not run.game.rules.names:
+        end = time.monotonic() + seconds
+        shared_scan(run).advance(run, until=lambda: time.monotonic() > end)

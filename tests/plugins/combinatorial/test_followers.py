@@ -126,6 +126,13 @@ def test_a_large_sparse_problem_goes_to_highs_and_is_proven(monkeypatch):
     assert (result.status, result.revenue) == ("optimal", pytest.approx(15))
 
 
+def test_a_problem_too_large_for_the_tree_is_solved_by_highs():
+    values = dict.fromkeys(range(2_001), 1) | {1: 5}
+    path = StableSet(values, nx.path_graph(values).edges, priced=[1])
+    result = solve(Game([path]), "enumeration")
+    assert (result.status, result.revenue) == ("optimal", pytest.approx(3))
+
+
 def test_an_abandoned_search_gives_no_answer(monkeypatch):
     monkeypatch.setattr(plugins, "abandoned", lambda: True)
     with pytest.raises(UnprovenResponseError):
@@ -144,6 +151,7 @@ def test_decimal_weights_fit_as_they_are_written():
     follower = Knapsack({"a": 1, "b": 1}, {"a": 0.1, "b": 0.2}, 0.3, priced=["a", "b"])
     assert Fraction(0.1) + Fraction(0.2) > Fraction(0.3)
     assert follower.respond({"a": 0.0, "b": 0.0}).items == ("a", "b")
+    assert Knapsack({"a": 1}, {"a": 29}, 0.29 * 100, ["a"]).respond({"a": 0.0}).items == ("a",)
 
 
 @pytest.mark.parametrize("kind", KINDS)

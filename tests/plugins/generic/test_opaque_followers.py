@@ -257,3 +257,14 @@ def test_a_budget_repeats_on_any_number_of_cores(by_responses):
         return result.prices, [follower.asked for follower in followers]
 
     assert questions(1) == questions(2)
+
+
+def test_on_one_core_the_search_does_not_wait_for_the_whole_scan(only_leaders, monkeypatch):
+    monkeypatch.setattr(_safety_net, "_MOST_FOLLOWERS", 0)
+    collector = Collector(20)
+    asked_before = []
+    only_leaders(lambda run: asked_before.append((run.best.revenue, collector.asked)))
+    assert solve(Game([collector]), jobs=1).revenue == BEST_SINGLE
+    revenue, asked = asked_before[0]
+    assert revenue > 0
+    assert asked < collector.asked

@@ -88,7 +88,8 @@ class Enumeration:
     sparse for the compiled branch-and-bound.
 
     Attributes:
-        iterations: A budget of options to price. By default there is none.
+        iterations: A budget, of which an option that is priced takes one unit, and so do 20,000
+            nodes of a search. By default there is none.
     """
 
     name: ClassVar[str] = "enumeration"
@@ -97,7 +98,7 @@ class Enumeration:
     specialisation: ClassVar[int] = 2
     honours: ClassVar[tuple[str, ...]] = _RULES
 
-    iterations: int | None = plugins.iterations("options to price")
+    iterations: int | None = plugins.iterations("priced options, and batches of nodes")
 
     def decline(self, game: Game) -> str | None:
         """Return the reason why it cannot take the game, or None."""
@@ -110,10 +111,16 @@ class Enumeration:
     def price(self, run: Run) -> None:
         """Hand ever better prices and ever tighter bounds to the run."""
         from stackelberg_combinatorial._exact.enumeration.proof import prove_by_enumeration
+        from stackelberg_combinatorial._responses.portfolio import Portfolio
 
         (follower,) = run.game.followers
         assert isinstance(follower, SetCover | StableSet)
         # The follower has answered twice by now, and so knows which method suits its problem.
-        if self.iterations is not None or not getattr(follower._solver, "prefers_highs", False):
-            prove_by_enumeration(run, follower, self.iterations)
+        # That depends on the clock, so under a budget only the size counts.
+        portfolio = follower._solver
+        assert isinstance(portfolio, Portfolio)
+        if not portfolio.has_tree or (portfolio.prefers_highs and self.iterations is None):
+            run.delegate(ValueFunction(iterations=self.iterations))
+            return
+        prove_by_enumeration(run, follower, self.iterations)
         _close_remaining_gap(run, self.iterations)

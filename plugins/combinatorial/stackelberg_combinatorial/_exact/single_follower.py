@@ -39,6 +39,11 @@ class Ledger:
         """Say whether the run has stopped, or the budget is used."""
         return self._run.stopped() or self.work >= self._budget
 
+    def stopped_at_pause(self) -> bool:
+        """Count a pause of a tree search as one unit of work, and say whether to stop there."""
+        self.work += 1
+        return self.stopped()
+
     def known(self) -> float:
         """Return the revenue that a set must beat to be of interest."""
         return max(self._promised, self._run.best.revenue / self._demand) * (1 + TIE)
@@ -72,9 +77,12 @@ class Ledger:
         def refute_in_all(revenue: float) -> int | None:
             target = revenue / self._demand
             work = refute(target)
-            if work is not None:
-                self.bound(target)
-            return work if target > self.known() else None
+            if work is None:
+                return None
+            self.bound(target)
+            if target <= self.known():
+                return None  # Nothing is left to prove, though the rules may keep the gap open.
+            return work
 
         self.bound(bound)
         plugins.prove_in_rounds(self._run, bound * self._demand, refute_in_all)

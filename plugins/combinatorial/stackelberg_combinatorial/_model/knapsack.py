@@ -86,9 +86,10 @@ class Knapsack(Selection):
 
     def _room(self) -> float:
         """Return the capacity, with an allowance that lets 0.1 and 0.2 fit into 0.3."""
+        room = self.capacity * (1 + NOISE)
         if all(weight.is_integer() for weight in self.weights.values()):
-            return float(math.floor(self.capacity))
-        return self.capacity * (1 + NOISE)
+            return float(min(math.floor(room), math.ceil(self.capacity)))
+        return room
 
     def _new_solver(self) -> Solver:
         from stackelberg_combinatorial._responses.knapsack import KnapsackSolver

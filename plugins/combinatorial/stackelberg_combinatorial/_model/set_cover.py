@@ -113,7 +113,7 @@ class SetCover(Selection):
     def _new_solver(self) -> Solver:
         from stackelberg_combinatorial._responses.portfolio import Portfolio
 
-        return Portfolio(self._tree_solver(), lambda: self._formulation().program)
+        return Portfolio(len(self.sets), self._tree_solver, lambda: self._formulation().program)
 
     def _tree_solver(self) -> "TreeSolver":
         from stackelberg_combinatorial._responses.set_cover import SetCoverSolver

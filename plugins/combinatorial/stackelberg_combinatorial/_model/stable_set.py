@@ -89,7 +89,7 @@ class StableSet(Selection):
     def _new_solver(self) -> Solver:
         from stackelberg_combinatorial._responses.portfolio import Portfolio
 
-        return Portfolio(self._tree_solver(), lambda: self._formulation().program)
+        return Portfolio(len(self.values), self._tree_solver, lambda: self._formulation().program)
 
     def _tree_solver(self) -> "TreeSolver":
         from stackelberg_combinatorial._responses.stable_set import StableSetSolver

@@ -20,6 +20,9 @@ from stackelberg_combinatorial._responses.tree_search import TreeSolver
 if TYPE_CHECKING:
     from stackelberg.milp import Program
 
+_MOST_MEMBERS = 1_500
+"""The branch-and-bound takes memory in the square of the members. More are left to HiGHS."""
+
 # These were set by trial.
 _FIRST_SECONDS = 0.6
 """The length of the first turn."""
@@ -33,17 +36,22 @@ class Portfolio:
     """Solves one follower's problem at any costs. An infinite cost rules a member out.
 
     Args:
-        tree_solver: The branch-and-bound.
+        members: The number of sets or vertices.
+        tree_solver: Returns the branch-and-bound.
         program: Returns the same problem as a program, with a column for each member.
 
     Attributes:
+        has_tree: Whether the problem is small enough for the branch-and-bound.
         prefers_highs: Whether HiGHS gave the latest answer.
     """
 
-    def __init__(self, tree_solver: TreeSolver, program: Callable[[], "Program"]) -> None:
-        self.prefers_highs = False
+    def __init__(
+        self, members: int, tree_solver: Callable[[], TreeSolver], program: Callable[[], "Program"]
+    ) -> None:
+        self.has_tree = members <= _MOST_MEMBERS
+        self.prefers_highs = not self.has_tree
         self._seconds = _FIRST_SECONDS
-        self._tree_solver = tree_solver
+        self._tree_solver = tree_solver() if self.has_tree else None
         self._program = program
 
     def cheapest(self, costs: Floats, cutoff: float) -> Ints | None:
@@ -55,6 +63,8 @@ class Portfolio:
         return self._solve(costs, cutoff, first=True)
 
     def _solve(self, costs: Floats, cutoff: float, first: bool) -> Ints | None:
+        if not self.has_tree:
+            return self._by_highs(costs, cutoff, first, math.inf)
         turns = [(self.prefers_highs, 1.0), (not self.prefers_highs, _OTHER_SHARE)]
         seconds = self._seconds
         while True:
@@ -79,6 +89,7 @@ class Portfolio:
             deadline = min(deadline, time.monotonic() + seconds)
             return time.monotonic() > deadline or plugins.abandoned()
 
+        assert self._tree_solver is not None
         solve = self._tree_solver.any_below if first else self._tree_solver.cheapest
         return solve(costs, cutoff, stopped)
 

@@ -12,7 +12,7 @@ from stackelberg_generic._menus.sources import opaque_positions
 # The length of a warm-up that has to ask the followers at every move, by the clock or on a budget.
 # It is short, since a proof that leaves followers out has little use for a good start.
 _UNLISTED_START_SECONDS = 0.3
-_UNLISTED_START_MOVES = 20
+_UNLISTED_START_SWEEPS = 2
 
 
 @attrs.frozen(kw_only=True)
@@ -29,7 +29,6 @@ class Search:
     Attributes:
         iterations: A budget of sweeps, each of one move per item. With a budget, a seed gives the
             same prices on any number of cores. By default the search runs until it is stopped.
-            The search by responses counts one move as an iteration.
         menu_cap: The most options to list for one follower. If it has more, the search learns them
             from its responses.
 
@@ -87,4 +86,4 @@ def warm_up(run: Run, sweeps: int, menu_cap: int, timed: bool) -> None:
     elif timed:
         run.delegate(Search(menu_cap=menu_cap), seconds=_UNLISTED_START_SECONDS)
     else:
-        run.delegate(Search(iterations=_UNLISTED_START_MOVES, menu_cap=menu_cap))
+        run.delegate(Search(iterations=_UNLISTED_START_SWEEPS, menu_cap=menu_cap))

@@ -8,9 +8,9 @@ which suits very many followers, or many with menus beside a few without.
 The numbers in this module are rough. They were tried on knapsack buyers, alone and in a market.
 """
 
+import math
 import time
 from collections.abc import Callable
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 from stackelberg import Run
@@ -77,6 +77,8 @@ class _Turns:
         self._menu_cap = menu_cap
         self._listing = response_listing(run, menu_cap)
         self._followers = len(wanted_positions(run))
+        self._rounds: Rounds | None = None
+        self._unlisted_in_rounds = math.inf
 
     def all_listed(self) -> bool:
         """Say whether every opaque follower has a menu, whoever has listed it."""
@@ -87,15 +89,23 @@ class _Turns:
         mostly_unlisted = self._listing.unlisted() >= _LEAST_UNLISTED_SHARE * self._followers
         return self._followers > _FEW_FOLLOWERS or not mostly_unlisted
 
-    def respond(self, moves: int | None = None, until: _Until | None = None) -> None:
-        """Search by responses, for some `moves` or `until` a condition holds."""
+    def respond(self, sweeps: int | None = None, until: _Until | None = None) -> None:
+        """Search by responses, for some `sweeps` or `until` a condition holds."""
         # Most small games are listed at once, and need not wait for this import.
         from stackelberg_generic._responses.search import search_by_responses
 
-        search_by_responses(self._run, moves, until)
+        search_by_responses(self._run, sweeps, until)
 
     def anneal(self, sweeps: int | None = None, until: _Until | None = None) -> None:
         """Anneal over learnt menus, for some `sweeps` or `until` a condition holds."""
+        # Its kernels are loaded only if it gets a turn.
+        from stackelberg_generic._annealing.rounds import Rounds
+
+        unlisted = self._listing.unlisted()
+        if unlisted <= self._unlisted_in_rounds / 2:  # Begin anew with the menus that have come.
+            menus = menus_so_far(self._run, self._menu_cap)
+            self._rounds = None if menus is None else Rounds(self._run, menus)
+            self._unlisted_in_rounds = unlisted
         if self._rounds:
             self._rounds.search(sweeps, until)
 
@@ -116,14 +126,6 @@ class _Turns:
             by_responses = _MEMORY * by_responses + self._turn(self.respond, (1 - share) * seconds)
             by_annealing = _MEMORY * by_annealing + self._turn(self.anneal, share * seconds)
             self._listing.advance(run, _LISTING_SHARE * run.remaining(), _LISTING_SHARE * cycle)
-
-    @cached_property
-    def _rounds(self) -> "Rounds | None":
-        """The annealing, whose kernels are loaded only if it gets a turn."""
-        from stackelberg_generic._annealing.rounds import Rounds
-
-        menus = menus_so_far(self._run, self._menu_cap)
-        return None if menus is None else Rounds(self._run, menus)
 
     def _turn(self, search: Callable[..., None], seconds: float) -> float:
         """Run a search for some seconds, and return the revenue that was gained per second."""

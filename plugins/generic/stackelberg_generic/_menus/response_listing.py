@@ -28,6 +28,9 @@ _QUESTIONS_PER_OPTION = 4
 _SECONDS_PER_FORECAST = 0.2
 """The time left is forecast this often. Over less, a busy thread nearby would distort the speed."""
 
+_LISTING_PER_FORECAST = 20
+"""Between two forecasts, listing gets at least this many times as long as one takes."""
+
 _POLL_SECONDS = 0.02
 """How often a leader that waits for its turn to list looks whether its run has stopped."""
 
@@ -106,7 +109,11 @@ class ResponseListing:
                 self._latest_forecast = self._forecast()
                 if self._latest_forecast > allowed:
                     return
-                next_forecast = self._seconds + _SECONDS_PER_FORECAST
+                # A forecast visits every tree, so among very many it is made more seldom.
+                before = now
+                now = time.monotonic()
+                wait = max(_SECONDS_PER_FORECAST, _LISTING_PER_FORECAST * (now - before))
+                next_forecast = self._seconds + wait
             self._step(run)
             before = now
             now = time.monotonic()

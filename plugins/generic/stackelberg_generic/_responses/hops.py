@@ -20,9 +20,10 @@ Every number in this module was set by trial, on knapsacks of 20 to 36 items.
 import math
 import random
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
-from stackelberg import Option
+from stackelberg import Option, UnprovenResponseError
 from stackelberg_generic._responses.position import Position, Steps, position_at
 from stackelberg_generic._responses.pricing import PricingLP
 from stackelberg_generic._responses.questions import Prices, Questions, total
@@ -98,7 +99,11 @@ class Hops:
         steps = _STEPS_PER_ITEM * len(typical)
         while steps > 0:
             before = episode.position
-            for _ in episode.hop():
+            try:
+                for _ in episode.hop():
+                    steps -= 1
+                    yield None
+            except UnprovenResponseError:  # That question was a step too.
                 steps -= 1
                 yield None
             if episode.position is not before:
@@ -111,10 +116,12 @@ class Hops:
         for item in questions.buyers:
             if item not in self._alone:
                 yield
+                self._alone[item] = questions.most_paid / len(questions.buyers)  # If it gives up.
                 alone = questions.highest | {item: 0.0}
-                answer = questions.respond(0, alone, outside)
-                saving = total(outside, questions.highest) - total(answer, alone)
-                self._alone[item] = max(0.0, saving)
+                with suppress(UnprovenResponseError):
+                    answer = questions.respond(0, alone, outside)
+                    saving = total(outside, questions.highest) - total(answer, alone)
+                    self._alone[item] = max(0.0, saving)
 
 
 class _Episode:

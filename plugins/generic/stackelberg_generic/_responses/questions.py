@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from types import MappingProxyType
 from typing import Any
 
-from stackelberg import FollowerError, Option, Run, UnprovenResponseError, plugins
+from stackelberg import FollowerError, LeaderError, Option, Run, UnprovenResponseError, plugins
 from stackelberg.tolerances import NOISE, ROUNDING
 from stackelberg_generic._menus.sources import wanted_positions
 
@@ -48,6 +48,7 @@ class Questions:
         self._run = run
         self._positions = wanted_positions(run)
         self._followers: list[Any] = [game.followers[at] for at in self._positions]
+        self._has_reported = False
         self.game = game
         self.demands = [game.demands[at] for at in self._positions]
         self.most_paid = max(run.margins)
@@ -93,6 +94,12 @@ class Questions:
             answer = self.respond(number, prices, chosen)
         return answer if total(answer, prices) < limit else None
 
+    def report_giving_up(self, error: UnprovenResponseError) -> None:
+        """Note in the result, once, that the search has had to pass over some prices."""
+        if not self._has_reported:
+            self._has_reported = True
+            self._run.report_failure(LeaderError(f"the search passed over some prices: {error}"))
+
     def _call(
         self, number: int, method: Callable[..., Any], prices: Prices, *more: object
     ) -> Option | None:
@@ -105,7 +112,10 @@ class Questions:
             if math.isfinite(total(option, prices)):
                 return option
             raise ValueError(f"it answered {answer!r}, which is not open at these prices")
-        except (UnprovenResponseError, MemoryError):
+        except UnprovenResponseError as error:
+            self.report_giving_up(error)
+            raise
+        except MemoryError:
             raise
         except Exception as error:
             self._through_run([number], prices)  # It names the fault, if `respond` has it too.

@@ -13,7 +13,6 @@ import random
 import threading
 import time
 from collections.abc import Callable
-from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -77,6 +76,7 @@ class _Team:
         self._walkers: list[Walker] = []
         self._busy: set[Walker] = set()
         self._lock = threading.Lock()
+        self._error: Exception | None = None
 
     def borrow(self, run: Run, rng: np.random.Generator, fresh: bool) -> Walker:
         """Return the oldest idle walker, or a new one. A `fresh` one is not kept."""
@@ -94,6 +94,16 @@ class _Team:
         """Let other threads borrow these walkers."""
         with self._lock:
             self._busy.difference_update(walkers)
+
+    def step(self, walker: Walker) -> None:
+        """Let a walker take a step. Once one has failed, all do, so that the solve ends at once."""
+        if self._error:
+            raise self._error
+        try:
+            walker.step()
+        except Exception as error:
+            self._error = error
+            raise
 
     def is_led_by(self, walker: Walker) -> bool:
         """Say whether no older walker is in use."""
@@ -144,7 +154,7 @@ class _Rounds:
         end = began + _ROUND_SECONDS if self._pace.timed else -math.inf
         steps = 0
         while not run.stopped():
-            self._walker.step()
+            self._team.step(self._walker)
             steps += 1
             now = time.monotonic()
             if steps >= fewest and now > end:
@@ -165,8 +175,10 @@ class _Rounds:
         best = self._walker.best
         if best and best.revenue > max(self._offered, self._run.best.revenue):
             self._offered = best.revenue
-            with suppress(UnprovenResponseError):
+            try:
                 self._run.offer(self._run.game.fit(best.prices), best.revenue)
+            except UnprovenResponseError as error:
+                self._team.questions.report_giving_up(error)
 
     def _rest(self) -> None:
         """Wait while this walker would only slow down an older one."""

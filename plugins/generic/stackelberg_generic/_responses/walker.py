@@ -22,7 +22,7 @@ from stackelberg_generic._responses.position import (
     position_at,
     with_unsold_closed,
 )
-from stackelberg_generic._responses.pricing import PricingLP
+from stackelberg_generic._responses.pricing import MOST_COLUMNS, PricingLP
 from stackelberg_generic._responses.questions import Questions
 from stackelberg_generic._responses.sweeps import Sweeps
 
@@ -57,7 +57,8 @@ class Walker:
         questions: The followers.
         rng: Its own source of randomness.
         start: The best prices so far.
-        is_first: Whether it is the solve's first walker. The others begin from prices of zero.
+        is_first: Whether it is the solve's first walker. Each climbs from the best prices and from
+            prices of zero, and the others do the latter first.
 
     Attributes:
         best: The best position that it has met, or None at first.
@@ -91,10 +92,9 @@ class Walker:
         sweeps = float(_FIRST_SWEEPS)
         while True:
             yield
-            # A follower who gives up on some prices costs the rest of a cycle, at most.
             with suppress(UnprovenResponseError):
-                if len(self._questions.demands) == 1:
-                    yield from self._hop(math.ceil(_EPISODES_PER_SWEEP * sweeps))
+                yield from self._hop(math.ceil(_EPISODES_PER_SWEEP * sweeps))
+            with suppress(UnprovenResponseError):
                 affordable = _USABLE_SHARE * self.steps_left / items - _SWEEPS_TO_CLIMB
                 yield from self._anneal(math.ceil(min(sweeps, max(1.0, affordable))))
             sweeps = min(_MOST_SWEEPS, _GROWTH * sweeps)
@@ -143,8 +143,11 @@ class Walker:
             yield
 
     def _hop(self, episodes: int) -> Steps[None]:
-        for _ in range(episodes):
+        """Run some episodes, if there is a single follower whose sets the LP can price."""
+        for _ in range(episodes if len(self._questions.demands) == 1 else 0):
             start = yield from self._best_known()
+            if len(start.choices[0].items) > MOST_COLUMNS:
+                return
             record = start.revenue
             for position in self._hops.episode(start):
                 if position is None:

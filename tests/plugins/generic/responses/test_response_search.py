@@ -159,8 +159,35 @@ def test_prices_that_a_follower_gives_up_on_are_passed_over():
 
     result = searched(Game([Watched(hidden, give_up_sometimes)]), 60)
     assert len(asked) > 600
+    assert "the search passed over some prices: too hard" in result.failures
     assert result.revenue == evaluate(Game([hidden]), result.prices).revenue
     assert result.revenue > 1.1 * solve(Game([hidden]), "single-price").revenue
+
+
+def test_a_question_that_is_always_refused_does_not_end_the_hops():
+    game = tiny.generate("knapsack")
+    (hidden,) = game.followers
+
+    def refuse_single_items(prices):
+        if sum(price < math.inf for price in prices.values()) == 1:
+            raise UnprovenResponseError("too hard")
+
+    result = searched(Game([Watched(hidden, refuse_single_items)]), 400)
+    assert result.revenue >= 0.99 * solve(game, "knapsack-exact").revenue
+
+
+def test_a_fault_in_one_thread_ends_them_all():
+    (hidden,) = tiny.generate("knapsack").followers
+    faults = [KeyError("once")]
+
+    class Faulty(tiny.BlackBox):
+        def undercut(self, prices, cost):
+            if faults:
+                raise faults.pop()
+            return hidden.undercut(prices, cost)
+
+    with pytest.raises(FollowerError, match="once"):
+        solve(Game([Faulty(hidden)], hidden.items), "response-search", jobs=2, time_limit=None)
 
 
 def test_a_follower_that_waits_is_asked_by_two_threads_at_once():

@@ -12,7 +12,6 @@ import math
 
 import numpy as np
 
-from stackelberg import Run
 from stackelberg.arrays import Flags, Floats, Ints
 from stackelberg.kernels import reset_lp, small_lp, solve_lp
 from stackelberg.tolerances import TIE
@@ -31,16 +30,12 @@ class OptionPricer:
     """Prices one option after another, and offers the prices that beat the best so far.
 
     Args:
-        run: The leader's run.
-        follower: Its one follower.
+        follower: The game's one follower.
         outside_cost: The cost of the follower's best option without items.
         ledger: The books of the proof. Each option that is priced counts as one unit of work.
     """
 
-    def __init__(
-        self, run: Run, follower: SetCover | StableSet, outside_cost: float, ledger: Ledger
-    ) -> None:
-        self._run = run
+    def __init__(self, follower: SetCover | StableSet, outside_cost: float, ledger: Ledger) -> None:
         self._members = follower._members
         self._solver = follower._tree_solver()
         self._may_drop_items = isinstance(follower, StableSet)
@@ -59,7 +54,7 @@ class OptionPricer:
         """Price the option with these members.
 
         Raises:
-            UnprovenResponseError: The run stopped first.
+            UnprovenResponseError: The run stopped first, or the budget was used.
         """
         del self._rival_items[:-_MOST_RIVALS_KEPT], self._rival_costs[:-_MOST_RIVALS_KEPT]
         sold, cost = self._items_and_cost(chosen)
@@ -120,7 +115,7 @@ class OptionPricer:
         costs[members.priced[sold]] += prices
         costs[members.priced[~sold]] = np.inf
         cutoff = math.fsum([cost, *prices, -2 * self._ledger.tolerance])
-        rivals = self._solver.improving(costs, cutoff, self._run.stopped)
+        rivals = self._solver.improving(costs, cutoff, self._ledger.stopped_at_pause)
         for chosen in rivals:
             self._add_rival(chosen)
         return bool(rivals)

@@ -21,8 +21,8 @@ from stackelberg_combinatorial._model.stable_set import StableSet
 
 
 def prove_by_enumeration(run: Run, follower: SetCover | StableSet, budget: int | None) -> None:
-    """Hand ever better prices and bounds to the run, for up to `budget` priced options."""
-    # The error says that the run has stopped in the middle of a search, from which nothing follows.
+    """Hand ever better prices and bounds to the run, within a `budget` of options and pauses."""
+    # The error says that it has had to stop in the middle of a search, from which nothing follows.
     with suppress(UnprovenResponseError):
         _Proof(run, follower, budget).prove()
 
@@ -36,13 +36,13 @@ class _Proof:
         self._solver = follower._tree_solver()
         self._outside_cost = outside.cost
         self._ledger = Ledger(run, abs(outside.cost) + run.margins[0], budget)
-        self._pricer = OptionPricer(run, follower, outside.cost, self._ledger)
+        self._pricer = OptionPricer(follower, outside.cost, self._ledger)
 
     def prove(self) -> None:
         """Price the option that saves most, which is often the best, and then list the others."""
         most_saved = self._run.margins[0]
         cutoff = self._outside_cost - most_saved * (1 - PRECISION)
-        cheapest = self._solver.any_below(self._costs, cutoff, self._run.stopped)
+        cheapest = self._solver.any_below(self._costs, cutoff, self._ledger.stopped_at_pause)
         if cheapest is not None:
             self._pricer.price(cheapest)
         self._ledger.tighten(most_saved, self._refute)
@@ -56,7 +56,7 @@ class _Proof:
 
         tree = self._solver.tree(self._costs)
         options = 0
-        for _, chosen in tree.solutions(cutoff, self._run.stopped):
+        for _, chosen in tree.solutions(cutoff, self._ledger.stopped_at_pause):
             if ledger.stopped():
                 return None
             options += 1

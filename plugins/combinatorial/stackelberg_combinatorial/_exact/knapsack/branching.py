@@ -132,8 +132,10 @@ def _try_branch(search: Branching, pricer: Pricer, forgone: Floats, target: floa
     is_first = search.stage[level] == 0
     search.stage[level] += 1
 
+    taking_promises_more = search.table[level, left] > rests[left]
+    takes_good = taking_promises_more if is_first else not taking_promises_more
     bound = search.bound[level]
-    if is_first == (search.table[level, left] > rests[left]):  # This branch takes the good.
+    if takes_good:
         if weight > left:
             return
         left -= weight

@@ -15,7 +15,7 @@ from typing import Any
 
 import numpy as np
 
-from stackelberg import Option, Run
+from stackelberg import LeaderError, Option, Run, UnprovenResponseError
 from stackelberg.arrays import Flags, Floats
 from stackelberg.tolerances import NOISE, PRECISION, TIE
 from stackelberg_combinatorial._exact.value_function.own_program import menu_formulation
@@ -30,7 +30,7 @@ class Answers:
         names: Its items. The arrays here have one entry for each, in this order.
         items: Their positions in `Game.items`.
         first: Its answer to prices of zero, which is its cheapest option.
-        margin: The most that its cost and its payment ever come to.
+        payment_limit: The most that its cost and its payment ever come to.
         noise: How far rounding may have moved any of its costs.
         formulation: Its own program, or None if it shows only its responses.
         limits: For each item, a price that leaves it as well off as any higher allowed price.
@@ -45,8 +45,9 @@ class Answers:
         game = run.game
         self._run = run
         self._follower: Any = game.followers[position]
+        self._has_given_up = False
         self.position = position
-        self.margin = run.margins[position]
+        self.payment_limit = run.margins[position]
         self.first = self._respond(np.zeros(len(game.items)), None)
         self.noise = NOISE * abs(self.first.cost)
 
@@ -57,7 +58,7 @@ class Answers:
         elif hasattr(self._follower, "options"):
             self.noise = 0.0  # Its costs are given numbers, and not rounded sums.
             listed = self._useful_options()
-            self.formulation = menu_formulation(listed, self.first.cost, self.margin)
+            self.formulation = menu_formulation(listed, self.first.cost, self.payment_limit)
 
         own_limits = {}
         if self.formulation:
@@ -69,7 +70,9 @@ class Answers:
         self.items = np.array([position_of[name] for name in self.names], np.int64)
         self._highest: Floats = np.array([game.rules.highest(item) for item in game.items])
         limits = np.array([own_limits.get(name, math.inf) for name in self.names])
-        self.limits: Floats = np.minimum(limits, self._highest[self.items]).clip(0.0, self.margin)
+        self.limits: Floats = np.minimum(limits, self._highest[self.items]).clip(
+            0.0, self.payment_limit
+        )
 
         self.uses: list[Flags] = []
         self.costs: list[float] = []
@@ -134,16 +137,27 @@ class Answers:
         The prices are for all of the game's items, and finite.
         """
         totals = np.array(self.uses) @ prices[self.items] + self.costs
-        self.needed.update(np.flatnonzero(totals <= total + PRECISION * self.margin).tolist())
+        self.needed.update(
+            np.flatnonzero(totals <= total + PRECISION * self.payment_limit).tolist()
+        )
 
     def _useful_options(self) -> list[Option]:
         """Return the listed options, without those that are too dear ever to be taken."""
-        dearest = self.margin * (1 + 2 * TIE)
+        dearest = self.payment_limit * (1 + 2 * TIE)
         listed = (Option(float(cost), tuple(items)) for cost, items in self._follower.options())
         return [option for option in listed if self.cost_of(option) <= dearest]
 
     def _respond(self, prices: Floats, known: Option | None) -> Option:
         """Return the answer that the evaluator would get, or one that is just as cheap."""
+        try:
+            return self._best_option(prices, known)
+        except UnprovenResponseError as error:
+            if not self._has_given_up:
+                self._has_given_up = True
+                self._run.report_failure(LeaderError(f"the proof passed over some prices: {error}"))
+            raise
+
+    def _best_option(self, prices: Floats, known: Option | None) -> Option:
         items = self._run.game.items
         if known is not None and hasattr(self._follower, "_formulation"):
             shown = dict(zip(items, (prices * (1 - TIE)).tolist(), strict=True))

@@ -68,7 +68,7 @@ class Master:
         model = self.model
         money = self._scale.money
         slack = self._range.slack(follower)
-        cost, total = model.add_columns([follower.margin / money + slack] * 2, lower=-slack)
+        cost, total = model.add_columns([follower.payment_limit / money + slack] * 2, lower=-slack)
         used = self._add_choice(follower, cost)
         paid, seen = self._add_payments(follower, used)
         model.add_rows(1, [(0, paid, 1), (0, cost, 1), (0, total, -1)], lower=0, upper=0)

@@ -29,7 +29,9 @@ class Copy(NamedTuple):
     offset: float
 
 
-def menu_formulation(options: Sequence[Option], cheapest: float, margin: float) -> Formulation:
+def menu_formulation(
+    options: Sequence[Option], cheapest: float, payment_limit: float
+) -> Formulation:
     """Return the program of a follower who takes one of some listed options.
 
     It has a binary for each item, and then a share for each option. The shares need not be binary,
@@ -38,12 +40,12 @@ def menu_formulation(options: Sequence[Option], cheapest: float, margin: float) 
     Args:
         options: The options.
         cheapest: The least of their costs.
-        margin: The most that the follower's cost and payment together ever lie above that.
+        payment_limit: The most that the follower's cost and payment together ever lie above that.
     """
     limits: dict[str, float] = {}
     for cost, items in options:
         for item in items:
-            limits[item] = max(limits.get(item, 0.0), margin - (cost - cheapest))
+            limits[item] = max(limits.get(item, 0.0), payment_limit - (cost - cheapest))
     columns = {item: column for column, item in enumerate(limits)}
     count = len(columns)
 

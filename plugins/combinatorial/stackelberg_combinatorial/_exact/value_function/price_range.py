@@ -42,7 +42,7 @@ class PriceRange:
 
     def slack(self, follower: Answers) -> float:
         """Return by how much a follower's choice may miss its best, through ties and rounding."""
-        return (TIE * follower.margin + follower.noise) / self.scale.money
+        return (TIE * follower.payment_limit + follower.noise) / self.scale.money
 
     def limits(self, follower: Answers) -> Floats:
         """Return the most that a follower pays for each item, raised if too small to be seen."""

@@ -45,7 +45,7 @@ def prove_by_rows(run: Run, nodes: int | None) -> bool:
     known: dict[int, Answers] = {}
     for most_paid in payment_limits(run, np.array(run.margins), demands):
         scale = Scale(most_paid, demands)
-        # A follower's rows have numbers as large as its margin, even if it cannot be made to pay.
+        # A follower's rows have numbers as large as its payment limit, even if it pays less.
         in_reach = np.array(run.margins) <= scale.farthest * scale.money
         positions = np.flatnonzero(scale.counted & in_reach).tolist()
         for position in positions:
@@ -78,9 +78,9 @@ def _generate_rows(
         has_new_rows = sum(follower.rows for follower in followers) > rows
         is_refuted = solution.objective * scale.revenue > run.best.revenue * (1 + PRECISION)
         if has_new_rows and (is_refuted or _is_final(solution)):
-            continue
+            continue  # The next master knows more, so the same limit on nodes may do.
         if _is_final(solution) or limit > _MOST_NODES:
-            break
+            break  # Neither new rows nor more nodes would change the bound.
         limit *= _GROWTH
     return budget
 
