@@ -13,4 +13,6 @@ def searches_off():
         for leader in plugins.leaders().values():
             if getattr(leader, "role", None) == "search":
                 stack.enter_context(mock.patch.object(type(leader), "price"))
+        for scan in "scan_briefly", "scan_until_earning", "finish_scan":
+            stack.enter_context(mock.patch(f"stackelberg_generic._auto.{scan}"))
         yield

@@ -360,7 +360,10 @@ class _LeaderThread(threading.Thread):
         if self._unsolvable:
             return result(self._unsolvable.status, "finished", message=self._unsolvable.message)
         if best is None or self._solve_context is None:
-            return result("unknown", stopped, message="stopped before any prices were evaluated")
+            message = "stopped before any prices were evaluated"
+            if stopped == "time-limit":
+                message += "; the followers' first responses need a longer time limit"
+            return result("unknown", stopped, message=message)
         unpriced = result(
             "unknown",
             stopped,

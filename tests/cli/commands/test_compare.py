@@ -9,7 +9,8 @@ def test_every_leader_that_applies_gets_a_row(command, market):
     rows = json.loads(command("compare", market, "--json", "--time-limit", 0).stdout)["leaders"]
     generic = {"auto", "search", "milp", "branch-and-cut", "few-items", "single-price"}
     river = {"river-milp", "few-clients", "uniform-tariff"}
-    assert {row["leader"] for row in rows} == generic | river
+    for_any_follower = {"response-search", "value-function"}
+    assert {row["leader"] for row in rows} == generic | river | for_any_follower
 
 
 def test_rows_have_shares_and_guarantees_and_the_best_comes_first(command, market):

@@ -23,6 +23,8 @@ GAMES = testing.sample_games() | {
     for seed in range(2)
 }
 GAMES["one trip"] = Game([ShortestPath(Network([Link(1, 2, 1, True), Link(1, 2, 4)]), 1, 2)])
+GAMES["knapsack"] = generate("knapsack", goods=8)
+GAMES["set cover"] = generate("set-cover", sets=8, elements=6, priced=0.5)
 COMPOSITES = [Chain("single-price", "one-arc"), BestOf("uniform-tariff", "best-out-of-k")]
 CHECKS = [
     check

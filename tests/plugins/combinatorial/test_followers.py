@@ -122,14 +122,14 @@ def test_a_large_sparse_problem_goes_to_highs_and_is_proven(monkeypatch):
     assert follower._solver.prefers_highs
     graph = nx.Graph(follower.edges)
     dear = StableSet(dict.fromkeys(graph, 10) | {"0": 25}, graph.edges, priced=["0"])
-    result = solve(Game([dear]), "enumeration")
+    result = solve(Game([dear]), "option-enumeration")
     assert (result.status, result.revenue) == ("optimal", pytest.approx(15))
 
 
 def test_a_problem_too_large_for_the_tree_is_solved_by_highs():
     values = dict.fromkeys(range(2_001), 1) | {1: 5}
     path = StableSet(values, nx.path_graph(values).edges, priced=[1])
-    result = solve(Game([path]), "enumeration")
+    result = solve(Game([path]), "option-enumeration")
     assert (result.status, result.revenue) == ("optimal", pytest.approx(3))
 
 

@@ -220,6 +220,11 @@ def test_a_table_may_list_unpriced_variables_too(folder):
     assert stackelberg.read(folder({"a.lp": LP, "priced.csv": table})).items == ("tea", "Cake")
 
 
+def test_a_misspelt_variable_gets_a_warning(folder, caplog):
+    stackelberg.read(folder(LP.replace("3 bread <=", "3 braed <=")))
+    assert "the variable 'bread' is in no constraint; check its spelling" in caplog.text
+
+
 def test_a_follower_without_priced_variables_gets_a_warning(folder, caplog):
     other = LP.replace("tea", "coffee").replace("cake", "pie")
     assert stackelberg.read(folder({"a.lp": LP, "b.lp": other})).followers[1].items == ()

@@ -5,6 +5,9 @@ import itertools
 import math
 import pickle
 import random
+import signal
+import sys
+import threading
 from fractions import Fraction
 
 import attrs
@@ -288,3 +291,17 @@ def test_an_abandoned_response_is_interrupted(monkeypatch):
     monkeypatch.setattr(highs, "abandoned", lambda: next(questions) > 5)
     with pytest.raises(UnprovenResponseError, match="the solve that asked for it has ended"):
         market_split(time_limit=30).respond({"x0": 1.0})
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it needs a timer that sends a signal")
+def test_ctrl_c_ends_a_response():
+    if threading.current_thread() is not threading.main_thread():
+        pytest.skip("only the main thread gets signals")
+    follower = market_split(time_limit=60)
+    previous = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    try:
+        signal.setitimer(signal.ITIMER_REAL, 0.2)
+        with pytest.raises(KeyboardInterrupt):
+            follower.respond({"x0": 1.0})
+    finally:
+        signal.signal(signal.SIGALRM, previous)

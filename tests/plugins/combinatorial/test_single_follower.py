@@ -15,7 +15,11 @@ from stackelberg_combinatorial._exact.knapsack import proof as knapsack_proof
 from stackelberg_combinatorial._exact.knapsack.whole_weights import whole_weights
 from stackelberg_combinatorial._exact.value_function.leaders import ValueFunction
 
-LEADERS = {Knapsack: "knapsack-exact", SetCover: "enumeration", StableSet: "enumeration"}
+LEADERS = {
+    Knapsack: "knapsack-exact",
+    SetCover: "option-enumeration",
+    StableSet: "option-enumeration",
+}
 
 
 @pytest.fixture
@@ -90,7 +94,7 @@ def test_the_rounds_find_it_without_the_brief_searches(alone, monkeypatch):
     ("name", "options", "leader"),
     [
         ("knapsack", {"goods": 56, "priced": 0.6}, "knapsack-exact"),
-        ("set-cover", {}, "enumeration"),
+        ("set-cover", {}, "option-enumeration"),
     ],
 )
 def test_a_budget_ends_with_a_true_bound(name, options, leader):

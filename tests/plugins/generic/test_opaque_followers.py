@@ -91,6 +91,7 @@ def test_auto_never_ends_below_the_single_price(
 def test_the_scan_goes_on_beside_a_leader_that_never_returns(only_leaders, monkeypatch):
     monkeypatch.setattr(_safety_net, "_MOST_FOLLOWERS", 0)
     monkeypatch.setattr("stackelberg_generic._auto._IDLE_SHARE", 1e-4)
+    monkeypatch.setattr("stackelberg_generic._auto._HEAD_START_SHARE", 1e-3)
     reached = threading.Event()
     only_leaders(lambda run: reached.wait(PATIENCE))
 
@@ -247,7 +248,7 @@ def test_the_search_that_gains_gets_more_time(own, other, share):
 def test_milp_soon_returns_if_it_cannot_model_the_follower(by_responses, iterations):
     result = solve(Game([Collector(20)]), "milp", options={"iterations": iterations})
     assert (result.stopped, result.revenue) == ("finished", BEST_SINGLE)
-    assert set(by_responses.budgets) <= {None, 20}
+    assert set(by_responses.budgets) <= {None, 2}
 
 
 def test_a_budget_repeats_on_any_number_of_cores(by_responses):

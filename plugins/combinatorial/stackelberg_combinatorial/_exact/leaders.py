@@ -92,7 +92,7 @@ class Enumeration:
             nodes of a search. By default there is none.
     """
 
-    name: ClassVar[str] = "enumeration"
+    name: ClassVar[str] = "option-enumeration"
     summary: ClassVar[str] = "Price each good option of one buyer of a cover or a stable set"
     role: ClassVar[str] = "proof"
     specialisation: ClassVar[int] = 2

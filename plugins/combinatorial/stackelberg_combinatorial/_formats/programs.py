@@ -225,7 +225,26 @@ def _enter(follower: IntegerProgram, source: Source, listed: int) -> None:
         f"a follower that {sense}, with {counted(len(follower.names), 'variable')} and "
         f"{counted(len(follower.matrix), 'constraint')}"
     )
+    if strays := _in_no_constraint(follower):
+        others = f", nor are {len(strays) - 1:,} more" if len(strays) > 1 else ""
+        source.account.warn(
+            f"the variable {strays[0]!r} is in no constraint{others}; check its spelling"
+        )
     if not follower.priced:
         source.account.warn("it has none of the priced variables, so this follower pays nothing")
     elif len(follower.priced) < listed:
         source.account.note(f"it has {len(follower.priced):,} of the {listed:,} priced variables")
+
+
+def _in_no_constraint(follower: IntegerProgram) -> list[str]:
+    """Return the variables that no row has, other than priced and fixed ones.
+
+    A name that is misspelt in one place of an LP file becomes such a variable, or leaves one.
+    """
+    used = {column for row in follower.matrix for column in row.columns}
+    variables = zip(follower.names, follower.lower, follower.upper, strict=True)
+    return [
+        name
+        for column, (name, lower, upper) in enumerate(variables)
+        if column not in used and name not in follower.priced and (lower is None or lower != upper)
+    ]

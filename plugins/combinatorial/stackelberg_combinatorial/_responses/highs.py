@@ -17,8 +17,10 @@ Each response builds its own model, so threads share nothing that changes.
 """
 
 import math
+import threading
 import time
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 import numpy as np
@@ -102,10 +104,22 @@ class Responder:
             UnprovenResponseError: HiGHS was stopped or failed.
             InputError: The program turns out to be infeasible or unbounded.
         """
+        watch = _Watch(self._time_limit)
+        if threading.current_thread() is not threading.main_thread():
+            return self._respond(prices, below, first, watch)
+        # Ctrl-C reaches only the main thread, and HiGHS would swallow it in one of its callbacks.
+        with ThreadPoolExecutor(1, "stackelberg-response") as thread:
+            try:
+                return thread.submit(self._respond, prices, below, first, watch).result()
+            finally:
+                watch.cancelled = True
+
+    def _respond(
+        self, prices: Mapping[str, float], below: float, first: bool, watch: "_Watch"
+    ) -> Option | None:
         charges = np.zeros(len(self._program.gain))
         for item, column in self._columns.items():
             charges[column] = prices[item]
-        watch = _Watch(self._time_limit)
         search = _Search(self._program, charges, watch)
         answer = search.run(below - self._constant, first)
 
@@ -136,6 +150,7 @@ class _Watch(Monitor):
     def __init__(self, seconds: float) -> None:
         self.enough = math.inf
         self.satisfied = False
+        self.cancelled = False
         self._seconds = seconds
         self._deadline = time.monotonic() + seconds
 
@@ -143,7 +158,7 @@ class _Watch(Monitor):
         return max(0.0, self._deadline - time.monotonic())
 
     def stopped(self) -> bool:
-        return self.satisfied or abandoned() or not self.seconds_left()
+        return self.satisfied or self.cancelled or abandoned() or not self.seconds_left()
 
     def on_solution(self, solution: Solution) -> None:
         self.satisfied = solution.objective > self.enough
