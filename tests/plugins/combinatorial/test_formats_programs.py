@@ -221,7 +221,7 @@ def test_a_table_may_list_unpriced_variables_too(folder):
 
 
 def test_a_misspelt_variable_gets_a_warning(folder, caplog):
-    stackelberg.read(folder(LP.replace("3 bread <=", "3 braed <=")))
+    stackelberg.read(folder({"a.lp": LP.replace("3 bread <=", "3 braed <=")}))
     assert "the variable 'bread' is in no constraint; check its spelling" in caplog.text
 
 
