@@ -153,7 +153,7 @@ class IntegerProgram:
         Args:
             path: The file, which may be a .gz. Its objective must not include the prices.
             priced: The names of the priced variables, or a mapping from each to its item. A name
-                such as x[1] also finds the x(1) or x_1_ that a modelling tool has made of it.
+                such as `x[1]` also finds the `x(1)` or `x_1_` that a modelling tool has made of it.
             demand: How many identical customers it stands for.
             maximise: The sense of an MPS file that states none. By default it minimises.
             time_limit: The seconds that one response may take. By default there is no limit.
