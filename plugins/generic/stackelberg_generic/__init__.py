@@ -6,6 +6,7 @@
 - `_annealing` searches for good prices.
 - `_milp`, `_branch_and_cut` and `_few_items` prove bounds.
 - `_responses` searches without menus, for followers who have too many options to list.
+- `_opening` has the uniform prices that both searches try first.
 - `_packed` speeds up the calls between compiled functions.
 """
 

@@ -14,11 +14,11 @@ from background import PATIENCE
 from stackelberg import Bundle, BundleChoice, Game, Option, UnprovenResponseError, plugins, solve
 from stackelberg_generic import _safety_net
 from stackelberg_generic._annealing import turns
-from stackelberg_generic._annealing.opening import offer_opening
 from stackelberg_generic._annealing.rounds import Rounds
 from stackelberg_generic._menus import response_listing as listing_module
 from stackelberg_generic._menus.collecting import collect_menus, response_listing
 from stackelberg_generic._menus.settings import DEFAULT_MENU_CAP as CAP
+from stackelberg_generic._opening import offer_opening
 
 
 class Collector:

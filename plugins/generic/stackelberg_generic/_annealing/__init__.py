@@ -2,7 +2,7 @@
 
 From the outside in:
 
-- `leaders` has the leader, and `opening` the uniform prices that it tries first.
+- `leaders` has the leader.
 - `turns` shares the time with the search by responses, while an opaque follower has no menu.
 - `rounds` plans each round of annealing and takes in its outcome. Start there.
 - `known_menus` holds the table that rounds work on, and learns the menus too long to list.

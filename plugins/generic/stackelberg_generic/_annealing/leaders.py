@@ -5,9 +5,9 @@ from typing import ClassVar
 import attrs
 
 from stackelberg import Run, plugins
-from stackelberg_generic._annealing.opening import offer_opening
 from stackelberg_generic._menus.settings import MENU_RULES, menu_cap_option
 from stackelberg_generic._menus.sources import opaque_positions
+from stackelberg_generic._opening import offer_opening
 
 # The length of a warm-up that has to ask the followers at every move, by the clock or on a budget.
 # It is short, since a proof that leaves followers out has little use for a good start.

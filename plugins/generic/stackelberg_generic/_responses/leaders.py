@@ -5,7 +5,7 @@ from typing import ClassVar
 import attrs
 
 from stackelberg import Game, Run, plugins
-from stackelberg_generic._annealing.opening import offer_opening
+from stackelberg_generic._opening import offer_opening
 
 
 @attrs.frozen(kw_only=True)
