@@ -119,8 +119,9 @@ class Enumeration:
         # That depends on the clock, so under a budget only the size counts.
         portfolio = follower._solver
         assert isinstance(portfolio, Portfolio)
-        if not portfolio.has_tree or (portfolio.prefers_highs and self.iterations is None):
+        solver = portfolio.tree_solver
+        if solver is None or (portfolio.prefers_highs and self.iterations is None):
             run.delegate(ValueFunction(iterations=self.iterations))
             return
-        prove_by_enumeration(run, follower, self.iterations)
+        prove_by_enumeration(run, follower, solver, self.iterations)
         _close_remaining_gap(run, self.iterations)

@@ -20,6 +20,7 @@ from stackelberg_combinatorial._model.program_parts import Row
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
+    from stackelberg.plugins import Surcharges
     from stackelberg_combinatorial._responses.highs import Responder
 
 Priced = Iterable[str | int] | Mapping[Any, str | int]
@@ -189,7 +190,7 @@ class IntegerProgram:
             UnprovenResponseError: The time limit passed, or the solve that asked has ended.
             InputError: The program is infeasible or unbounded.
         """
-        return self._responder.respond(prices)
+        return self._responder.respond(prices, seconds=self.time_limit)
 
     def respond_from(self, prices: Mapping[str, float], known: Option) -> Option:
         """Return the best response, searching only for options that beat a known one.
@@ -202,7 +203,7 @@ class IntegerProgram:
             UnprovenResponseError: As for `respond`.
         """
         total = math.fsum([known.cost, *(prices[item] for item in known.items)])
-        return self._responder.respond(prices, total) or known
+        return self._responder.respond(prices, total, seconds=self.time_limit) or known
 
     def undercut(self, prices: Mapping[str, float], cost: float) -> Option | None:
         """Return any option whose cost plus prices is below a given cost.
@@ -217,7 +218,16 @@ class IntegerProgram:
         Raises:
             UnprovenResponseError: As for `respond`.
         """
-        return self._responder.respond(prices, cost, first=True)
+        return self._responder.respond(prices, cost, first=True, seconds=self.time_limit)
+
+    def with_surcharges(self, surcharges: "Surcharges") -> "IntegerProgram":
+        """Return the same customer, with unit costs and rivals' prices in its objective."""
+        sign = -1.0 if self.maximise else 1.0
+        objective = dict(zip(self.names, self.objective, strict=True))
+        for name, item in self.priced.items():
+            objective[name] += sign * surcharges.total([item])
+        priced = {name: item for name, item in self.priced.items() if item not in surcharges.rivals}
+        return attrs.evolve(self, objective=list(objective.values()), priced=priced)
 
     def why_captive(self) -> str:
         """Say why it cannot avoid the leader's items, for a program of which that is true."""
@@ -263,7 +273,7 @@ class IntegerProgram:
         from stackelberg_combinatorial._responses.highs import Responder
 
         program, columns, constant, _ = self._formulation()
-        return Responder(program, columns, constant, self.time_limit)
+        return Responder(program, columns, constant)
 
     def _range(self, column: int) -> tuple[float, float]:
         """Return the least and the most that a variable's bounds and its type allow."""

@@ -18,6 +18,7 @@ _BYTES = np.uint64(0x0F0F0F0F0F0F0F0F)
 _BYTE_SUM = np.uint64(0x0101010101010101)
 
 
+@subroutine
 def words_for(size: int) -> int:
     """Return the words in a set of the numbers below `size`."""
     return max(1, (size + 63) // 64)

@@ -71,27 +71,24 @@ class Responder:
         program: The follower's program at prices of zero. Its gains are negated costs.
         columns: The binary column of each item.
         constant: The part of the cost that no column decides.
-        time_limit: The seconds that one answer may take, or None for no limit.
 
     Raises:
         InputError: Two short solves show that the program is infeasible or unbounded.
     """
 
-    def __init__(
-        self,
-        program: Program,
-        columns: Mapping[str, int],
-        constant: float,
-        time_limit: float | None,
-    ) -> None:
+    def __init__(self, program: Program, columns: Mapping[str, int], constant: float) -> None:
         self._program = _with_rows_scaled(program)
         self._columns = columns
         self._constant = constant
-        self._time_limit = time_limit or math.inf
         self._least_cost = _checked_least_cost(self._program)
 
     def respond(
-        self, prices: Mapping[str, float], below: float = math.inf, *, first: bool = False
+        self,
+        prices: Mapping[str, float],
+        below: float = math.inf,
+        *,
+        first: bool = False,
+        seconds: float | None = None,
     ) -> Option | None:
         """Return the best option, or None if it is proven that there is none.
 
@@ -99,12 +96,13 @@ class Responder:
             prices: The price of each item. An infinite one rules the item out.
             below: Only options whose cost plus prices is below this count.
             first: Whether any such option will do.
+            seconds: The time that the answer may take, or None for no limit.
 
         Raises:
             UnprovenResponseError: HiGHS was stopped or failed.
             InputError: The program turns out to be infeasible or unbounded.
         """
-        watch = _Watch(self._time_limit)
+        watch = _Watch(seconds or math.inf)
         if threading.current_thread() is not threading.main_thread():
             return self._respond(prices, below, first, watch)
         # Ctrl-C reaches only the main thread, and HiGHS would swallow it in one of its callbacks.

@@ -9,6 +9,7 @@ The one that answered goes first the next time.
 import math
 import time
 from collections.abc import Callable
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -19,6 +20,7 @@ from stackelberg_combinatorial._responses.tree_search import TreeSolver
 
 if TYPE_CHECKING:
     from stackelberg.milp import Program
+    from stackelberg_combinatorial._responses.highs import Responder
 
 _MOST_MEMBERS = 1_500
 """The branch-and-bound takes memory in the square of the members. More are left to HiGHS."""
@@ -41,17 +43,16 @@ class Portfolio:
         program: Returns the same problem as a program, with a column for each member.
 
     Attributes:
-        has_tree: Whether the problem is small enough for the branch-and-bound.
+        tree_solver: The branch-and-bound, or None if the problem is too large for it.
         prefers_highs: Whether HiGHS gave the latest answer.
     """
 
     def __init__(
         self, members: int, tree_solver: Callable[[], TreeSolver], program: Callable[[], "Program"]
     ) -> None:
-        self.has_tree = members <= _MOST_MEMBERS
-        self.prefers_highs = not self.has_tree
+        self.tree_solver = tree_solver() if members <= _MOST_MEMBERS else None
+        self.prefers_highs = self.tree_solver is None
         self._seconds = _FIRST_SECONDS
-        self._tree_solver = tree_solver() if self.has_tree else None
         self._program = program
 
     def cheapest(self, costs: Floats, cutoff: float) -> Ints | None:
@@ -63,7 +64,7 @@ class Portfolio:
         return self._solve(costs, cutoff, first=True)
 
     def _solve(self, costs: Floats, cutoff: float, first: bool) -> Ints | None:
-        if not self.has_tree:
+        if self.tree_solver is None:
             return self._by_highs(costs, cutoff, first, math.inf)
         turns = [(self.prefers_highs, 1.0), (not self.prefers_highs, _OTHER_SHARE)]
         seconds = self._seconds
@@ -89,16 +90,22 @@ class Portfolio:
             deadline = min(deadline, time.monotonic() + seconds)
             return time.monotonic() > deadline or plugins.abandoned()
 
-        assert self._tree_solver is not None
-        solve = self._tree_solver.any_below if first else self._tree_solver.cheapest
+        assert self.tree_solver is not None
+        solve = self.tree_solver.any_below if first else self.tree_solver.cheapest
         return solve(costs, cutoff, stopped)
 
     def _by_highs(self, costs: Floats, cutoff: float, first: bool, seconds: float) -> Ints | None:
+        responder, base_costs = self._highs
+        prices = {str(member): price for member, price in enumerate((costs - base_costs).tolist())}
+        option = responder.respond(prices, cutoff, first=first, seconds=seconds)
+        return None if option is None else np.array(list(map(int, option.items)), np.int64)
+
+    @cached_property
+    def _highs(self) -> tuple["Responder", Floats]:
+        """The responder of the program, and each member's cost in that program."""
         from stackelberg_combinatorial._responses.highs import Responder
 
-        # Every member is made an item, so that the option names them all.
+        # Every member is made an item, so that an option names them all.
         program = self._program()
-        columns = {str(member): member for member in range(len(costs))}
-        prices = dict(zip(columns, (costs + program.gain).tolist(), strict=True))
-        option = Responder(program, columns, 0.0, seconds).respond(prices, cutoff, first=first)
-        return None if option is None else np.array([columns[x] for x in option.items], np.int64)
+        columns = {str(member): member for member in range(len(program.gain))}
+        return Responder(program, columns, 0.0), -program.gain

@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stackelberg.arrays import Flags, Floats, Ints
-from stackelberg.kernels import kernel, subroutine
+from stackelberg.kernels import copy_into, kernel, subroutine
 from stackelberg_combinatorial._responses.bitsets import (
     ONE,
     Bits,
@@ -134,8 +134,7 @@ def _advance(state: _State, cutoff: float) -> int:
         state.branches[level, chosen >> 6] &= ~bit_of(chosen)
         state.allowed[level, chosen >> 6] &= ~bit_of(chosen)
         state.taken[level] = chosen
-        for word in range(state.allowed.shape[1]):
-            state.allowed[level + 1, word] = state.allowed[level, word]
+        copy_into(state.allowed[level], state.allowed[level + 1])
         for word in range(state.uncovered.shape[1]):
             outside = ~state.members[chosen, word]
             state.uncovered[level + 1, word] = state.uncovered[level, word] & outside

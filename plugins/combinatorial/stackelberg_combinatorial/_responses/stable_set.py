@@ -130,7 +130,7 @@ def _ordered_graph(edges: Ints, values: Floats) -> tuple[Ints, Bits]:
             if adjacent[last, vertex]:
                 pressure[vertex] -= values[last]
 
-    neighbours = np.zeros((size + 1, max(1, (size + 63) // 64)), np.uint64)
+    neighbours = np.zeros((size + 1, words_for(size)), np.uint64)
     for one in range(size):
         neighbours[size, one >> 6] |= bit_of(one)
         for other in range(size):

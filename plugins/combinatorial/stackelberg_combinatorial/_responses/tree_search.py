@@ -7,7 +7,7 @@ one in turn ends at the cheapest. Leaving it where it is lists them all, as a pr
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 
-from stackelberg import UnprovenResponseError, plugins
+from stackelberg import UnprovenResponseError
 from stackelberg.arrays import Floats, Ints
 
 # Why a kernel has returned.
@@ -59,16 +59,12 @@ class TreeSolver(ABC):
     def tree(self, costs: Floats) -> Tree:
         """Begin a search at these costs."""
 
-    def cheapest(
-        self, costs: Floats, cutoff: float, stopped: Stopped = plugins.abandoned
-    ) -> Ints | None:
+    def cheapest(self, costs: Floats, cutoff: float, stopped: Stopped) -> Ints | None:
         """Return the cheapest solution if it costs less than `cutoff`, and otherwise None."""
         found = self._descent(costs, cutoff, stopped, to_the_end=True)
         return found[-1] if found else None
 
-    def any_below(
-        self, costs: Floats, cutoff: float, stopped: Stopped = plugins.abandoned
-    ) -> Ints | None:
+    def any_below(self, costs: Floats, cutoff: float, stopped: Stopped) -> Ints | None:
         """Return some solution that costs less than `cutoff`, or None if there is none."""
         found = self.improving(costs, cutoff, stopped)
         return found[-1] if found else None

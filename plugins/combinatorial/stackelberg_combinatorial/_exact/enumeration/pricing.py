@@ -18,6 +18,7 @@ from stackelberg.tolerances import TIE
 from stackelberg_combinatorial._exact.single_follower import Ledger
 from stackelberg_combinatorial._model.set_cover import SetCover
 from stackelberg_combinatorial._model.stable_set import StableSet
+from stackelberg_combinatorial._responses.tree_search import TreeSolver
 
 _VERTICES = 16
 """The number of optimal vertices in the mean. Set by trial."""
@@ -31,13 +32,20 @@ class OptionPricer:
 
     Args:
         follower: The game's one follower.
+        solver: Its branch-and-bound.
         outside_cost: The cost of the follower's best option without items.
         ledger: The books of the proof. Each option that is priced counts as one unit of work.
     """
 
-    def __init__(self, follower: SetCover | StableSet, outside_cost: float, ledger: Ledger) -> None:
+    def __init__(
+        self,
+        follower: SetCover | StableSet,
+        solver: TreeSolver,
+        outside_cost: float,
+        ledger: Ledger,
+    ) -> None:
         self._members = follower._members
-        self._solver = follower._tree_solver()
+        self._solver = solver
         self._may_drop_items = isinstance(follower, StableSet)
         self._outside_cost = outside_cost
         self._ledger = ledger

@@ -18,25 +18,30 @@ from stackelberg_combinatorial._exact.enumeration.pricing import OptionPricer
 from stackelberg_combinatorial._exact.single_follower import Ledger
 from stackelberg_combinatorial._model.set_cover import SetCover
 from stackelberg_combinatorial._model.stable_set import StableSet
+from stackelberg_combinatorial._responses.tree_search import TreeSolver
 
 
-def prove_by_enumeration(run: Run, follower: SetCover | StableSet, budget: int | None) -> None:
+def prove_by_enumeration(
+    run: Run, follower: SetCover | StableSet, solver: TreeSolver, budget: int | None
+) -> None:
     """Hand ever better prices and bounds to the run, within a `budget` of options and pauses."""
     # The error says that it has had to stop in the middle of a search, from which nothing follows.
     with suppress(UnprovenResponseError):
-        _Proof(run, follower, budget).prove()
+        _Proof(run, follower, solver, budget).prove()
 
 
 class _Proof:
-    def __init__(self, run: Run, follower: SetCover | StableSet, budget: int | None) -> None:
+    def __init__(
+        self, run: Run, follower: SetCover | StableSet, solver: TreeSolver, budget: int | None
+    ) -> None:
         (outside,) = run.ask({}, [0])
         assert outside.cost is not None  # Otherwise the game is unbounded, and no leader runs.
         self._run = run
         self._costs = follower._members.costs
-        self._solver = follower._tree_solver()
+        self._solver = solver
         self._outside_cost = outside.cost
         self._ledger = Ledger(run, abs(outside.cost) + run.margins[0], budget)
-        self._pricer = OptionPricer(follower, outside.cost, self._ledger)
+        self._pricer = OptionPricer(follower, solver, outside.cost, self._ledger)
 
     def prove(self) -> None:
         """Price the option that saves most, which is often the best, and then list the others."""
