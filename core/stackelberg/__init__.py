@@ -36,6 +36,7 @@ from stackelberg._model.game import Game
 from stackelberg._model.leader import Leader, Run
 from stackelberg._model.network import Link, Network
 from stackelberg._model.outcome import Evaluation, Outcome, Purchase, Sales, Winners, sales
+from stackelberg._model.relations import Relation
 from stackelberg._model.result import Result
 from stackelberg._model.rules import Rules
 from stackelberg._registry.description import describe
@@ -62,6 +63,7 @@ __all__ = [
     "Outcome",
     "Progress",
     "Purchase",
+    "Relation",
     "Result",
     "Rules",
     "Run",

@@ -4,6 +4,7 @@ from stackelberg._lp.interface import Monitor, Program, Solution, Until
 from stackelberg._lp.model import Model, Term
 from stackelberg._solving.milp.export import export
 from stackelberg._solving.milp.proof import Exportable, Formulation, prove
+from stackelberg._solving.milp.rules import hold_to_rules
 from stackelberg._solving.milp.scale import Scale, payment_limits
 
 __all__ = [
@@ -17,6 +18,7 @@ __all__ = [
     "Term",
     "Until",
     "export",
+    "hold_to_rules",
     "payment_limits",
     "prove",
 ]

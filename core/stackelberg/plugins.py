@@ -5,6 +5,8 @@ from stackelberg._base.atomic_files import replace_file
 from stackelberg._base.errors import blamed, located, needing
 from stackelberg._base.numbers import amount, counted, figure
 from stackelberg._io.spreadsheets import csv_text
+from stackelberg._model.price_rules import PriceRules, price_rules
+from stackelberg._model.surcharges import Surcharges
 from stackelberg._registry.discovery import Plugin, installed
 from stackelberg._registry.hooks import (
     INTERFACE,
@@ -44,10 +46,12 @@ __all__ = [
     "Pace",
     "Picture",
     "Plugin",
+    "PriceRules",
     "Problem",
     "RoundSearch",
     "Shortfall",
     "Source",
+    "Surcharges",
     "Table",
     "abandoned",
     "amount",
@@ -72,6 +76,7 @@ __all__ = [
     "needing",
     "objection",
     "options_of",
+    "price_rules",
     "prove_in_rounds",
     "ranged",
     "read_links",

@@ -111,6 +111,13 @@ def without_dust(value: float, radius: float = 0.0) -> float:
     return value if short is None else short
 
 
+def sum_without_dust(one: float, other: float) -> float:
+    """Add two amounts, so that 10.1 less 3.3 is 6.8, and 0.3 less 0.1 + 0.2 is zero."""
+    if not (one and other):
+        return one + other
+    return without_dust(one + other, ROUNDING * max(abs(one), abs(other))) + 0.0
+
+
 def short_decimal(value: float, radius: float) -> float | None:
     """Return the decimal within `radius` of `value` that has far fewer digits than that takes.
 

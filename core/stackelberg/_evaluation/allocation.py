@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from stackelberg._base.errors import shown, unknown
 from stackelberg._evaluation.offers import Offer, Sale, acceptable_offers
 from stackelberg._model.game import Game
-from stackelberg._model.outcome import Winners
+from stackelberg._model.outcome import Prices, Winners
 
 
 class Allocation:
@@ -17,14 +17,14 @@ class Allocation:
 
     Args:
         game: A game with capacities.
-        prices: The price of every item, which is infinite if it is not offered.
+        prices: The price of every item, or None if it is not offered.
         tolerance: The share by which the prices seem lower to followers, as in `purchases_at`.
 
     Attributes:
         outside: Each follower's outside option, which it takes if it is not served.
     """
 
-    def __init__(self, game: Game, prices: Mapping[str, float], tolerance: float) -> None:
+    def __init__(self, game: Game, prices: Prices, tolerance: float) -> None:
         self._game = game
         self.outside, self._offers = acceptable_offers(game, prices, tolerance)
 
@@ -44,7 +44,7 @@ class Allocation:
             elif units == 0:
                 continue
             elif offer := _cheapest_with(self._offers[position], items):
-                sales[position] = Sale(float(units), *offer)
+                sales[position] = Sale(float(units), offer)
             else:
                 violations.append(
                     f"follower {name!r} would not take {shown(items)} at these prices"
@@ -56,13 +56,16 @@ class Allocation:
     def best(self) -> tuple[dict[int, Sale], str | None]:
         """Sell to the winners that earn the most."""
         game = self._game
-        # First try to serve everyone in full with its dearest offer, which nothing can beat.
+        # First try to serve everyone in full with its most gainful offer, which nothing can beat.
         wanted = {}
         everyone = {}
         for position, (offers, demand) in enumerate(zip(self._offers, game.demands, strict=True)):
-            if offers and demand:
+            if not (offers and demand):
+                continue
+            best = max(offers, key=lambda offer: offer.gain)
+            if best.gain >= 0 or game.rules.envy_free:  # A price below its cost makes a loss.
                 wanted[position] = offers
-                everyone[position] = Sale(demand, *max(offers, key=lambda offer: offer.price))
+                everyone[position] = Sale(demand, best)
         violation = self._violation(everyone)
         if not violation:
             return everyone, None
@@ -83,8 +86,9 @@ class Allocation:
         units = Counter[int]()
         items_by_id = {}
         for sale in sales.values():
-            units[id(sale.option.items)] += int(sale.units)
-            items_by_id[id(sale.option.items)] = sale.option.items
+            items = sale.offer.option.items
+            units[id(items)] += int(sale.units)
+            items_by_id[id(items)] = items
         load = dict.fromkeys(game.items, 0)
         for key, items in items_by_id.items():
             for item in items:

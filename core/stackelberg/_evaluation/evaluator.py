@@ -1,14 +1,15 @@
 """The evaluator: let the followers respond to prices, and add up what they pay.
 
 The game is the optimistic bilevel problem, in which ties go to the leader. A follower need not
-know that. It is shown every price lowered by the share `tolerances.TIE`, which makes the option
-that pays most the strictly cheapest of those that tie. It is then charged the real prices.
+know that. It is shown every price lowered by the share `tolerances.TIE` of what the leader gains
+from it, which makes the option that gains most the strictly cheapest of those that tie. It is then
+charged the real prices. What it pays to rivals counts among its own costs.
 Payments and their sum are cleared of floating-point dust, so three units at 0.1 pay 0.3.
 """
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from numbers import Real
 from types import MappingProxyType
 from typing import Any
@@ -17,11 +18,13 @@ import attrs
 
 from stackelberg._base.errors import FollowerError, UnprovenResponseError, one_line, shown, unknown
 from stackelberg._base.garbage_collection import without_collections
-from stackelberg._base.numbers import LARGEST, amount, without_dust
+from stackelberg._base.numbers import LARGEST, amount, sum_without_dust, without_dust
 from stackelberg._evaluation.allocation import Allocation
+from stackelberg._evaluation.objective import charged_prices, earnings, markups, seen_prices
 from stackelberg._model.follower import Option
 from stackelberg._model.game import Game
 from stackelberg._model.outcome import Evaluation, Prices, Purchase, Winners
+from stackelberg._model.surcharges import Surcharges
 from stackelberg.tolerances import TIE
 
 
@@ -30,7 +33,7 @@ def evaluate(
 ) -> Evaluation:
     """Let every follower respond to prices, and add up what they pay.
 
-    A follower who is indifferent takes the option that pays the leader most.
+    A follower who is indifferent takes the option that is best for the leader's objective.
 
     Args:
         game: The game.
@@ -39,8 +42,8 @@ def evaluate(
             id. By default the winners that earn the most are found.
 
     Returns:
-        The revenue and every purchase. If the prices or the winners break a rule of the game, its
-        `violation` says how.
+        The revenue, any profit, and every purchase. If the prices or the winners break a rule of
+        the game, its `violation` says how.
 
     Raises:
         InputError: A price is negative or no number, or an item or a winner is not in the game.
@@ -60,10 +63,8 @@ def evaluate(
             evaluation = _evaluate_winners(game, prices, winners)
         else:
             evaluation = evaluate_responses(game, prices)
-    if game.rules.limits_prices:
-        for item, price in evaluation.prices.items():
-            if violation := game.rules._violation(item, price):
-                return attrs.evolve(evaluation, violation=violation)
+    if game.rules.limits_prices and (violation := game.rules._allowed.violation(evaluation.prices)):
+        return attrs.evolve(evaluation, violation=violation)
     return evaluation
 
 
@@ -71,29 +72,45 @@ def evaluate_responses(game: Game, prices: Prices) -> Evaluation:
     """Evaluate the followers' free choices. Capacities and limits on prices are ignored."""
     checked = checked_prices(game, prices)
     purchases = purchases_at(game, checked, range(len(game.followers)))
-    return Evaluation(
-        _revenue(purchases), checked, purchases, _serve_all_violation(game, purchases)
-    )
+    return _evaluation(game, checked, purchases, _serve_all_violation(game, purchases))
 
 
 def _evaluate_winners(game: Game, prices: Prices, winners: Winners | None) -> Evaluation:
     """Evaluate a game with capacities, in which the leader picks who is served."""
     checked = checked_prices(game, prices)
-    allocation = Allocation(game, charged_prices(checked), TIE)
+    allocation = Allocation(game, checked, TIE)
     if winners is None:
         sales, violation = allocation.best()
     else:
         sales, violation = allocation.check(winners)
     purchases = []
     for position, (name, outside) in enumerate(zip(game.ids, allocation.outside, strict=True)):
-        units, option, price = sales.get(position, (0.0, outside, 0.0))
+        units, (option, price, _) = sales.get(position, (0.0, (outside, 0.0, 0.0)))
         paid = without_dust(units * price)
         purchases.append(Purchase(name, units, tuple(option.items), paid, option.cost))
-    return Evaluation(_revenue(purchases), checked, tuple(purchases), violation)
+    return _evaluation(game, checked, tuple(purchases), violation)
 
 
-def _revenue(purchases: Iterable[Purchase]) -> float:
-    return without_dust(math.fsum(purchase.paid for purchase in purchases))
+def _evaluation(
+    game: Game,
+    prices: dict[str, float | None],
+    purchases: tuple[Purchase, ...],
+    violation: str | None,
+) -> Evaluation:
+    """Add up the revenue and the profit of the purchases."""
+    costs = game.rules.unit_cost
+    profit = None
+    if costs:
+        profit = without_dust(math.fsum(earnings(purchases, markups(prices, costs))))
+    return Evaluation(
+        without_dust(math.fsum(purchase.paid for purchase in purchases)),
+        prices,
+        purchases,
+        violation,
+        objective=game.objective,
+        profit=profit,
+        unit_costs=costs,
+    )
 
 
 def _serve_all_violation(game: Game, purchases: Sequence[Purchase]) -> str | None:
@@ -123,11 +140,6 @@ def checked_prices(game: Game, prices: Prices) -> dict[str, float | None]:
     return checked
 
 
-def charged_prices(prices: Prices, share: float = 1.0) -> dict[str, float]:
-    """Return a share of each price as followers take it: infinite for an item not offered."""
-    return {item: math.inf if price is None else price * share for item, price in prices.items()}
-
-
 def purchases_at(
     game: Game, prices: Prices, positions: Sequence[int], tolerance: float = TIE
 ) -> tuple[Purchase, ...]:
@@ -140,14 +152,75 @@ def purchases_at(
         tolerance: The share by which the prices seem lower to them. If it is negative, ties fall
             against the leader.
     """
-    seen = MappingProxyType(charged_prices(prices, 1 - tolerance))
+    seen = MappingProxyType(seen_prices(game, prices, tolerance))
     known_totals: dict[int, float] = {}
     with without_collections(len(positions)):
         responses = _responses(game, positions, seen)
+        if game.rules.rival_price:
+            responses = list(_without_rivals(game, prices, positions, responses))
         return tuple(
             _purchase(game.ids[position], game.demands[position], option, prices, known_totals)
             for position, option in zip(positions, responses, strict=True)
         )
+
+
+def _without_rivals(
+    game: Game, prices: Prices, positions: Sequence[int], responses: list[Option | None]
+) -> Iterator[Option | None]:
+    """Yield the responses with rivals' prices in their costs, and only the leader's items."""
+    rivals = game.rules.rival_price
+    surcharges = Surcharges(rivals, rivals)
+    all_prices = {**prices, **rivals}
+    follower: Any
+    for position, response in zip(positions, responses, strict=True):
+        if response is None:
+            yield None
+            continue
+        own = surcharges.option(checked_option(game.ids[position], response, all_prices, "chose"))
+        if game.rules.serve_all and not own.items:
+            # A price of zero cannot be shown any lower, so a tie with a rival may fall either way.
+            follower = game.followers[position]
+            options = map(surcharges.option, follower.options())
+            own = next((x for x in options if x.items and _total(x, prices) <= own.cost), own)
+        yield own
+
+
+def _total(option: Option, prices: Prices) -> float:
+    """Return an option's cost with its prices, which is infinite if an item is not offered."""
+    charged = charged_prices({item: prices[item] for item in option.items})
+    return sum_without_dust(option.cost, sum(charged.values()))
+
+
+def rival_sales(game: Game, prices: Prices) -> dict[str, float]:
+    """Return the units that each rival's item sells at the leader's prices."""
+    rivals = game.rules.rival_price
+    units = dict.fromkeys(rivals, 0.0)
+    if not rivals:
+        return units
+    checked = checked_prices(game, prices)
+    positions = range(len(game.followers))
+
+    def add(at: Prices, demands: Iterable[float]) -> None:
+        responses = _responses(game, positions, seen_prices(game, at, TIE))
+        for response, demand in zip(responses, demands, strict=True):
+            for item in rivals.keys() & (response.items if response else ()):
+                units[item] += demand
+
+    purchases = evaluate(game, checked).followers
+    if game.rules.capacities:
+        surcharges = Surcharges(rivals, rivals)
+        follower: Any
+        for follower, purchase in zip(game.followers, purchases, strict=True):
+            taken = Option(purchase.cost or 0.0, purchase.items)
+            option = next(x for x in follower.options() if surcharges.option(x) == taken)
+            for item in rivals.keys() & option.items:
+                units[item] += purchase.served
+    else:
+        add(checked, (purchase.served for purchase in purchases))
+    # Whoever is not served does as it would with none of the leader's items on offer.
+    unserved = (demand - x.served for demand, x in zip(game.demands, purchases, strict=True))
+    add(dict.fromkeys(game.items), unserved)
+    return {item: without_dust(sold) for item, sold in units.items()}
 
 
 def _responses(

@@ -50,7 +50,8 @@ class Unsolvable(NamedTuple):
 def payment_bounds(game: Game) -> PaymentBounds | Unsolvable:
     """Work out what each follower can pay at most, or why the game has no optimum.
 
-    A follower with no demand can pay nothing, whatever it answers.
+    A follower with no demand can pay nothing, whatever it answers. The game is one that leaders
+    solve: `translated` takes any game.
     """
     rules = game.rules
     # Fitting no prices gives each item its highest price, and withdraws any that has none.
@@ -156,7 +157,7 @@ def _can_pay(most: float, at_lowest: Purchase, rules: Rules) -> bool:
     """Say whether the rules allow a price above zero that this follower would pay."""
     if rules.min_price and not at_lowest.items:
         return False
-    return highest_price(most, rules.tick) > 0
+    return most > 0 if rules.ending else highest_price(most, rules.tick) > 0
 
 
 def _overloaded(game: Game, violation: str) -> Unsolvable:

@@ -12,7 +12,8 @@ import attrs
 from stackelberg._base.errors import InputError
 from stackelberg._base.numbers import without_dust
 from stackelberg._evaluation.allocation import Allocation
-from stackelberg._evaluation.evaluator import charged_prices, evaluate, purchases_at
+from stackelberg._evaluation.evaluator import evaluate, purchases_at
+from stackelberg._evaluation.objective import charged_prices, counted_costs, earnings, markups
 from stackelberg._model.game import Game
 from stackelberg._model.outcome import Outcome, Prices, Winners, winners_of
 from stackelberg._model.result import Result
@@ -29,7 +30,7 @@ _MOST_TICK_ROUNDS = 40
 
 
 class _Loss(NamedTuple):
-    """What one follower pays less if its tie falls against the leader, and what it then takes."""
+    """What one follower brings less if its tie falls against the leader, and what it then takes."""
 
     amount: float
     items: tuple[str, ...]
@@ -37,6 +38,8 @@ class _Loss(NamedTuple):
 
 def revenue_on_ties(game: Game, outcome: Outcome) -> float:
     """Work out how much revenue is lost if every tie falls against the leader.
+
+    Where the objective is profit, this is the profit that is lost.
 
     Args:
         game: The game.
@@ -63,29 +66,33 @@ def _total(losses: dict[int, _Loss], outcome: Outcome) -> float:
 def _losses(game: Game, outcome: Outcome) -> dict[int, _Loss]:
     """Return the loss from each follower on a tie, by its position."""
     bought = outcome.followers
-    paying = [position for position, purchase in enumerate(bought) if purchase.paid]
+    gains = markups(outcome.prices, counted_costs(game))
+    earned = earnings(bought, gains)
+    # Only a price below its cost lets a follower who brings nothing bring less.
+    may_lose = any(gain is not None and gain < 0 for gain in gains.values())
+    at_stake = [position for position, amount in enumerate(earned) if amount or may_lose]
     losses = {}
     if game.rules.capacities and not game.rules.envy_free:
         # The leader has picked each winner's option, so one on a tie can only drop out.
-        allocation = Allocation(game, charged_prices(outcome.prices), -TIE)
-        staying, _ = allocation.check(winners_of(bought))
-        for position in paying:
-            if position not in staying:
-                losses[position] = _Loss(bought[position].paid, ())
+        staying, _ = Allocation(game, outcome.prices, -TIE).check(winners_of(bought))
+        for position in at_stake:
+            if position not in staying and earned[position] > 0:
+                losses[position] = _Loss(earned[position], ())
         return losses
-    pessimistic = purchases_at(game, outcome.prices, paying, -TIE)
-    for position, instead in zip(paying, pessimistic, strict=True):
-        paid = bought[position].paid
-        if instead.paid < paid * (1 - NOISE):
-            losses[position] = _Loss(paid - instead.paid, instead.items)
+    pessimistic = purchases_at(game, outcome.prices, at_stake, -TIE)
+    for position, instead, left in zip(
+        at_stake, pessimistic, earnings(pessimistic, gains), strict=True
+    ):
+        if earned[position] - left > NOISE * abs(earned[position]):
+            losses[position] = _Loss(earned[position] - left, instead.items)
     return losses
 
 
 def shave(game: Game, result: Result) -> Result:
     """Lower a result's prices just enough that followers no longer sit on ties.
 
-    Every price falls by about one part in a million. Under a tick, single prices fall by whole
-    ticks, for as long as that gains.
+    Every price, or under profit every markup, falls by about one part in a million. Under a tick,
+    single prices fall by whole ticks, for as long as that gains.
 
     Args:
         game: The game that was solved.
@@ -108,8 +115,8 @@ def shave(game: Game, result: Result) -> Result:
     if result.revenue is None or result.bound is None:
         raise InputError(f"the result has no prices to shave: it is {result.status}")
     winners = winners_of(result.followers)
-    if game.rules.tick:
-        best = _shaved_by_ticks(game, result.prices, winners, game.rules.tick)
+    if tick := game.rules._allowed.grid.tick:
+        best = _shaved_by_ticks(game, result.prices, winners, tick)
     else:
         best = _shaved_by_shares(game, result.prices, winners)
     shaved = result._with_prices(best.evaluation, result.bound)
@@ -120,46 +127,51 @@ def shave(game: Game, result: Result) -> Result:
 
 
 class _Candidate:
-    """A price list, with its `safe_revenue`: what it earns whichever way ties fall."""
+    """A price list, with its `safe_value`: what it earns whichever way ties fall."""
 
     def __init__(self, game: Game, prices: Prices, winners: Winners) -> None:
         self.evaluation = evaluate(game, prices, winners)
         self.losses = _losses(game, self.evaluation)
         self.at_risk = _total(self.losses, self.evaluation)
-        self.safe_revenue = self.evaluation.revenue - self.at_risk
+        self.safe_value = self.evaluation.objective_value - self.at_risk
         if self.evaluation.violation:
-            self.safe_revenue = -math.inf
+            self.safe_value = -math.inf
 
 
 def _shaved_by_shares(game: Game, prices: Prices, winners: Winners) -> _Candidate:
-    """Lower all prices alike, and return the candidate with the most safe revenue."""
+    """Lower all prices alike, and return the candidate with the highest safe value."""
     best = _Candidate(game, prices, winners)
     for share in _SHAVES:
         if not best.losses:
             break
         candidate = _Candidate(game, lowered_by_share(game, prices, share), winners)
-        if candidate.safe_revenue > best.safe_revenue:
+        if candidate.safe_value > best.safe_value:
             best = candidate
     return best
 
 
 def lowered_by_share(game: Game, prices: Prices, share: float) -> Prices:
-    """Take a share off each price that is offered, as far as the game's rules allow."""
-    offered = ((item, price) for item, price in prices.items() if price is not None)
-    return game.fit({item: without_dust(price * (1 - share)) for item, price in offered})
+    """Take a share off what each offered item gains, as far as the game's rules allow."""
+    costs = counted_costs(game)
+    lowered = {
+        item: without_dust(price * (1 - share) + costs.get(item, 0.0) * share)
+        for item, price in prices.items()
+        if price is not None
+    }
+    return game.fit(lowered)
 
 
 def _shaved_by_ticks(game: Game, prices: Prices, winners: Winners, tick: float) -> _Candidate:
-    """Lower the prices on ties tick by tick, and return the one with the most safe revenue."""
+    """Lower the prices on ties tick by tick, and return the one with the highest safe value."""
     latest = _Candidate(game, prices, winners)
     best = latest
     for _ in range(_MOST_TICK_ROUNDS):
         lowered = _a_tick_lower(game, latest, tick)
         # Give up once the prices earn too little even if every tie goes to the leader.
-        if not lowered or latest.evaluation.revenue < best.safe_revenue:
+        if not lowered or latest.evaluation.objective_value < best.safe_value:
             break
         latest = _Candidate(game, game.fit(latest.evaluation.prices | lowered), winners)
-        if latest.safe_revenue > best.safe_revenue:
+        if latest.safe_value > best.safe_value:
             best = latest
     return best
 

@@ -4,23 +4,27 @@ import math
 from collections.abc import Iterator
 
 from stackelberg._base.errors import InputError
-from stackelberg._evaluation.evaluator import evaluate
-from stackelberg._evaluation.payment_bounds import Unsolvable, payment_bounds
+from stackelberg._evaluation.evaluator import evaluate, evaluate_responses
+from stackelberg._evaluation.payment_bounds import Unsolvable
+from stackelberg._evaluation.translation import translated
 from stackelberg._model.game import Game
 from stackelberg._model.outcome import Evaluation, Purchase, winners_of
 from stackelberg._model.result import Result, meets, relative_gap
 from stackelberg.tolerances import DEFAULT_GAP, TIE
 
+_SWITCHES = ("serve_all", "envy_free", "offer_all")
+"""The rules that have no values, so that a result's naming them says all."""
+
 
 def verify(game: Game, result: Result) -> list[str]:
     """Check a result against its game.
 
-    The revenue and every purchase are recomputed, and the bound, gap and status must agree with
-    them. The bound itself is not proven again, for that would take another solve.
+    The revenue, the profit and every purchase are recomputed, and the bound, gap and status must
+    agree with them. The bound itself is not proven again, for that would take another solve.
 
     Args:
-        game: The game. The rules `serve_all` and `envy_free` are checked if the result names them,
-            even if the game does not.
+        game: The game. The rules `serve_all`, `envy_free` and `offer_all` are checked if the result
+            names them, even if the game does not. So is the result's objective.
         result: A result from `solve` or `read_result`.
 
     Returns:
@@ -39,29 +43,38 @@ def verify(game: Game, result: Result) -> list[str]:
         >>> verify(game, attrs.evolve(result, revenue=4.0))
         ['the revenue is given as 4.0, but the prices earn 3.0']
     """
-    switches = {rule: True for rule in result.rules if rule in ("serve_all", "envy_free")}
+    switches = {rule: True for rule in result.rules if rule in _SWITCHES}
     game = game.with_rules(**switches)
     for rule in result.rules:
         if rule not in game.rules.names:
             return [f"the result has the rule {rule}, and the game does not"]
-    bounds = payment_bounds(game)
+    if game.rules.unit_cost and "unit_cost" not in result.rules:
+        return ["the game has unit costs, and the result was found without them"]
+    if game.objective != result.objective:
+        try:
+            game = game.with_rules(objective=result.objective)
+        except InputError as error:
+            return [f"the result does not fit the game: {error}"]
+    translation = translated(game)
     if result.status == "unknown":
         return ["the result has no prices to check"]
-    if isinstance(bounds, Unsolvable):
-        if result.status == bounds.status:
+    if isinstance(translation, Unsolvable):
+        if result.status == translation.status:
             return []
-        return [f"the status is {result.status}, but the game is {bounds.status}"]
+        return [f"the status is {result.status}, but the game is {translation.status}"]
     if result.status in ("infeasible", "unbounded"):
         return [f"the status is {result.status}, but the game is bounded"]
     try:
         evaluation = evaluate(game, result.prices, winners_of(result.followers))
     except InputError as error:
         return [f"the result does not fit the game: {error}"]
-    bounds.response_check.check(evaluation, everyone=True)
     if evaluation.violation:
         return [f"the result breaks a rule: {evaluation.violation}"]
+    translation.bounds.response_check.check(translation.restated(evaluation), everyone=True)
     return [
-        *_figure_faults(result, evaluation.revenue),
+        *_money_faults(result, evaluation),
+        *_bound_faults(result, evaluation.objective_value),
+        *_faults_about_today(game, result),
         *_purchase_faults(game, result, evaluation),
     ]
 
@@ -70,10 +83,38 @@ def _same(one: float, other: float) -> bool:
     return math.isclose(one, other, rel_tol=TIE)
 
 
-def _figure_faults(result: Result, earned: float) -> Iterator[str]:
-    """Compare the revenue, bound, gap and status with what the prices really earn."""
-    if result.revenue is None or not _same(result.revenue, earned):
-        yield f"the revenue is given as {result.revenue}, but the prices earn {earned}"
+def _differs(given: float | None, actual: float | None) -> bool:
+    if given is None or actual is None:
+        return given is not actual
+    return not _same(given, actual)
+
+
+def _money_faults(result: Result, evaluation: Evaluation) -> Iterator[str]:
+    """Compare the revenue and the profit with what the prices really earn."""
+    if _differs(result.revenue, evaluation.revenue):
+        yield f"the revenue is given as {result.revenue}, but the prices earn {evaluation.revenue}"
+    if _differs(result.profit, evaluation.profit):
+        yield f"the profit is given as {result.profit}, but the prices make {evaluation.profit}"
+    if result.unit_costs != evaluation.unit_costs:
+        yield "the result has other unit costs than the game"
+
+
+def _faults_about_today(game: Game, result: Result) -> Iterator[str]:
+    """Compare the figures for today's prices, where the result has any, with the real ones."""
+    if result.current_revenue is None:
+        return
+    if result.current_prices != game.rules.current_price:
+        yield "the result has other prices for today than the game"
+        return
+    today = evaluate(game, result.current_prices)
+    if _differs(result.current_revenue, today.revenue):
+        yield f"today's revenue is given as {result.current_revenue}, but is {today.revenue}"
+    if _differs(result.current_profit, today.profit):
+        yield f"today's profit is given as {result.current_profit}, but is {today.profit}"
+
+
+def _bound_faults(result: Result, earned: float) -> Iterator[str]:
+    """Compare the bound, the gap and the status with the objective's real value."""
     bound = result.bound
     if bound is None or not math.isfinite(bound):
         yield "the result has no finite bound"
@@ -122,7 +163,7 @@ def _is_tie(game: Game, position: int, claim: Purchase, evaluation: Evaluation) 
     if not set(claim.items) <= evaluation.prices.keys():
         return False
     only_claimed = {item: evaluation.prices[item] for item in claim.items}
-    other = evaluate(Game([game.followers[position]], game.items), only_claimed).followers[0]
+    other = evaluate_responses(game._with_only([position]), only_claimed).followers[0]
     return (
         set(other.items) == set(claim.items)
         and _same(other.paid, actual.paid)

@@ -2,7 +2,7 @@
 
 With x[o] the units that are sold of offer o, the integer program is::
 
-    maximise    sum of price[o] x[o]
+    maximise    sum of gain[o] x[o]
     such that   load[i] = sum of x[o] over the offers with item i <= capacity[i]
                 a follower takes at most its demand, and all of it in an envy-free game
                 a follower takes only one of its offers
@@ -26,7 +26,7 @@ from stackelberg.arrays import Floats, Ints
 from stackelberg.tolerances import SOLVER
 
 _TOP_GAIN = 1e5
-"""The highest price in the objective's units, which lifts small ones above HiGHS's tolerance."""
+"""The highest gain in the objective's units, which lifts small ones above HiGHS's tolerance."""
 
 
 def determine_winners(game: Game, wanted: Mapping[int, Sequence[Offer]]) -> dict[int, Sale] | None:
@@ -58,7 +58,7 @@ def determine_winners(game: Game, wanted: Mapping[int, Sequence[Offer]]) -> dict
     for position, offer, sold in zip(buyers, offers, units.round().tolist(), strict=True):
         most_so_far = sales[position].units if position in sales else 0
         if sold > most_so_far:
-            sales[position] = Sale(sold, *offer)
+            sales[position] = Sale(sold, offer)
     return sales
 
 
@@ -76,8 +76,8 @@ def _best_units(game: Game, buyers: list[int], offers: list[Offer], integer: boo
     capacities = game.rules.capacities
     followers, follower_of = np.unique(buyers, return_inverse=True)
     demands = np.array(game.demands)[followers]
-    prices = np.array([offer.price for offer in offers])
-    gains = prices * (_TOP_GAIN / (prices.max() or 1.0))
+    gains = np.array([offer.gain for offer in offers])
+    gains *= _TOP_GAIN / (np.abs(gains).max() or 1.0)
     most_units = demands[follower_of]
     if integer:  # The big-M rows below need the tightest limits.
         bottlenecks = [

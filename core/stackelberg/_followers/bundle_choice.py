@@ -8,6 +8,7 @@ import attrs
 from stackelberg._base.errors import InputError, shown
 from stackelberg._base.numbers import as_demand, as_value
 from stackelberg._model.follower import Option
+from stackelberg._model.surcharges import Surcharges
 
 
 def _as_items(items: str | Iterable[str]) -> tuple[str, ...]:
@@ -91,6 +92,15 @@ class BundleChoice:
     def options(self) -> list[Option]:
         """Return the option of buying nothing, and then one for each bundle."""
         return [Option(0.0), *(Option(-bundle.value, bundle.items) for bundle in self.bundles)]
+
+    def with_surcharges(self, surcharges: Surcharges) -> "BundleChoice":
+        """Return the customer with `surcharges` taken off its values.
+
+        A bundle that is worth less than they come to is left out, as it is never bought.
+        """
+        options = [surcharges.option(Option(-x.value, x.items)) for x in self.bundles]
+        bundles = [Bundle(items, -cost) for cost, items in options if cost <= 0]
+        return attrs.evolve(self, bundles=bundles)
 
     def respond(self, prices: Mapping[str, float]) -> Option:
         """Return the option with the most surplus at `prices`. On a tie the higher price wins."""

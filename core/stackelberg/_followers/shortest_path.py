@@ -13,6 +13,7 @@ from stackelberg._followers.dijkstra import shortest_path_trees
 from stackelberg._followers.reachability import reachability_of
 from stackelberg._model.follower import Option
 from stackelberg._model.network import Network, check_network
+from stackelberg._model.surcharges import Surcharges
 
 _MOST_SHARED_ITEMS = 64
 """A node remembers its route only up to this many items, or long routes would take quadratic time.
@@ -103,6 +104,10 @@ class ShortestPath:
                 for index, route in zip(indices, routes, strict=True):
                     responses[index] = trips[index]._within_budget(route, prices)
         return responses
+
+    def with_surcharges(self, surcharges: Surcharges) -> "ShortestPath":
+        """Return the same trip on a network that has `surcharges` in its links' costs."""
+        return attrs.evolve(self, network=surcharges.network(self.network))
 
     def why_captive(self) -> str:
         """Say why this trip pays any toll, if it is captive."""

@@ -9,6 +9,7 @@ from stackelberg._base.errors import InputError, shown
 from stackelberg._base.numbers import as_demand
 from stackelberg._model.follower import Option
 from stackelberg._model.network import Network, check_network
+from stackelberg._model.surcharges import Surcharges
 
 if TYPE_CHECKING:
     from stackelberg._followers.kruskal import Kruskal
@@ -59,6 +60,10 @@ class SpanningTree:
         if not self.network.links:
             return Option(0.0)
         return self._kruskal().cheapest_tree(prices)
+
+    def with_surcharges(self, surcharges: Surcharges) -> "SpanningTree":
+        """Return the same buyer on a network that has `surcharges` in its links' costs."""
+        return attrs.evolve(self, network=surcharges.network(self.network))
 
     def why_captive(self) -> str:
         """Name a priced link that this buyer cannot do without, if it is captive."""

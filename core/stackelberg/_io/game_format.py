@@ -104,7 +104,8 @@ class GameFormat:
         converter.register_unstructure_hook(bool, bool)  # JSON cannot hold NumPy's truth values.
         followers = _follower_records(game, converter.unstructure)
 
-        document: JsonObject = {"format": FORMAT, "version": VERSION, "items": game.items}
+        items = (*game.items, *game.rules.rival_price)
+        document: JsonObject = {"format": FORMAT, "version": VERSION, "items": items}
         if game.rules != Rules():
             document["rules"] = converter.unstructure(game.rules)
         document["networks"] = [

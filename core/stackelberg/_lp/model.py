@@ -180,18 +180,20 @@ class Model:
         indices = (places % width).astype(np.int32)
         _check(self._highs.addRows(count, lowers, uppers, len(sums), starts, indices, sums))
 
-    def hold_to_multiples(self, columns: Ints, step: float) -> None:
+    def hold_to_multiples(self, columns: Ints, step: float, plus: ArrayLike = 0.0) -> None:
         """Keep some columns to whole multiples of a step, as a tick does with prices.
 
         Args:
             columns: Their indices.
             step: In the model's units. One below 0.001, which would drown in HiGHS's tolerances,
                 leaves the columns as they are.
+            plus: What each column has on top of whole steps, or one amount for all.
         """
         if step >= FINEST_STEP:
             steps = self.add_columns(np.full(len(columns), np.inf), integer=True)
             rows = np.arange(len(columns))
-            self.add_rows(len(rows), [(rows, columns, 1), (rows, steps, -step)], lower=0, upper=0)
+            terms: list[Term] = [(rows, columns, 1), (rows, steps, -step)]
+            self.add_rows(len(rows), terms, lower=plus, upper=plus)
 
     def fixed(self, columns: ArrayLike, values: ArrayLike) -> "Model":
         """Copy the model, and hold some columns of the copy at given values.

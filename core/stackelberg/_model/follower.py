@@ -34,8 +34,12 @@ class Follower(Protocol):
     - `undercut(prices, cost)`: any `Option` whose cost plus prices is below `cost`, or None if it
       has none. It may stop at the first that it finds. Leaders ask with a cost a little below a
       tie, so it does not matter how a tie is treated.
+    - `with_surcharges(surcharges)`: a follower with the same id and demand that bears
+      `plugins.Surcharges` on top of its costs, or None if it has no such form. That is how unit
+      costs and rivals' prices reach leaders that are made for its class. Without this method it is
+      wrapped, and only leaders for any follower take it. An inherited one is not used.
 
-    The last two only make a search faster. Revenue is always evaluated by `respond`.
+    The last three only make a search faster. Revenue is always evaluated by `respond`.
 
     Examples:
         >>> from stackelberg import Game, evaluate

@@ -10,7 +10,7 @@ from stackelberg._base.errors import InputError, located, shown, unknown
 from stackelberg._base.notebooks import MOST_ROWS, figures_html
 from stackelberg._base.numbers import LARGEST, amount, figure
 from stackelberg._model.follower import Follower
-from stackelberg._model.rules import Rules
+from stackelberg._model.rules import AMOUNTS_BY_ITEM, Rules
 
 _MOST_REMEMBERED = 1_000
 """How many of the followers' lists of items are remembered, so as not to read them again."""
@@ -27,7 +27,7 @@ class Game:
 
     Attributes:
         followers: The customers, in the given order.
-        items: The ids of the priced items.
+        items: The ids of the items that the leader prices. Rivals' items are not among them.
         ids: The id of each follower.
         demands: The demand of each follower.
         rules: What the leader must respect.
@@ -60,16 +60,23 @@ class Game:
         followers = tuple(followers)
         ids = _checked_ids(followers)
         demands = _checked_demands(followers, ids)
-        items = _checked_items(followers, ids, items)
-        self.__attrs_init__(followers, items, ids, demands, rules or Rules())
+        rules = rules or Rules()
+        items = _checked_items(followers, ids, items, rules.rival_price)
+        self.__attrs_init__(followers, items, ids, demands, rules)
         self._check_rules()
+
+    @property
+    def objective(self) -> str:
+        """What the leader maximises: "profit" or "revenue"."""
+        return self.rules.objective or ("profit" if self.rules.unit_cost else "revenue")
 
     def with_rules(self, **changes: Any) -> "Game":
         """Return the same game with some of its rules changed.
 
         Args:
-            **changes: New values for fields of `Rules`. `min_price` and `max_price` may also be one
-                number for all items, or None for no limit.
+            **changes: New values for fields of `Rules`. One that gives the leader's items an amount
+                each, such as `max_price`, may also be one number for all, or None for none. An item
+                that gets a `rival_price` leaves the game's items, and one that loses it joins them.
 
         Returns:
             A new game, which shares its followers with this one.
@@ -77,28 +84,48 @@ class Game:
         Raises:
             InputError: The rules are not valid, or do not fit the game.
         """
-        for rule in {"min_price", "max_price"} & changes.keys():
+        items = self.items
+        if "rival_price" in changes:
+            rivals = Rules(rival_price=changes["rival_price"] or {}).rival_price
+            items = _without_rivals((*items, *self.rules.rival_price), rivals)
+            changes["rival_price"] = rivals
+        for rule in changes.keys() & AMOUNTS_BY_ITEM:
             if changes[rule] is None:
                 changes[rule] = {}
             elif not isinstance(changes[rule], Mapping):
-                changes[rule] = dict.fromkeys(self.items, changes[rule])
-        changed = self._replaced(rules=attrs.evolve(self.rules, **changes))
+                changes[rule] = dict.fromkeys(items, changes[rule])
+        changed = self._replaced(items=items, rules=attrs.evolve(self.rules, **changes))
         changed._check_rules()
         return changed
 
-    def fit(self, prices: Mapping[str, float | None]) -> dict[str, float | None]:
-        """Bring prices within the rules' limits, and round them down to the tick.
+    def fit(
+        self, prices: Mapping[str, float | None], *, upward: bool = False
+    ) -> dict[str, float | None]:
+        """Bring prices within the rules' limits, and lower them until they keep the other rules.
+
+        Prices fall as little as the tick, the endings and the relations need. So if allowed prices
+        are given with some items left out, the others stay as they are.
 
         Args:
-            prices: The prices that are wanted. An item that is None or missing is not offered,
-                unless it has a highest price, which it then gets.
+            prices: The prices that are wanted. An item that is None or missing gets the highest
+                price that it can have. If it has none, it is not offered, even under `offer_all`.
+                But if it is in a relation, it then gets the lowest price that fits the others.
+            upward: Whether to raise prices instead, as little as possible. That turns prices that
+                need never be exceeded into ceilings that hold under the relations too.
 
         Returns:
             An allowed price, or None, for every item in the game's order.
+
+        Raises:
+            InputError: Prices must rise, and the relations leave none on the ticks within reach.
         """
         if not self.rules.limits_prices:
             return {item: prices.get(item) for item in self.items}
-        return {item: self.rules.fit(item, prices.get(item)) for item in self.items}
+        allowed = self.rules._allowed
+        fitted = {item: allowed.fit_one(item, prices.get(item), upward) for item in self.items}
+        if allowed.related:
+            fitted |= allowed.fit_related(fitted, upward)
+        return fitted
 
     def __repr__(self) -> str:
         return f"<Game: {len(self.items)} items, {len(self.followers)} followers>"
@@ -129,12 +156,10 @@ class Game:
 
     def _check_rules(self) -> None:
         """Raise `InputError` if the rules do not fit the items or the followers."""
-        for rule in self.rules.names:
-            if rule in ("capacities", "min_price", "max_price"):
-                unknown_items = getattr(self.rules, rule).keys() - set(self.items)
-                if unknown_items:
-                    with located(rule):
-                        raise unknown("item", min(unknown_items, key=str), self.items)
+        for rule, items in self.rules._items_by_rule().items():
+            if items and (unknown_items := set(items) - set(self.items)):
+                with located(rule):
+                    raise unknown("item", min(unknown_items, key=str), self.items)
         if self.rules.capacities:
             for name, demand in zip(self.ids, self.demands, strict=True):
                 if not demand.is_integer():
@@ -193,9 +218,15 @@ def _checked_demands(followers: tuple[Follower, ...], ids: tuple[str, ...]) -> t
 
 
 def _checked_items(
-    followers: tuple[Follower, ...], ids: tuple[str, ...], given: Iterable[str] | None
+    followers: tuple[Follower, ...],
+    ids: tuple[str, ...],
+    given: Iterable[str] | None,
+    rivals: Mapping[str, float],
 ) -> tuple[str, ...]:
-    """Return the given items, or else those that the followers name, in order of appearance."""
+    """Return the given items, or else those that the followers name, in order of appearance.
+
+    Rivals' items are left out, and need not be given.
+    """
     items: dict[str, None] = {}  # An ordered set.
     if given is not None:
         for item in given:
@@ -208,16 +239,28 @@ def _checked_items(
         wanted = getattr(follower, "items", None)
         if wanted is None and given is None:
             raise InputError(f"follower {name!r} has no `items`, so pass the items to Game")
-        if wanted is None or id(wanted) in already_read:
+        if wanted is None:
+            wanted = rivals  # It may use any of them.
+        if id(wanted) in already_read:
             continue
         if len(already_read) == _MOST_REMEMBERED:
             already_read.clear()
         already_read[id(wanted)] = wanted
         for item in wanted:
-            if given is not None and item not in items:
+            if given is not None and item not in items and item not in rivals:
                 raise InputError(f"follower {name!r} uses {shown(item)}, which is not an item")
             items[item] = None
     for item in items:
         if not isinstance(item, str):
             raise InputError(f"an item's id must be text, not {shown(item)}")
-    return tuple(items)
+    return _without_rivals(tuple(items), rivals)
+
+
+def _without_rivals(items: tuple[str, ...], rivals: Mapping[str, float]) -> tuple[str, ...]:
+    """Return the items that are not rivals', and make sure that every rival's is among `items`."""
+    if not rivals:
+        return items
+    if unknown_items := rivals.keys() - set(items):
+        with located("rival_price"):
+            raise unknown("item", min(unknown_items, key=str), items)
+    return tuple(item for item in items if item not in rivals)

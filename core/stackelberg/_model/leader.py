@@ -25,7 +25,8 @@ class Leader(Protocol):
     Only `name` and `price` are required. These are used where a leader has them:
 
     - `decline(game)`: the reason why it cannot take the game, or None.
-    - `honours`: the names of the `Rules` that it respects. It declines a game with any other.
+    - `honours`: the names of the `Rules` that it respects. It declines a game with any other,
+      unless that is rewritten away: see `Run.game`.
     - `guarantee(game)`: a factor such that the optimum is at most that times its revenue,
       provided that it runs to its end; or None.
     - `summary` and `citation`: a line of text each.
@@ -73,7 +74,11 @@ class Run(ABC):
     """One leader's view of a solve. `solve` creates it, and any thread may use it.
 
     Attributes:
-        game: The game to price.
+        game: The game to price, rewritten so that a leader need not know most rules. Followers bear
+            the unit costs and the rivals' prices. So its "prices" are markups, and its "revenue" is
+            the user's objective. Of the rules, only `serve_all`, `capacities`, `envy_free`,
+            `min_price`, `max_price`, `tick`, `ending` and `relations` can be left. An ending then
+            has a tick, and each related item a highest price.
         jobs: How many cores this leader may keep busy.
         backend: The name of the MILP solver that `milp.prove` uses.
         margins: For each follower, the most that one unit of its demand can ever pay.

@@ -12,7 +12,7 @@ import attrs
 from stackelberg._base.errors import unknown
 from stackelberg._base.frames import Columns, pandas_frame, polars_frame
 from stackelberg._base.notebooks import MOST_ROWS, figures_html, table_html
-from stackelberg._base.numbers import counted, figure, without_dust
+from stackelberg._base.numbers import counted, figure, sum_without_dust, without_dust
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -36,9 +36,10 @@ class Purchase(NamedTuple):
     Attributes:
         id: The follower's id.
         served: The demand that buys from the leader.
-        items: The items that it buys.
-        paid: What all of that demand pays together.
-        cost: What each unit of demand bears besides prices, or None if no option is open to it.
+        items: The leader's items that it buys.
+        paid: What all of that demand pays the leader together.
+        cost: What each unit of demand bears besides that, rivals' prices included, or None if no
+            option is open to it.
     """
 
     id: str
@@ -70,7 +71,8 @@ class WithFrames:
 
         Args:
             table: "prices" has the columns `item,price,demand,revenue`. The price of an item that
-                is not offered is NaN. "buyers" has `follower,items,served,paid`.
+                is not offered is NaN. With unit costs it also has `unit_cost,profit`.
+                "buyers" has `follower,items,served,paid`.
 
         Raises:
             InputError: There is no such table, or pandas is not installed.
@@ -100,15 +102,29 @@ class Evaluation(WithFrames):
         followers: The purchase of each follower, in the game's order.
         violation: How the prices break the game's rules, or None. If they do, the revenue cannot
             be had.
+        objective: What ties went to: "revenue" or "profit".
+        profit: The revenue less the unit costs of what is sold, or None if the game has none.
+        unit_costs: The game's unit costs.
     """
 
     revenue: float
     prices: dict[str, float | None] = attrs.field(repr=False)
     followers: tuple[Purchase, ...] = attrs.field(repr=False)
     violation: str | None = None
+    objective: str = attrs.field(default="revenue", kw_only=True, repr=False)
+    profit: float | None = attrs.field(default=None, kw_only=True)
+    unit_costs: dict[str, float] = attrs.field(factory=dict, kw_only=True, repr=False)
+
+    @property
+    def objective_value(self) -> float:
+        """The profit if that is the objective, and else the revenue."""
+        is_profit = self.objective == "profit"
+        return self.profit if is_profit and self.profit is not None else self.revenue
 
     def _repr_html_(self) -> str:
         figures = [("Revenue", figure(self.revenue))]
+        if self.profit is not None:
+            figures.insert(0, ("Profit", figure(self.profit)))
         if self.violation:
             figures.append(("Violation", self.violation))
         return figures_html("Evaluation", figures) + prices_html(self)
@@ -128,6 +144,10 @@ class Sales(NamedTuple):
     price: float | None
     demand: float
     revenue: float
+
+    def profit(self, unit_cost: float) -> float:
+        """Return the revenue less `unit_cost` for each unit that is sold."""
+        return without_dust(sum_without_dust(self.price or 0.0, -unit_cost) * self.demand) + 0.0
 
 
 def sales(outcome: Outcome) -> list[Sales]:
@@ -159,7 +179,15 @@ def sales(outcome: Outcome) -> list[Sales]:
 def table_of(outcome: Outcome, name: TableName) -> tuple[Columns, Sequence[tuple[object, ...]]]:
     """Return the columns and the rows of a table, for a file or a frame."""
     if name == "prices":
-        return {"item": str, "price": float, "demand": float, "revenue": float}, sales(outcome)
+        columns: Columns = {"item": str, "price": float, "demand": float, "revenue": float}
+        costs = getattr(outcome, "unit_costs", None)  # An outcome of the user's may have none.
+        if not costs:
+            return columns, sales(outcome)
+        with_profit = [
+            (*sale, costs.get(sale.item, 0.0), sale.profit(costs.get(sale.item, 0.0)))
+            for sale in sales(outcome)
+        ]
+        return {**columns, "unit_cost": float, "profit": float}, with_profit
     if name == "buyers":
         rows = [
             (purchase.id, "; ".join(purchase.items), purchase.served, purchase.paid)

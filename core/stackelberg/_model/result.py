@@ -20,7 +20,7 @@ Stop = Literal["proof", "finished", "time-limit", "interrupted"]
 
 
 class Step(NamedTuple):
-    """The revenue and the bound from some moment of a solve on."""
+    """The objective and the bound from some moment of a solve on. `revenue` may be a profit."""
 
     seconds: float
     revenue: float
@@ -37,26 +37,34 @@ class Result(WithFrames):
         leader: The name of the leader that was asked to solve.
         seed: The seed of its random choices.
         seconds: How long the solve took, without the compiling of kernels.
-        status: "optimal" if the revenue meets the bound within `gap_limit`, and else "feasible".
+        status: "optimal" if the objective meets the bound within `gap_limit`, and else "feasible".
             Without prices it is "infeasible", "unbounded" or "unknown".
         stopped: Why the solve ended: "proof", "finished" if the leader had no more to try,
             "time-limit" or "interrupted".
-        revenue: What the prices earn, by the evaluator.
-        bound: No prices earn more than this.
-        gap: The bound less the revenue, as a share of the bound.
+        revenue: What followers pay the leader at the prices, by the evaluator.
+        bound: No prices that keep the rules give the objective a higher value.
+        gap: The bound less the objective's value, as a share of the bound.
         gap_limit: The largest gap that this solve was to call optimal.
         rules: The names of the game's rules that were in force.
         message: Why there are no prices, if there are none.
         start_revenue: What the prices earn that the solve began from, if there were any.
-        revenue_on_ties: What is lost if every tie falls against the leader, where that has been
-            worked out.
+        revenue_on_ties: What the objective loses if every tie falls against the leader, where that
+            has been worked out.
         settings: What the program that called `solve` notes of how it read the game.
-        history: The seconds, the revenue and the bound at some moments of the solve.
+        history: The seconds, the objective's value and the bound at some moments of the solve.
         prices: The price of every item. None means that it is not offered.
         followers: The purchase of each follower, in the game's order.
         failures: The error of each leader that crashed while the solve went on. The revenue and
             the bound are still true, but may be worse than they could have been.
         reading: What `describe` says of the game that was solved. An older result has None.
+        objective: What `bound`, `gap` and `status` refer to: "revenue" or "profit".
+        profit: The revenue less the unit costs of what is sold, or None if the game has none.
+        start_profit: The same for the prices that the solve began from.
+        unit_costs: The game's unit costs. No price is below its item's.
+        current_prices: Today's prices, if the game has them.
+        current_revenue: What those earn, even if they break the rules.
+        current_profit: The same, less unit costs.
+        current_violation: How today's prices break the rules, if they do.
     """
 
     leader: str
@@ -78,6 +86,19 @@ class Result(WithFrames):
     followers: tuple[Purchase, ...] = attrs.field(default=(), repr=False)
     failures: tuple[str, ...] = attrs.field(default=(), repr=False)
     reading: str | None = attrs.field(default=None, repr=False)
+    objective: str = "revenue"
+    profit: float | None = None
+    start_profit: float | None = attrs.field(default=None, repr=False)
+    unit_costs: dict[str, float] = attrs.field(factory=dict, repr=False)
+    current_prices: dict[str, float] = attrs.field(factory=dict, repr=False)
+    current_revenue: float | None = attrs.field(default=None, repr=False)
+    current_profit: float | None = attrs.field(default=None, repr=False)
+    current_violation: str | None = attrs.field(default=None, repr=False)
+
+    @property
+    def objective_value(self) -> float | None:
+        """The profit if that is the objective, and else the revenue."""
+        return self.profit if self.objective == "profit" else self.revenue
 
     def to_json(self) -> str:
         """Return the text of a result file, which `read_result` reads back."""
@@ -101,9 +122,11 @@ class Result(WithFrames):
     def _repr_html_(self) -> str:
         figures = [("Game", self.reading), ("Status", self.status), ("Reason", self.message)]
         if self.revenue is not None and self.bound is not None and self.gap is not None:
+            if self.profit is not None:
+                figures.append(("Profit", figure(self.profit)))
             figures += [
                 ("Revenue", figure(self.revenue)),
-                ("Bound", figure(self.bound)),
+                (f"Bound on {self.objective}" if self.unit_costs else "Bound", figure(self.bound)),
                 ("Gap", f"{self.gap:.2%}"),
             ]
         figures += [("Failed", failure) for failure in self.failures]
@@ -113,13 +136,15 @@ class Result(WithFrames):
 
     def _with_prices(self, evaluation: Evaluation, bound: float) -> "Result":
         """Return the result with evaluated prices, and the gap and status that they earn."""
-        bound = max(without_dust(bound), evaluation.revenue)
+        value = evaluation.objective_value
+        bound = max(without_dust(bound), value)
         return attrs.evolve(
             self,
-            status="optimal" if meets(evaluation.revenue, bound, self.gap_limit) else "feasible",
+            status="optimal" if meets(value, bound, self.gap_limit) else "feasible",
             revenue=evaluation.revenue,
+            profit=evaluation.profit,
             bound=bound,
-            gap=relative_gap(evaluation.revenue, bound),
+            gap=relative_gap(value, bound),
             prices=evaluation.prices,
             followers=evaluation.followers,
         )

@@ -70,15 +70,19 @@ def _shortened(item: str) -> str:
 
 
 def _rules(game: Game) -> str:
-    rules = []
-    for name in game.rules.names:
-        value = getattr(game.rules, name)
-        if isinstance(value, bool):
-            rules.append(name)
-        elif not isinstance(value, Mapping):
-            rules.append(f"{name} {figure(value)}")
-        elif len(value) == len(game.items) and len(set(value.values())) == 1:
-            rules.append(f"{name} {figure(value[game.items[0]])}")
-        else:
-            rules.append(f"{name} for {counted(len(value), 'item')}")
+    rules = [_rule(game, name) for name in game.rules.names]
     return f"rules: {', '.join(rules)}" if rules else "no rules"
+
+
+def _rule(game: Game, name: str) -> str:
+    value = getattr(game.rules, name)
+    if isinstance(value, bool):
+        return name
+    if name == "relations":
+        return counted(len(value), "relation")
+    if not isinstance(value, Mapping):
+        return f"{name} {figure(value)}"
+    is_uniform = len(value) == len(game.items) and len(set(value.values())) == 1
+    if is_uniform and name != "rival_price":
+        return f"{name} {figure(value[game.items[0]])}"
+    return f"{name} for {counted(len(value), 'item')}"

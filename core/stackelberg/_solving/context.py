@@ -7,6 +7,7 @@ from typing import Any
 import attrs
 
 from stackelberg._evaluation.payment_bounds import PaymentBounds
+from stackelberg._evaluation.translation import Translation
 from stackelberg._model.game import Game
 from stackelberg._registry.hooks import Backend
 from stackelberg._solving.incumbent import Incumbent
@@ -17,8 +18,7 @@ class SolveContext:
     """The state behind every `Run` of one solve.
 
     Attributes:
-        game: The game.
-        bounds: What its followers can pay at most, and the check of their responses.
+        translation: The user's game, and the rewritten one that the leaders solve.
         incumbent: The best prices and the best bound.
         halt: Set to make every leader stop.
         backend: The MILP solver to prove with, or None for HiGHS.
@@ -30,8 +30,7 @@ class SolveContext:
         evaluation_seconds: How long the latest evaluation of a leader's prices took.
     """
 
-    game: Game
-    bounds: PaymentBounds
+    translation: Translation
     incumbent: Incumbent
     halt: threading.Event = attrs.Factory(threading.Event)
     backend: Backend | None = None
@@ -41,3 +40,13 @@ class SolveContext:
     shared: dict[Hashable, Any] = attrs.Factory(dict)
     shared_lock: "threading.RLock" = attrs.Factory(threading.RLock)
     evaluation_seconds: float = 0.0
+
+    @property
+    def game(self) -> Game:
+        """The game that the leaders solve. The incumbent is in its terms."""
+        return self.translation.game
+
+    @property
+    def bounds(self) -> PaymentBounds:
+        """What its followers can pay at most, and the check of their responses."""
+        return self.translation.bounds

@@ -11,7 +11,7 @@ outcome replaces the prices. A price that is near no short decimal, such as a th
 
 import math
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
 from stackelberg._base.abandonment import work_for
@@ -20,6 +20,7 @@ from stackelberg._base.numbers import short_decimal, without_dust
 from stackelberg._evaluation.evaluator import evaluate
 from stackelberg._model.outcome import Evaluation, Prices, winners_of
 from stackelberg._solving.context import SolveContext
+from stackelberg._solving.unsold import with_unsold_settled
 from stackelberg.tolerances import PRECISION
 
 # The most dust from each source, as a share of the dearest price that is paid. Both are a few
@@ -34,29 +35,36 @@ _MOST_DUST = 1e-4
 class Cleaner(threading.Thread):
     """Cleans the best prices in a thread of its own, as a follower may be slow to respond.
 
+    It then settles the prices of items that nobody buys, where the rules keep those on offer.
+
     Args:
         context: The solve.
-        found: The evaluation of its best prices.
-        least_revenue: What cleaned prices must earn in any case.
+        found: The evaluation of its best prices, in the user's game.
+        least_value: What cleaned prices must give the objective in any case.
 
     Attributes:
         best: The evaluation of the cleaned prices. It is `found` until some have passed.
         done: Set once `best` is final.
     """
 
-    def __init__(self, context: SolveContext, found: Evaluation, least_revenue: float) -> None:
+    def __init__(self, context: SolveContext, found: Evaluation, least_value: float) -> None:
         super().__init__(name="stackelberg-cleaner", daemon=True)
         self.best = found
         self.done = threading.Event()
         self._solve_context = context
-        self._least_revenue = max(least_revenue, found.revenue * (1 - _ROUNDING_DUST))
+        self._least_value = max(least_value, found.objective_value * (1 - _ROUNDING_DUST))
 
     def run(self) -> None:
-        work_for(self._solve_context.returned)
+        context = self._solve_context
+        work_for(context.returned)
         try:
             # The prices as found have been evaluated, so a failure here need not cost them.
             with suppress(StackelbergError, MemoryError):
-                self.best = self._cleaned(self.best)
+                self._take_first_as_good(_guesses(self.best))
+                game = context.translation.original
+                settled = with_unsold_settled(game, self.best, context.returned.is_set)
+                if settled != self.best.prices:
+                    self._take_first_as_good([settled])
         finally:
             self.done.set()
 
@@ -64,18 +72,22 @@ class Cleaner(threading.Thread):
         """Tell a follower that is still responding that nobody waits for it."""
         self._solve_context.returned.set()
 
-    def _cleaned(self, found: Evaluation) -> Evaluation:
-        """Return the evaluation of the first guess that is as good as `found`, or else `found`."""
-        game = self._solve_context.game
-        bounds = self._solve_context.bounds
-        for prices in _guesses(found):
+    def _take_first_as_good(self, guesses: Iterable[Prices]) -> None:
+        """Replace the best prices by the first guess that has the same outcome, if any has."""
+        translation = self._solve_context.translation
+        game = translation.original
+        bounds = translation.bounds
+        found = self.best
+        for prices in guesses:
             winners = winners_of(found.followers) if game.rules.capacities else None
             guess = evaluate(game, prices, winners)
-            bounds.response_check.check(guess)
-            keeps_value = not guess.violation and guess.revenue >= self._least_revenue
+            if guess.violation:
+                continue
+            bounds.response_check.check(translation.restated(guess))
+            keeps_value = guess.objective_value >= self._least_value
             if keeps_value and _has_same_sales(guess, found, bounds.most_paid):
-                return guess
-        return found
+                self.best = guess
+                return
 
 
 def _guesses(found: Evaluation) -> Iterator[Prices]:

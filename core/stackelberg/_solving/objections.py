@@ -8,14 +8,26 @@ import logging
 from collections.abc import Callable
 
 from stackelberg._base.errors import LeaderError, one_line
+from stackelberg._evaluation.rewriting import rewritten
 from stackelberg._model.game import Game
 from stackelberg._model.leader import Leader
+from stackelberg._model.rules import Rules
+
+_ORIGINS = {
+    "min_price": ("max_change", "relations", "ending", "unit_cost"),
+    "max_price": ("max_change", "relations"),
+    "tick": ("ending",),
+    "ending": ("unit_cost",),
+}
+"""For each rule that the rewriting can add to a game, the rules that it may come from."""
 
 
 def objection(
     leader: Leader, game: Game, *, on_crash: Callable[[LeaderError], None] | None = None
 ) -> str | None:
     """Ask whether a leader takes a game. It must honour every rule, and not `decline` the game.
+
+    It is asked about the rewritten game that it would get, as described for `Run.game`.
 
     Args:
         leader: The leader object.
@@ -26,15 +38,34 @@ def objection(
     Returns:
         The reason why it declines the game, or None if it takes it.
     """
-    for rule in game.rules.names:
+    plain = rewritten(game)
+    for rule in _rules_to_honour(plain.rules):
         if rule not in getattr(leader, "honours", ()):
-            return f"it cannot honour the rule {rule}"
+            return f"it cannot honour the rule {rule}{_origin(rule, game.rules)}"
     try:
-        return leader.decline(game) if hasattr(leader, "decline") else None
+        return leader.decline(plain) if hasattr(leader, "decline") else None
     except MemoryError:
         raise
     except Exception as error:
         return _report(leader, "decline", error, on_crash)
+
+
+def _rules_to_honour(rules: Rules) -> list[str]:
+    """Return the rules of a rewritten game, with those that come with limits of their own first."""
+    names = sorted(rules.names, key=lambda name: name not in ("relations", "ending"))
+    if rules.relations:
+        names += ["min_price", "max_price"]
+    return names
+
+
+def _origin(rule: str, given: Rules) -> str:
+    """Say which of the user's rules a rule of the rewritten game comes from, unless it is one."""
+    origins = [name for name in _ORIGINS.get(rule, ()) if name in given.names]
+    if rule in given.names or not origins:
+        return ""
+    if rule == "ending":
+        return ", which markups have where unit costs are not whole ticks"
+    return f", which follows from {origins[0]}"
 
 
 def guarantee(leader: Leader, game: Game) -> float | None:
@@ -45,11 +76,11 @@ def guarantee(leader: Leader, game: Game) -> float | None:
         game: A game that it takes.
 
     Returns:
-        A factor such that the optimum is at most that times the leader's revenue, if it runs to its
-        end. It is None if the leader states none, or if its method crashes, which is logged.
+        A factor such that the optimum is at most that times what the leader earns, if it runs to
+        its end. It is None if the leader states none, or if its method crashes, which is logged.
     """
     try:
-        return leader.guarantee(game) if hasattr(leader, "guarantee") else None
+        return leader.guarantee(rewritten(game)) if hasattr(leader, "guarantee") else None
     except MemoryError:
         raise
     except Exception as error:

@@ -23,7 +23,7 @@ from stackelberg._base.errors import (
     UnprovenResponseError,
     one_line,
 )
-from stackelberg._evaluation.evaluator import checked_prices, evaluate, purchases_at
+from stackelberg._evaluation.evaluator import checked_prices, purchases_at
 from stackelberg._evaluation.ties import lowered_by_share
 from stackelberg._model.leader import Leader, LeaderLike, Run
 from stackelberg._model.outcome import Evaluation, Prices, Purchase, Winners
@@ -175,7 +175,7 @@ class LeaderRun(Run):
     def _evaluate_and_keep(self, prices: Prices, winners: Winners | None) -> Evaluation:
         with self._asking_followers("offered"):
             began = clock.now()
-            evaluation = evaluate(self.game, prices, winners)
+            evaluation = self._context.translation.evaluate(prices, winners)
             self._context.evaluation_seconds = clock.now() - began
             self._context.bounds.response_check.check(evaluation)
         self._context.incumbent.offer(evaluation)

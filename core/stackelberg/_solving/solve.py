@@ -28,7 +28,8 @@ from stackelberg._base.errors import (
 from stackelberg._base.garbage_collection import without_collections
 from stackelberg._base.numbers import amount, whole, without_dust
 from stackelberg._evaluation.evaluator import checked_prices, evaluate
-from stackelberg._evaluation.payment_bounds import Unsolvable, payment_bounds
+from stackelberg._evaluation.payment_bounds import Unsolvable
+from stackelberg._evaluation.translation import in_users_terms, translated
 from stackelberg._model.game import Game
 from stackelberg._model.leader import Leader, LeaderLike
 from stackelberg._model.outcome import Evaluation, Prices
@@ -66,7 +67,7 @@ class Progress(NamedTuple):
 
     Attributes:
         seconds: The time so far, without the compiling of kernels.
-        revenue: What the best prices so far earn.
+        revenue: What the best prices so far earn: their profit, if that is the objective.
         bound: The best upper bound so far.
         gap: The bound less the revenue, as a share of the bound.
     """
@@ -104,6 +105,9 @@ def solve(
     cancel: threading.Event | None = None,
 ) -> Result:
     """Find the prices that earn the most, with an upper bound on what any prices can earn.
+
+    What they earn is the game's `objective`: profit where there are unit costs, and else revenue.
+    Today's prices, if the game has them, are evaluated for comparison and used like a start.
 
     Args:
         game: The game to price.
@@ -197,7 +201,8 @@ class _LeaderThread(threading.Thread):
         self._request = request
         self._incumbent = Incumbent(request.gap_limit)
         # The thread sets these as far as it gets.
-        self._start_revenue: float | None = None
+        self._start: Evaluation | None = None
+        self._today: Evaluation | None = None
         self._unsolvable: Unsolvable | None = None
         self._solve_context: SolveContext | None = None
         self._error: BaseException | None = None
@@ -223,38 +228,43 @@ class _LeaderThread(threading.Thread):
         game = request.game
         if reason := objection(request.leader, game):
             raise InputError(f"leader {request.leader.name!r} declines this game: {reason}")
-        start = self._evaluated_start()
+        self._start = self._evaluated(request.start, "the start is not used")
+        self._today = self._evaluated(
+            game.rules.current_price or None, "today's prices are left out"
+        )
         with without_collections(len(game.followers)):
-            bounds = payment_bounds(game)
-        if isinstance(bounds, Unsolvable):
-            self._unsolvable = bounds
+            translation = translated(game)
+        if isinstance(translation, Unsolvable):
+            self._unsolvable = translation
             return None
         incumbent = self._incumbent
         self._solve_context = SolveContext(
-            game, bounds, incumbent, self.halt, request.backend, self._returned, self._failures
+            translation, incumbent, self.halt, request.backend, self._returned, self._failures
         )
-        incumbent.start_from(bounds)
-        if start and start.violation:
-            logging.getLogger("stackelberg").warning("the start is not used: %s", start.violation)
-        elif start:
-            incumbent.offer(start)
-        incumbent.offer(bounds.feasible)
+        incumbent.start_from(translation.bounds)
+        if self._start and self._start.violation:
+            message = "the start is not used: %s"
+            logging.getLogger("stackelberg").warning(message, self._start.violation)
+        for given in self._usable_starts():
+            incumbent.offer(translation.as_start(given))
+        incumbent.offer(translation.bounds.feasible)
         return self._solve_context
 
-    def _evaluated_start(self) -> Evaluation | None:
-        """Return the evaluation of the start, or None if there is none or a follower gives up."""
-        request = self._request
-        if request.start is None:
+    def _evaluated(self, prices: Prices | None, consequence: str) -> Evaluation | None:
+        """Evaluate the user's prices. Return None if there are none, or a follower gives up."""
+        if prices is None:
             return None
         try:
-            start = evaluate(request.game, request.start)
+            return evaluate(self._request.game, prices)
         except UnprovenResponseError as error:
-            failure = f"the start is not used: {error}"
+            failure = f"{consequence}: {error}"
             self._failures.append(failure)
             logging.getLogger("stackelberg").warning("%s", failure)
             return None
-        self._start_revenue = start.revenue
-        return start
+
+    def _usable_starts(self) -> list[Evaluation]:
+        """Return those of the start and today's prices that keep the rules."""
+        return [given for given in (self._start, self._today) if given and not given.violation]
 
     def _run_leader(self, context: SolveContext) -> None:
         """Let the leader work. A shortage of memory is an error only if nothing was earned."""
@@ -295,7 +305,8 @@ class _LeaderThread(threading.Thread):
         incumbent = self._incumbent
         self.halt.set()
         self.done.wait(_GRACE_SECONDS)
-        if stopped == "time-limit" and self._request.start is not None:
+        has_start = self._request.start is not None or self._request.game.rules.current_price
+        if stopped == "time-limit" and has_start:
             # The result may not fall below the start, so wait until that has been evaluated.
             while incumbent.read()[0] is None and not self.done.is_set():
                 self.done.wait(_POLL_SECONDS)
@@ -311,10 +322,10 @@ class _LeaderThread(threading.Thread):
         history = incumbent.history.copy()  # A leader that is late may still add steps.
         if found is None:
             return self._result(stopped, None, bound, history)
-        best = self._without_dust(found, bound, stopped, cancel)
+        best = self._without_dust(in_users_terms(found), bound, stopped, cancel)
         if bound <= found.revenue * (1 + NOISE):
-            bound = best.revenue
-        history = [_restated(step, found, best) for step in history]
+            bound = best.objective_value
+        history = [_restated(step, found.revenue, best.objective_value) for step in history]
         return self._result(stopped, best, bound, history)
 
     def _without_dust(
@@ -331,16 +342,15 @@ class _LeaderThread(threading.Thread):
             deadline = max(soonest, request.deadline + overrun)
         if clock.now() + context.evaluation_seconds > deadline:
             return found
-        # A start that breaks a rule was not used, and may earn more than what was found.
-        start_revenue = min(self._start_revenue or 0.0, found.revenue)
-        cleaner = Cleaner(context, found, least_revenue=start_revenue * (1 - NOISE))
+        start_value = max((given.objective_value for given in self._usable_starts()), default=0.0)
+        cleaner = Cleaner(context, found, least_value=start_value * (1 - NOISE))
         cleaner.start()
         while not cleaner.done.wait(_POLL_SECONDS) and clock.now() < deadline:
             if cancel.is_set():
                 deadline = soonest
         best = cleaner.best
-        was_proven = meets(found.revenue, bound, request.gap_limit)
-        if was_proven and not meets(best.revenue, bound, request.gap_limit):
+        was_proven = meets(found.objective_value, bound, request.gap_limit)
+        if was_proven and not meets(best.objective_value, bound, request.gap_limit):
             return found
         return best
 
@@ -356,6 +366,8 @@ class _LeaderThread(threading.Thread):
             seconds,
             rules=request.game.rules.names,
             reading=request.reading,
+            objective=request.game.objective,
+            unit_costs=request.game.rules.unit_cost,
         )
         if self._unsolvable:
             return result(self._unsolvable.status, "finished", message=self._unsolvable.message)
@@ -368,19 +380,28 @@ class _LeaderThread(threading.Thread):
             "unknown",
             stopped,
             gap_limit=request.gap_limit,
-            start_revenue=self._start_revenue,
             history=tuple(step._replace(seconds=step.seconds - request.began) for step in history),
             failures=tuple(self._solve_context.failures),
         )
         priced = unpriced._with_prices(best, bound)
+        if start := self._start:
+            priced = attrs.evolve(priced, start_revenue=start.revenue, start_profit=start.profit)
+        if today := self._today:
+            priced = attrs.evolve(
+                priced,
+                current_prices=request.game.rules.current_price,
+                current_revenue=today.revenue,
+                current_profit=today.profit,
+                current_violation=today.violation,
+            )
         if priced.status == "optimal" and stopped != "interrupted":
             return attrs.evolve(priced, stopped="proof")
         return priced
 
 
-def _restated(step: Step, found: Evaluation, best: Evaluation) -> Step:
-    """Return a step of the history with no revenue above that of the cleaned prices."""
-    revenue = best.revenue if step.revenue >= min(found.revenue, best.revenue) else step.revenue
+def _restated(step: Step, found: float, cleaned: float) -> Step:
+    """Return a step of the history with no value above that of the cleaned prices."""
+    revenue = cleaned if step.revenue >= min(found, cleaned) else step.revenue
     return Step(step.seconds, revenue, max(revenue, without_dust(step.bound)))
 
 

@@ -4,7 +4,8 @@ import math
 import threading
 
 from stackelberg._base import clock
-from stackelberg._evaluation.payment_bounds import Unsolvable, payment_bounds
+from stackelberg._evaluation.payment_bounds import Unsolvable
+from stackelberg._evaluation.translation import translated
 from stackelberg._model.game import Game
 from stackelberg._model.leader import Leader
 from stackelberg._model.outcome import Evaluation
@@ -45,16 +46,18 @@ class Trial:
     """
 
     def __init__(self, leader: Leader, game: Game, seconds: float) -> None:
-        bounds = payment_bounds(game)
-        if isinstance(bounds, Unsolvable):
-            raise AssertionError(f"a game to check with is {bounds.status}: {bounds.message}")
+        translation = translated(game)
+        if isinstance(translation, Unsolvable):
+            status, message = translation
+            raise AssertionError(f"a game to check with is {status}: {message}")
+        bounds = translation.bounds
         self.record = _Record()
         self.record.start_from(bounds)
         self.record.offer(bounds.feasible)
         self.record.offers.clear()  # Those prices were not the leader's.
         self.halt = threading.Event()
         self.finished = False
-        context = SolveContext(game, bounds, self.record, self.halt)
+        context = SolveContext(translation, self.record, self.halt)
         self._run = LeaderRun(context, leader.name, (0,), 1, clock.now() + seconds)
         self._error: BaseException | None = None
         self._done = threading.Event()

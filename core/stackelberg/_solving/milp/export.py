@@ -10,7 +10,9 @@ from typing import Any
 
 from stackelberg._base.atomic_files import replace_file
 from stackelberg._base.errors import InputError, LeaderError, blamed
-from stackelberg._evaluation.payment_bounds import Unsolvable, payment_bounds
+from stackelberg._evaluation.objective import counted_costs
+from stackelberg._evaluation.payment_bounds import Unsolvable
+from stackelberg._evaluation.translation import translated
 from stackelberg._lp.model import FINEST_STEP
 from stackelberg._lp.writers import LONGEST_NAME, lp_lines, mps_lines
 from stackelberg._model.game import Game
@@ -33,7 +35,7 @@ class PriceColumns(dict[str, str]):
     """A price column's value times this is the price in the game's money."""
 
     revenue_unit: float
-    """The objective's value times this is the revenue. It is negative for an .mps file."""
+    """The objective's value times this is the revenue, or the profit. It is negative for .mps."""
 
     legend: str
     """The same in a sentence, as in the file's header."""
@@ -45,7 +47,8 @@ def export(game: Game, path: str | os.PathLike[str]) -> PriceColumns:
     The model is that of the most specialised leader that has an exact one for the game.
 
     An .lp file maximises the revenue. An .mps file minimises minus the revenue, because not every
-    solver reads a sense from that format.
+    solver reads a sense from that format. Where the game's objective is profit, that takes the
+    place of revenue.
 
     Prices and revenue are in the game's own money, unless solvers would misread numbers of that
     size. Then the unit is a power of ten, which a warning and the file's header state. They also
@@ -70,14 +73,17 @@ def export(game: Game, path: str | os.PathLike[str]) -> PriceColumns:
         raise InputError(f"{path}: name an .mps or an .lp file")
     formulation = _formulation_of(game)
     items, _, _ = formulation.prices
-    program, prices, price_unit, revenue_unit = in_money(formulation)
+    costs = counted_costs(game)
+    program, prices, price_unit, revenue_unit = in_money(
+        formulation, [costs.get(item, 0.0) for item in items]
+    )
 
     columns = PriceColumns()
     for number, item in enumerate(items, start=1):
         columns[item] = f"price{number}_{re.sub('[^A-Za-z0-9]', '_', item)}"[:LONGEST_NAME]
     columns.price_unit = price_unit
     columns.revenue_unit = revenue_unit if suffix == ".lp" else -revenue_unit
-    columns.legend = _legend(columns)
+    columns.legend = _legend(columns, game.objective)
     names = [f"x{column}" for column in range(len(program.gain))]
     for column, name in zip(prices, columns.values(), strict=True):
         names[column] = name
@@ -97,18 +103,20 @@ def export(game: Game, path: str | os.PathLike[str]) -> PriceColumns:
     return columns
 
 
-def _legend(columns: PriceColumns) -> str:
+def _legend(columns: PriceColumns, objective: str) -> str:
     """Say in a sentence what the file optimises, and in which units."""
 
     def unit(size: float) -> str:
         return "in the game's money" if size == 1 else f"in units of {size:g}"
 
-    aim = "maximises revenue" if columns.revenue_unit > 0 else "minimises minus the revenue"
+    aim = (
+        f"maximises {objective}" if columns.revenue_unit > 0 else f"minimises minus the {objective}"
+    )
     if columns.price_unit == abs(columns.revenue_unit):
-        return f"It {aim}; prices and revenue are {unit(columns.price_unit)}."
+        return f"It {aim}; prices and {objective} are {unit(columns.price_unit)}."
     return (
         f"It {aim}; prices are {unit(columns.price_unit)}, "
-        f"and revenue is {unit(abs(columns.revenue_unit))}."
+        f"and {objective} is {unit(abs(columns.revenue_unit))}."
     )
 
 
@@ -124,13 +132,14 @@ def _relaxations(formulation: Exportable, rules: Rules) -> Iterator[str]:
             "extreme ones, so the optimum is an upper bound."
         )
     _, _, money = formulation.prices
-    too_fine = rules.tick is not None and rules.tick / money < FINEST_STEP
+    tick = rules._allowed.grid.tick
+    too_fine = 0 < tick / money < FINEST_STEP
     if too_fine:
         yield (
-            f"The tick of {rules.tick:g} is too fine for a solver and is left out, so the optimum "
+            f"The tick of {tick:g} is too fine for a solver and is left out, so the optimum "
             "is an upper bound. Round the prices down to the tick."
         )
-    if "envy_free" in rules.names and (too_fine or not rules.tick):
+    if "envy_free" in rules.names and (too_fine or not tick):
         yield (
             "A customer who is turned away may face exactly its budget, which envy-freeness "
             "forbids, so the optimum is an upper bound."
@@ -147,10 +156,10 @@ def _strength(leader: Any) -> tuple[float, str]:
 
 def _formulation_of(game: Game) -> Exportable:
     """Return the strongest exact model of the game, or failing that the strongest relaxed one."""
-    bounds = payment_bounds(game)
-    if isinstance(bounds, Unsolvable):
-        raise InputError(f"the game is {bounds.status}: {bounds.message}")
-    if bounds.bound == 0:
+    translation = translated(game)
+    if isinstance(translation, Unsolvable):
+        raise InputError(f"the game is {translation.status}: {translation.message}")
+    if translation.bounds.bound == 0:
         raise InputError("no prices earn anything, so there is no model")
     willing: list[Any] = [
         leader
@@ -159,7 +168,7 @@ def _formulation_of(game: Game) -> Exportable:
     ]
     if not willing:
         raise InputError("no installed leader has a MILP for this game")
-    context = SolveContext(game, bounds, Incumbent(gap_limit=0.0))
+    context = SolveContext(translation, Incumbent(gap_limit=0.0))
     relaxed = None
     for leader in sorted(willing, key=_strength, reverse=True):
         run = LeaderRun(context, leader.name, seed=(0,), jobs=1, deadline=math.inf)

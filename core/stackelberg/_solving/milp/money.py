@@ -5,6 +5,7 @@ in money, tied to the model's column by an equation.
 """
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -32,8 +33,11 @@ class InMoney(NamedTuple):
     revenue_unit: float
 
 
-def in_money(formulation: Exportable) -> InMoney:
-    """Add the columns of prices in money, and make the objective the revenue."""
+def in_money(formulation: Exportable, costs: Sequence[float]) -> InMoney:
+    """Add the columns of prices in money, and make the objective the revenue.
+
+    The model's own columns are markups over `costs`, which has one entry for each of its items.
+    """
     program = formulation.model.program()
     _, scaled_prices, money = formulation.prices
     # `bound` is linear, so its values at 0 and 1 give its constant and its slope.
@@ -44,7 +48,9 @@ def in_money(formulation: Exportable) -> InMoney:
 
     prices = len(gain) + np.arange(len(scaled_prices))
     program = program._replace(gain=gain / revenue_unit)
-    program = _with_multiples(program, scaled_prices, money / price_unit)
+    program = _with_multiples(
+        program, scaled_prices, money / price_unit, np.array(costs) / price_unit
+    )
     if constant:
         # Readers disagree on how to write a constant, so it is the gain of a column fixed at 1.
         program = _with_columns(program, np.array([constant / revenue_unit]), 1.0, 1.0)
@@ -58,8 +64,8 @@ def _unit(size: float, least: float, most: float) -> float:
     return float(f"1e{math.floor(math.log10(size))}")
 
 
-def _with_multiples(program: Program, columns: Ints, factor: float) -> Program:
-    """Append a free column that equals `factor` times each of `columns`."""
+def _with_multiples(program: Program, columns: Ints, factor: float, plus: Floats) -> Program:
+    """Append a free column that equals `factor` times each of `columns`, and its `plus`."""
     from scipy.sparse import eye_array, vstack  # It is slow to load, and only an export needs it.
 
     zeros = np.zeros(len(columns))
@@ -68,8 +74,8 @@ def _with_multiples(program: Program, columns: Ints, factor: float) -> Program:
     equations = identity[len(program.gain) :] - factor * identity[columns]
     return wider._replace(
         matrix=vstack([wider.matrix, equations], format="csr"),
-        row_lower=np.append(program.row_lower, zeros),
-        row_upper=np.append(program.row_upper, zeros),
+        row_lower=np.append(program.row_lower, plus),
+        row_upper=np.append(program.row_upper, plus),
     )
 
 

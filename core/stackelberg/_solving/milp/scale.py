@@ -79,7 +79,8 @@ def payment_limits(run: Run, most_paid: Floats, least_units: Floats) -> Iterator
     Yields:
         For each follower, the most that one unit of it pays, to pass to `Scale`.
     """
-    tick = run.game.rules.tick
+    # Under endings, a payment is no whole number of ticks.
+    tick = None if run.game.rules.ending else run.game.rules.tick
     # A follower with no units gets a limit of zero from the division below.
     units = np.where(least_units > 0, least_units, np.inf)
     previous = np.full(len(most_paid), np.inf)
