@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from stackelberg._model.gates import is_gate, node_behind
 from stackelberg._model.network import Link, Network
-from stackelberg.plots._layout import node_places
+from stackelberg.plots._layout import node_places, pushed_apart
 from stackelberg.plots._style import label
 
 if TYPE_CHECKING:
@@ -24,13 +24,14 @@ _MOST_CURVED_LINKS = 8_000
 
 _POINTS_PER_CURVE = 9
 
-# How far parallel links bend apart, relative to their length. Labels need the wider gap.
-_WIDE_BEND = 0.8
+# How far parallel links bend apart, relative to a typical link. Broad lines need more.
+_WIDE_BEND = 0.6
 _NARROW_BEND = 0.15
 
 _TEXT = {"ha": "center", "va": "center", "size": 8}
 _NODE_BOX = {"boxstyle": "round,pad=0.25", "facecolor": "white", "edgecolor": "#555"}
 _LINK_BOX = {"boxstyle": "round,pad=0.15", "facecolor": "white", "edgecolor": "none", "alpha": 0.85}
+_JOINING_LINE = {"arrowstyle": "-", "color": "#555", "linewidth": 0.5, "shrinkA": 0, "shrinkB": 0}
 
 
 class Drawing:
@@ -38,8 +39,9 @@ class Drawing:
 
     Nodes lie at the network's coordinates if all have some, and are otherwise placed so that
     neighbours are close. Links between the same nodes bend apart. In a small network the nodes
-    are labelled. A priced link from `Network.with_two_way` is drawn between its own ends, and the
-    nodes and links that were added for it are not drawn.
+    are labelled, and moved apart where their names would touch. A priced link from
+    `Network.with_two_way` is drawn between its own ends, and the nodes and links that were added
+    for it are not drawn.
 
     Args:
         network: The network.
@@ -65,7 +67,10 @@ class Drawing:
     def __init__(self, network: Network, ax: Any) -> None:
         import numpy as np
 
+        from stackelberg.plots._placement import LabelPlacer
+
         self._ax = ax
+        self._placer = ax.add_artist(LabelPlacer())
         self._one_way = [network.directed and not is_gate(link.tail) for link in network.links]
         self._visible = [not _is_ramp(link) for link in network.links]
         if not all(self._visible):
@@ -73,6 +78,8 @@ class Drawing:
         self.small = len(network.nodes) <= _FEW_NODES and len(network.links) <= _FEW_LINKS
         self._crowded = len(network.links) > _MOST_CURVED_LINKS
         places = node_places(network)
+        if self.small:
+            places = pushed_apart(places)
         curves = _curves(
             starts=places[network.arrays.tail],
             ends=places[network.arrays.head],
@@ -89,7 +96,8 @@ class Drawing:
         ax.scatter(*places.T, s=0, rasterized=True)  # These unseen dots bring every node into view.
         if self.small:
             for node, place in zip(network.nodes, places, strict=True):
-                ax.text(*place, label(node), bbox=_NODE_BOX, zorder=5, **_TEXT)
+                name = ax.text(*place, label(node), bbox=_NODE_BOX, zorder=5, **_TEXT)
+                self._placer.fixed.append(name)
 
     def links(self, positions: Sequence[int], **style: Any) -> Any:
         """Draw some of the links.
@@ -104,10 +112,13 @@ class Drawing:
         from matplotlib.collections import LineCollection
 
         lines = LineCollection(self._curves[list(positions)], rasterized=self._crowded, **style)
+        self._placer.lines.append(lines)
         return self._ax.add_collection(lines)
 
     def annotate(self, position: int, text: str, colour: str) -> None:
-        """Write on the middle of a link, and add an arrowhead if the link runs one way.
+        """Write beside a link, and add an arrowhead if the link runs one way.
+
+        The text keeps clear of other texts and of the links, as far as there is room.
 
         Args:
             position: The link's position in `network.links`.
@@ -118,11 +129,23 @@ class Drawing:
             return
         curve = self._curves[position]
         middle = curve[len(curve) // 2]
-        self._ax.text(*middle, text, color=colour, bbox=_LINK_BOX, zorder=4, **_TEXT)
-        if self._one_way[position] and not self._crowded:
-            arrow = {"arrowstyle": "-|>", "color": colour, "linewidth": 0, "mutation_scale": 16}
-            # It ends one point short of the node, whose label would hide it.
-            self._ax.annotate("", xy=curve[-2], xytext=curve[-3], arrowprops=arrow)
+        written = self._ax.annotate(
+            text,
+            xy=middle,
+            xytext=(0, 0),
+            textcoords="offset points",
+            arrowprops=_JOINING_LINE,
+            color=colour,
+            bbox=_LINK_BOX,
+            zorder=4,
+            in_layout=False,
+            **_TEXT,
+        )
+        self._placer.labels.append((written, curve))
+        if self._one_way[position] and self.small:
+            arrow = {"arrowstyle": "-|>", "color": colour, "linewidth": 0, "mutation_scale": 13}
+            # It ends short of the node, whose label would hide it.
+            self._ax.annotate("", xy=curve[-3], xytext=curve[-4], arrowprops=arrow)
 
 
 def _is_ramp(link: Link) -> bool:
@@ -147,7 +170,9 @@ def _curves(starts: "Floats", ends: "Floats", bend: float, points: int) -> "Floa
 
     share = np.linspace(0, 1, points)[None, :, None]
     straight = starts[:, None] * (1 - share) + ends[:, None] * share
-    to_the_right = (ends - starts)[:, ::-1] * [1, -1]
+    lengths = np.linalg.norm(ends - starts, axis=1, keepdims=True)
+    typical = np.median(lengths) if len(lengths) else 0.0
+    to_the_right = (ends - starts)[:, ::-1] * [1, -1] * typical / np.where(lengths > 0, lengths, 1)
     lanes = np.array(_lanes(starts.tolist(), ends.tolist()))
     sideways = to_the_right * lanes[:, None] * bend
     curves: Floats = straight + sideways[:, None] * (share * (1 - share))
@@ -155,12 +180,13 @@ def _curves(starts: "Floats", ends: "Floats", bend: float, points: int) -> "Floa
 
 
 def _lanes(starts: list[list[float]], ends: list[list[float]]) -> list[float]:
-    """Return how far to its right each link runs: 0 if it is alone, or -0.5 and 0.5 in a pair."""
+    """Return how far to its right each link runs: 0 if it is alone, and else about 0.5 or -0.5."""
     parallel = defaultdict(list)
     for link, (start, end) in enumerate(zip(starts, ends, strict=True)):
         parallel[frozenset([tuple(start), tuple(end)])].append(link)
     lanes = [0.0] * len(starts)
     for links in parallel.values():
+        links.sort(key=lambda link: starts[link] < ends[link])  # Opposite links keep right.
         for rank, link in enumerate(links):
             lane = rank - (len(links) - 1) / 2
             # For a link in the opposite direction, right and left change places.

@@ -25,6 +25,11 @@ _PIVOTS = 30
 _JITTER = 0.1
 """The deviation, in links, of the seeded noise that parts nodes which start at the same place."""
 
+_LEAST_DISTANCE = 0.06
+"""Named nodes lie this share of the map's size apart, so that a link shows between two names."""
+
+_PUSHES = 20
+
 
 def node_places(network: Network) -> "Floats":
     """Return a row of x and y for each node. If all have coordinates of their own, those count."""
@@ -39,6 +44,21 @@ def node_places(network: Network) -> "Floats":
     hops = _hops_from_pivots(network, stride=1)
     places = _embedded(hops)
     return _relaxed(places, hops) if size > 2 else places
+
+
+def pushed_apart(places: "Floats") -> "Floats":
+    """Return the places, with nodes moved apart where they are too close for their names."""
+    import numpy as np
+
+    if len(places) < 2:
+        return places
+    least = _LEAST_DISTANCE * np.ptp(places, axis=0).max()
+    for _ in range(_PUSHES):
+        apart = places[:, None] - places
+        distances = np.linalg.norm(apart, axis=2, keepdims=True)
+        directions = apart / np.where(distances > 0, distances, 1)
+        places = places + (directions * np.maximum(least - distances, 0) / 2).sum(axis=1)
+    return places
 
 
 def _hops_from_pivots(network: Network, stride: int) -> "Floats":
