@@ -2,6 +2,7 @@
 
 Read `lp` first, for the linear program and its arrays. Then, from the inside out:
 
+- `rules` says how the game's rules enter it.
 - `cuts` has the rows of that program, and why they are valid.
 - `dual_simplex` solves it.
 - `relaxation` has the kernels for one node: a decision, the rounds of cuts, and a safe bound.

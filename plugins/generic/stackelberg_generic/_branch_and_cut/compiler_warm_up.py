@@ -17,6 +17,7 @@ from numba.core import event
 from stackelberg.kernels import cache_status
 from stackelberg_generic._branch_and_cut.nodes import NodeSolver
 from stackelberg_generic._branch_and_cut.relaxation import cut_and_solve
+from stackelberg_generic._branch_and_cut.rules import NO_RELATIONS
 from stackelberg_generic._menus.table import MenuTable
 
 _SCRIPT = f"import sys; sys.path[:] = sys.argv[1:]; import {__name__} as own; own.warm_up()"
@@ -26,7 +27,7 @@ _POLL_SECONDS = 0.05
 
 
 def warm_up() -> None:
-    """Call every kernel of the branch-and-cut, on a game of one follower and one item."""
+    """Call the kernels that every branch-and-cut needs, on a game of one follower and one item."""
     table = MenuTable(
         first_option=np.array([0, 2]),
         cost=np.array([1.0, 0.0]),
@@ -36,7 +37,7 @@ def warm_up() -> None:
         floor=np.zeros(1),
         ceiling=np.ones(1),
     )
-    solver = NodeSolver(table, np.ones(1), np.random.default_rng(0), lambda: False)
+    solver = NodeSolver(table, np.ones(1), NO_RELATIONS, np.random.default_rng(0), lambda: False)
     root = solver.root(target=0.0)
     solver.undecided(solver.child(root, pair=0, buys=True, target=0.0))
 

@@ -29,6 +29,10 @@ The first term holds by (a) and (c). The second holds by (b), as p(k) <= p(S).
 
 **One price is not too high.** The sum is p_i. By (c), H_o = m_oi if o has the item, and else u_i.
 
+**Under a tick**, t - p(S) = p(o) - p(S) is a whole number of ticks away from its value at the
+floors. So H_o of the first form is rounded down to such a number, as in a Chvátal-Gomory cut. The
+limits and the ceilings are on the grid already. Whole shares then mostly come with prices on it.
+
 **Separation** tries four *kinds* of cut for each follower. A cut's *excess* is by how much the
 solution breaks it. Let y_i be the total share of the follower's options with the item i, and M_i
 the sum of m_oi x_o over them. Kinds 2 to 4 use only items with y_i > 0.
@@ -60,8 +64,9 @@ from stackelberg_generic._branch_and_cut.lp import (
     first_slack,
     price_sign,
 )
+from stackelberg_generic._branch_and_cut.rules import allowed_limits, down_to_grid
 from stackelberg_generic._menus.lookups import span
-from stackelberg_generic._menus.table import MenuTable
+from stackelberg_generic._menus.table import MenuTable, option_prices
 from stackelberg_generic._menus.trie import Trie, build_trie
 from stackelberg_generic._packed.groups import pack
 
@@ -77,7 +82,9 @@ class Separator(NamedTuple):
 
     table: MenuTable
     limit: Floats
-    """By entry of the table: `Menu.limits`, in the table's units."""
+    """By entry of the table: `Menu.limits`, in the table's units and as an allowed price."""
+    least_price: Floats
+    """By option: the sum of its items' floors in the table."""
     trie: Trie
     """Of every menu."""
 
@@ -99,9 +106,18 @@ def new_separator(table: MenuTable, limit: Floats) -> Separator:
     """Return a separator for a packed table, given the limit of each of its entries."""
     items = len(table.ceiling)
     item_share, most_paid, in_cut, path_price = np.zeros((4, items + 1))
-    trie = build_trie(table, shortest=1)
-    bought = np.zeros(items, np.int64)
-    return pack(Separator(table, limit, trie, item_share, most_paid, in_cut, bought, path_price))
+    separator = Separator(
+        table=table,
+        limit=allowed_limits(table, limit),
+        least_price=option_prices(table, table.floor),
+        trie=build_trie(table, shortest=1),
+        item_share=item_share,
+        most_paid=most_paid,
+        in_cut=in_cut,
+        bought=np.zeros(items, np.int64),
+        path_price=path_price,
+    )
+    return pack(separator)
 
 
 @kernel
@@ -282,13 +298,16 @@ def _add_if_broken(
 
     # The excess needs H_o only for the few basic shares.
     excess = sign * lp.value[first_payment(lp) + follower]
+    floors = 0.0
     for item in items:
         separator.in_cut[item] = 1.0
+        floors += separator.table.floor[item]
         excess += price_sign(sign) * lp.value[item]
     place = scratch.first_basic[follower]
     while place >= 0:
         share = lp.basic[place]
-        excess -= lp.value[share] * _highest_sum(separator, lp, lp.option[share], sign, cap)
+        highest = _highest_sum(separator, lp, lp.option[share], sign, cap, floors)
+        excess -= lp.value[share] * highest
         place = scratch.next_basic[place]
 
     if excess > least_excess:
@@ -296,7 +315,7 @@ def _add_if_broken(
         append_row(lp, sign, len(options), 0)
         entries = lp.coefficient[lp.first_coefficient[row] :]
         for index in range(len(options)):
-            entries[index] = -_highest_sum(separator, lp, options[index], sign, cap)
+            entries[index] = -_highest_sum(separator, lp, options[index], sign, cap, floors)
         slack = first_slack(lp) + row
         lp.follower[slack] = follower
         lp.place[slack] = -1
@@ -308,8 +327,13 @@ def _add_if_broken(
 
 
 @subroutine
-def _highest_sum(separator: Separator, lp: Lp, option: int, sign: float, cap: float) -> float:
-    """Return H_o for the cut with this `payment_sign` and cap, whose items are marked `in_cut`."""
+def _highest_sum(
+    separator: Separator, lp: Lp, option: int, sign: float, cap: float, floors: float
+) -> float:
+    """Return H_o for the cut with this `payment_sign` and cap, whose items are marked `in_cut`.
+
+    `floors` is the sum of those items' floors in the table.
+    """
     table = separator.table
     # This is the hottest loop. With unsigned indices, numba does not check for negative ones.
     low = np.uint64(table.first_entry[option])
@@ -319,7 +343,10 @@ def _highest_sum(separator: Separator, lp: Lp, option: int, sign: float, cap: fl
         for entry in range(low, high):
             item = np.uint32(table.item[entry])
             total += (1 - separator.in_cut[item]) * min(separator.limit[entry], lp.upper[item])
-        return float(min(total, cap - table.cost[option]))
+        highest = float(min(total, cap - table.cost[option]))
+        if table.tick:
+            return down_to_grid(highest, separator.least_price[option] - floors, table.tick)
+        return highest
 
     # The cap counts each item of S at u_i. An item of o counts as 0 instead in the second form,
     # where the sign is -1, and as m_oi in the third, where it is 0.

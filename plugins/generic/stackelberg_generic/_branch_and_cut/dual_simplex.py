@@ -43,6 +43,7 @@ from stackelberg_generic._branch_and_cut.lp import (
     Lp,
     first_payment,
     first_slack,
+    lower_bound,
     price_sign,
 )
 from stackelberg_generic._packed.groups import pack
@@ -168,9 +169,10 @@ def optimise(lp: Lp, scratch: Scratch, demand: Floats, cutoff: float, pivots_lef
         if lp.place[leaving] < 0:
             _add_to_basis(lp, scratch, leaving)
         place = lp.place[leaving]
-        if lp.value[leaving] < 0:
+        lower = lower_bound(lp, leaving)
+        if lp.value[leaving] < lower:
             side = 1.0
-            goal = 0.0
+            goal = lower
         else:
             side = -1.0
             goal = lp.upper[leaving]
@@ -190,7 +192,7 @@ def optimise(lp: Lp, scratch: Scratch, demand: Floats, cutoff: float, pivots_lef
         move_variable(lp, scratch, entering, excess / pivot)
         _exchange(lp, scratch, place, entering)
         lp.value[leaving] = goal
-        lp.side[leaving] = side if lp.upper[leaving] > 0 else 0.0
+        lp.side[leaving] = side if lp.upper[leaving] > lower else 0.0
         if first_slack(lp) <= entering < lp.first_share[0]:
             _remove_from_basis(lp, entering)
 
@@ -217,7 +219,7 @@ def _choose_leaving(lp: Lp, scratch: Scratch) -> int:
     for place in range(tight):
         variable = lp.basic[place]
         value = lp.value[variable]
-        excess = max(-value, value - lp.upper[variable])
+        excess = max(lower_bound(lp, variable) - value, value - lp.upper[variable])
         if excess > FEASIBLE:
             edge = lp.inverse[place, :tight]
             score = excess * excess / _dot(edge, edge)
@@ -225,7 +227,7 @@ def _choose_leaving(lp: Lp, scratch: Scratch) -> int:
                 chosen = variable
                 best = score
 
-    # The slacks of the loose cuts are basic too. The cuts follow one convexity row per follower.
+    # The slacks of the loose rows are basic too. Those follow one convexity row per follower.
     chain_basic_shares(lp, scratch)
     for row in range(len(scratch.first_basic), lp.used[ROWS]):
         slack = first_slack(lp) + row
@@ -257,13 +259,15 @@ def chain_basic_shares(lp: Lp, scratch: Scratch) -> None:
 
 @subroutine
 def _slack_of(lp: Lp, scratch: Scratch, row: int) -> float:
-    """Return the slack of a cut at the current values. The shares must be chained."""
+    """Return the slack of a cut or a relation at the current values. The shares must be chained."""
     follower = lp.follower[first_slack(lp) + row]
     sign = lp.payment_sign[row]
     prices = 0.0
     for index in range(lp.size[row]):
         prices += lp.value[np.uint32(lp.items[row, index])]
     total: float = sign * lp.value[first_payment(lp) + follower] + price_sign(sign) * prices
+    if lp.times[row]:
+        total -= lp.times[row] * lp.value[lp.other[row]]
     place = scratch.first_basic[follower]
     while place >= 0:
         share = lp.basic[place]
@@ -293,6 +297,10 @@ def _write_border(lp: Lp, scratch: Scratch, row: int) -> None:
         place = lp.place[lp.items[row, index]]
         if place >= 0:
             _add_multiple(border, -price_sign(sign), lp.inverse[place])
+    if lp.times[row]:
+        place = lp.place[lp.other[row]]
+        if place >= 0:
+            _add_multiple(border, lp.times[row], lp.inverse[place])
     place = scratch.first_basic[follower]
     while place >= 0:
         _add_multiple(border, -_share_entry(lp, row, follower, lp.basic[place]), lp.inverse[place])
@@ -349,6 +357,8 @@ def combine_rows(lp: Lp, scratch: Scratch) -> None:
         price_weight = weight * price_sign(sign)
         for index in range(lp.size[row]):
             combined[np.uint32(lp.items[row, index])] += price_weight
+        if lp.times[row]:
+            combined[lp.other[row]] -= weight * lp.times[row]
         shares = combined[lp.first_share[follower] : lp.first_share[follower + 1]]
         if not scratch.touched[follower]:
             scratch.touched[follower] = True
@@ -441,6 +451,8 @@ def _entry(lp: Lp, row: int, variable: int) -> float:
         for index in range(lp.size[row]):
             if lp.items[row, index] == variable:
                 entry = price_sign(lp.payment_sign[row])
+        if lp.times[row] and lp.other[row] == variable:
+            entry -= lp.times[row]
     elif variable == first_payment(lp) + follower:
         entry = lp.payment_sign[row]
     elif variable == slack:

@@ -6,7 +6,7 @@ import attrs
 
 from stackelberg import Game, Run, ShortestPath, plugins
 from stackelberg_generic._annealing.leaders import warm_up
-from stackelberg_generic._menus.settings import menu_cap_option
+from stackelberg_generic._menus.settings import MENU_RULES, menu_cap_option
 from stackelberg_generic._milp.leaders import Milp
 
 _START_SWEEPS = 500
@@ -14,6 +14,9 @@ _START_SWEEPS = 500
 
 _LARGEST = 300
 """The most items, and the most followers. The dense inverse of the basis grows with both."""
+
+_MOST_RELATIONS = 1_000
+"""Each is a row that every node holds, and that every pivot checks."""
 
 _SMALL = 300
 """Followers times items. Up to here the MILP is as quick, and has nothing to compile."""
@@ -23,8 +26,8 @@ _SMALL = 300
 class BranchAndCut:
     """Prove the optimum by branching on whether a follower buys an item, with no MILP solver.
 
-    It takes games with no rules, and up to 300 items and 300 followers. It hands over to `milp` if
-    a menu is too long to list, if demands are very uneven, or if rounding leaves a gap.
+    It takes games without capacities, of up to 300 items and 300 followers. It hands over to `milp`
+    if a menu is too long to list, if demands are very uneven, or if rounding leaves a gap.
 
     Attributes:
         iterations: A budget of branch-and-bound nodes. By default there is none.
@@ -35,6 +38,7 @@ class BranchAndCut:
     summary: ClassVar[str] = "Exact branch-and-cut over menus, for networks of up to 300 trips"
     role: ClassVar[str] = "proof"
     specialisation: ClassVar[int] = 1
+    honours: ClassVar[tuple[str, ...]] = (*MENU_RULES, "ending", "relations")
 
     iterations: int | None = plugins.iterations("branch-and-bound nodes")
     menu_cap: int = menu_cap_option()
@@ -43,6 +47,8 @@ class BranchAndCut:
         """Return a reason if the game is too large, and otherwise None."""
         if max(len(game.items), len(game.followers)) > _LARGEST:
             return f"it takes up to {_LARGEST} items and as many followers; use milp"
+        if len(game.rules.relations) > _MOST_RELATIONS:
+            return f"it takes up to {_MOST_RELATIONS:,} relations between prices; use milp"
         return None
 
     def suits(self, game: Game) -> bool:

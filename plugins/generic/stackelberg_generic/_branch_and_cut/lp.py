@@ -4,7 +4,7 @@
 
     maximise    sum over f of w_f t_f
 
-    p_i    the price of item i                          0 <= p_i <= u_i, the node's ceiling
+    p_i    the price of item i                          l_i <= p_i <= u_i, its floor and ceiling
     t_f    the payment of one unit of follower f        0 <= t_f <= the cost of its outside option
     x_o    the share of option o in its follower        0 <= x_o; it is 0 if o is ruled out
     s_r    the slack of cut r                           0 <= s_r
@@ -15,6 +15,9 @@
     a row for each cut r, which belongs to one follower f:
         payment_sign_r t_f + price_sign_r (sum of p_i over the cut's items)
             + (sum over the options of f of a_ro x_o) + s_r = 0
+
+    a row for each relation r between the prices of two items i and j:
+        p_i - times_r p_j - plus_r + s_r = 0
 
 Fixed costs are counted from the follower's least, so it never pays more than the cost of its
 outside option, the one with no items.
@@ -30,7 +33,9 @@ solution is a true outcome of the game.
     m + n + R  ..                  shares, follower by follower, from `first_share[f]`
 
 **The rows.** Rows 0 to n - 1 are the convexity rows. They are stored as if they were cuts, with a
-`payment_sign` of 0, no items, and coefficients of 1. Their slacks are fixed at 0. The cuts follow.
+`payment_sign` of 0, no items, and coefficients of 1. Their slacks are fixed at 0. The relations
+follow, and then the cuts. A relation is stored as a cut on the item i, with a further term for j.
+It borrows a follower, whose shares sum to 1 and so carry its constant: every a_ro is -plus_r.
 No right-hand side is stored: the first values meet the rows, and every pivot keeps them met.
 
 **The basis.** Most cuts are *loose*: their slack is basic. Such a row and its slack are left out of
@@ -52,8 +57,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from stackelberg.arrays import Floats, Ints
+from stackelberg.arrays import Flags, Floats, Ints
 from stackelberg.kernels import copy_into, kernel, subroutine
+from stackelberg_generic._branch_and_cut.rules import Relations
 from stackelberg_generic._menus.lookups import span
 from stackelberg_generic._menus.table import MenuTable, outside_costs, owners_of
 from stackelberg_generic._packed.groups import pack
@@ -81,7 +87,10 @@ class Lp(NamedTuple):
     first_share: Ints
     """By follower: the variable of its first share."""
 
-    # By variable. Every lower bound is 0.
+    floor: Floats
+    """By item: l_i. Every other lower bound is 0."""
+
+    # By variable.
     follower: Ints
     """Whose payment, share or row it is."""
     option: Ints
@@ -102,6 +111,10 @@ class Lp(NamedTuple):
     size: Ints
     items: NDArray[np.int32]
     """Row r has the items `items[r, :size[r]]`."""
+    times: Floats
+    """Above 0 for a relation, and 0 for any other row."""
+    other: Ints
+    """For a relation, its item j."""
     first_coefficient: Ints
     """Where its a_ro begin in `coefficient`: one for each share of its follower, in order."""
     idle: Ints
@@ -115,20 +128,22 @@ class Lp(NamedTuple):
     """It has a row for each entry of `basic`, and a column for each entry of `tight`."""
 
 
-def new_lp(table: MenuTable) -> Lp:
+def new_lp(table: MenuTable, relations: Relations) -> Lp:
     """Return room for any node. Memory that a node does not use is never touched."""
     items = len(table.ceiling)
     followers = len(table.demand)
     options = len(table.cost)
-    rows = _ROWS_PER_ITEM * items + _ROWS_PER_FOLLOWER * followers
+    rows = _ROWS_PER_ITEM * items + _ROWS_PER_FOLLOWER * followers + len(relations.item)
     first_share = table.first_option + (items + followers + rows)
     extra = min(items, _EXTRA_CUTS_ON_LONGEST_MENU) * np.diff(first_share).max()
+    extra += len(relations.item) * np.diff(first_share).min()
     follower, option, place = np.empty((3, first_share[-1]), np.int64)
     upper, value, reduced, side = np.empty((4, first_share[-1]))
-    size, first_coefficient, idle, basic, tight = np.empty((5, rows), np.int64)
+    size, other, first_coefficient, idle, basic, tight = np.empty((6, rows), np.int64)
     lp = Lp(
         used=np.zeros(3, np.int64),
         first_share=first_share,
+        floor=np.empty(items),
         follower=follower,
         option=option,
         upper=upper,
@@ -139,6 +154,8 @@ def new_lp(table: MenuTable) -> Lp:
         payment_sign=np.empty(rows),
         size=size,
         items=np.empty((rows, items), np.int32),
+        times=np.empty(rows),
+        other=other,
         first_coefficient=first_coefficient,
         idle=idle,
         coefficient=np.empty(_COEFFICIENTS_PER_OPTION * options + extra),
@@ -149,9 +166,9 @@ def new_lp(table: MenuTable) -> Lp:
     return pack(lp)
 
 
-def root_lp(table: MenuTable) -> Lp:
-    """Return the program with every option and no cut. It has no basis until it is restarted."""
-    lp = new_lp(table)
+def root_lp(table: MenuTable, relations: Relations, possible: Flags) -> Lp:
+    """Return the program with the `possible` options and no cut. It needs a restart for a basis."""
+    lp = new_lp(table, relations)
     followers = len(table.demand)
     options = len(table.cost)
     payments = first_payment(lp)
@@ -162,16 +179,30 @@ def root_lp(table: MenuTable) -> Lp:
     lp.follower[payments : slacks + followers] = np.tile(np.arange(followers), 2)
     lp.follower[shares:] = owners_of(table.first_option)
     lp.option[shares:] = np.arange(options)
+    lp.floor[:] = table.floor
     lp.upper[:payments] = table.ceiling
-    lp.upper[payments:slacks] = outside_costs(table)
-    lp.upper[slacks:] = np.inf
+    # With a tick to spare, a payment is stopped by a cut, which unlike this bound is on the grid.
+    lp.upper[payments:slacks] = outside_costs(table) + table.tick
+    lp.upper[slacks:shares] = np.inf
+    lp.upper[shares:] = np.where(possible, np.inf, 0.0)
 
     # The convexity rows.
     lp.used[ROWS] = followers
     lp.used[COEFFICIENTS] = options
-    lp.payment_sign[:] = lp.size[:] = lp.idle[:] = 0
+    lp.payment_sign[:] = lp.size[:] = lp.times[:] = lp.other[:] = lp.idle[:] = 0
     lp.first_coefficient[:followers] = table.first_option[:-1]
     lp.coefficient[:options] = 1.0
+
+    # The relations, which borrow the follower with the shortest menu.
+    lengths = np.diff(table.first_option)
+    for item, other, times, plus in zip(*relations, strict=True):
+        row = append_row(lp, 0.0, lengths.min(), 0)
+        lp.follower[slacks + row] = lengths.argmin()
+        lp.size[row] = 1
+        lp.items[row, 0] = item
+        lp.times[row] = times
+        lp.other[row] = other
+        lp.coefficient[lp.first_coefficient[row] : lp.used[COEFFICIENTS]] = -plus
     return lp
 
 
@@ -186,6 +217,14 @@ def first_payment(lp: Lp) -> int:
 def first_slack(lp: Lp) -> int:
     """Return the variable of the slack of row 0."""
     return first_payment(lp) + len(lp.first_share) - 1
+
+
+@subroutine
+def lower_bound(lp: Lp, variable: int) -> float:
+    """Return a variable's lower bound."""
+    if variable < first_payment(lp):
+        return float(lp.floor[variable])
+    return 0.0
 
 
 @subroutine
@@ -214,6 +253,7 @@ def inherit(parent: Lp, child: Lp, old_index: Ints, new_row: Ints) -> None:
     followers = len(parent.first_share) - 1
 
     # The prices, the payments, and the shares that are allowed or still basic.
+    copy_into(parent.floor, child.floor)
     for variable in range(slacks):
         _copy_variable(parent, variable, child, variable)
     share = parent.first_share[0]
@@ -231,7 +271,8 @@ def inherit(parent: Lp, child: Lp, old_index: Ints, new_row: Ints) -> None:
         idle = 0
         # A pivot that was broken off can leave a slack in the basis, whose row must then stay.
         is_loose = parent.side[slacks + row] == 0 and parent.place[slacks + row] < 0
-        if row >= followers and is_loose:
+        is_cut = row >= followers and parent.times[row] == 0
+        if is_cut and is_loose:
             idle = parent.idle[row] + 1
         if idle <= _LONGEST_IDLE:
             new_row[row] = _copy_row(parent, row, child, old_index, idle)
@@ -266,6 +307,8 @@ def _copy_row(parent: Lp, old: int, child: Lp, old_index: Ints, idle: int) -> in
     _copy_variable(parent, slacks + old, child, slacks + new)
     size = child.size[new] = parent.size[old]
     copy_into(parent.items[old, :size], child.items[new])
+    child.times[new] = parent.times[old]
+    child.other[new] = parent.other[old]
     source = parent.coefficient[parent.first_coefficient[old] :]
     target = child.coefficient[child.first_coefficient[new] :]
     for index in range(len(kept)):
@@ -278,6 +321,7 @@ def append_row(lp: Lp, payment_sign: float, shares: int, idle: int) -> int:
     """Claim the next row and return it. The caller sets its items, coefficients and slack."""
     row: int = lp.used[ROWS]
     lp.payment_sign[row] = payment_sign
+    lp.times[row] = 0.0
     lp.first_coefficient[row] = lp.used[COEFFICIENTS]
     lp.idle[row] = idle
     lp.used[ROWS] += 1

@@ -13,6 +13,7 @@ from stackelberg.arrays import Floats, Ints
 from stackelberg_generic._branch_and_cut.cuts import new_separator
 from stackelberg_generic._branch_and_cut.dual_simplex import (
     CUT_OFF,
+    FEASIBLE,
     PAUSED,
     UNSTABLE,
     new_scratch,
@@ -25,8 +26,10 @@ from stackelberg_generic._branch_and_cut.relaxation import (
     cut_and_solve,
     decide,
     list_undecided,
+    narrow,
 )
-from stackelberg_generic._menus.table import MenuTable, close_unsold
+from stackelberg_generic._branch_and_cut.rules import Relations, possible_options
+from stackelberg_generic._menus.table import MenuTable, close_unsold, items_in, nearest_allowed
 from stackelberg_generic._packed.groups import pack
 
 _ROUND_GAIN = 0.01
@@ -45,6 +48,9 @@ _MOST_CALLS = 500
 _MOST_RESTARTS = 2
 """A node that needs more calls or restarts than these is branched on as it is."""
 
+_OFF_GRID = 10 * FEASIBLE
+"""A price that is nearer than this to its grid is on it, as the simplex method is no more exact."""
+
 
 class Node(NamedTuple):
     """A solved node. Its bound covers only the prices that earn more than its target."""
@@ -54,20 +60,27 @@ class Node(NamedTuple):
 
 
 class NodeSolver:
-    """Makes solved nodes for one table, given the limit of each of its entries.
+    """Makes solved nodes for one table, given the limit of each of its entries, and the relations.
 
     A *target* is a revenue, in the table's units, that prices must exceed to be of interest. The
     work on a node ends once its bound is down to that.
     """
 
     def __init__(
-        self, table: MenuTable, limit: Floats, rng: np.random.Generator, stopped: Callable[[], bool]
+        self,
+        table: MenuTable,
+        limit: Floats,
+        relations: Relations,
+        rng: np.random.Generator,
+        stopped: Callable[[], bool],
     ) -> None:
         self._table = pack(table)
+        self._relations = relations
+        self._possible = possible_options(table, limit)
         self._rng = rng
         self._stopped = stopped
         self._separator = new_separator(self._table, limit)
-        self._spare = [new_lp(table)]
+        self._spare = [new_lp(table, relations)]
         self._scratch = new_scratch(self._spare[0])
         pairs = len(table.demand) * len(table.ceiling)
         self._pairs = np.zeros(pairs, np.int64)
@@ -75,7 +88,7 @@ class NodeSolver:
 
     def root(self, target: float) -> Node:
         """Return the node in which nothing is decided."""
-        lp = root_lp(self._table)
+        lp = root_lp(self._table, self._relations, self._possible)
         restart(lp, self._table.demand, self._rng)
         return self._solve(lp, np.inf, target, _ROOT_HASTE)
 
@@ -84,6 +97,18 @@ class NodeSolver:
         lp = self._copy(parent.lp)
         decide(self._separator, lp, self._scratch, pair, buys)
         return self._solve(lp, parent.bound, target)
+
+    def split(self, parent: Node, item: int, target: float) -> list[Node]:
+        """Return the two nodes with an item's grid points below its price, and those above."""
+        tick = self._table.tick
+        floor = parent.lp.floor[item]
+        below = floor + (parent.lp.value[item] - floor) // tick * tick
+        children = []
+        for lowest, highest in (floor, below), (below + tick, np.inf):
+            lp = self._copy(parent.lp)
+            narrow(lp, self._scratch, item, min(lowest, lp.upper[item]), highest)
+            children.append(self._solve(lp, parent.bound, target))
+        return children
 
     def again(self, node: Node, target: float, haste: float = 1.0) -> Node:
         """Return a copy of a node, solved anew. With a `haste` of 0, it gets every broken cut."""
@@ -94,19 +119,31 @@ class NodeSolver:
         count = list_undecided(self._separator, node.lp, self._scratch, self._pairs, self._shares)
         return self._pairs[:count].copy(), self._shares[:count].copy()
 
-    def prices(self, node: Node) -> Floats:
-        """Return the prices of a decided node. Those of unsold items are infinite."""
+    def off_grid(self, node: Node) -> int | None:
+        """Return a decided node's sold or related item that is farthest off its grid, if any is."""
+        if not self._table.tick:
+            return None
         lp = node.lp
-        shares = slice(lp.first_share[0], lp.first_share[-1])
-        choices = lp.option[shares][lp.value[shares] > 0.5]
-        return close_unsold(self._table, lp.value, choices)  # The values begin with the prices.
+        items = len(lp.floor)
+        prices = lp.value[:items].clip(lp.floor, lp.upper[:items])
+        distance = abs(prices - nearest_allowed(self._table, prices))
+        sold = items_in(self._table, _choices(lp))
+        matter = np.concatenate([sold, self._relations.item, self._relations.other])
+        matter = matter[distance[matter] > _OFF_GRID]
+        return int(matter[distance[matter].argmax()]) if len(matter) else None
+
+    def prices(self, node: Node) -> Floats:
+        """Return the prices of a decided node, on the grid. Those of unsold items are infinite."""
+        lp = node.lp
+        prices = nearest_allowed(self._table, lp.value[: len(lp.floor)])
+        return close_unsold(self._table, prices, _choices(lp))
 
     def release(self, *nodes: Node) -> None:
         """Hand back the memory of nodes that are not needed again."""
         self._spare += [node.lp for node in nodes]
 
     def _copy(self, lp: Lp) -> Lp:
-        copy = self._spare.pop() if self._spare else new_lp(self._table)
+        copy = self._spare.pop() if self._spare else new_lp(self._table, self._relations)
         inherit(lp, copy, self._scratch.listed, self._scratch.next_basic)  # Both are free now.
         return copy
 
@@ -122,7 +159,7 @@ class NodeSolver:
             outcome = cut_and_solve(
                 self._separator, lp, self._scratch, cutoff, round_gain, cut_gain, pivots_left
             )
-            bound = min(bound, certify(lp, self._scratch, demand, target))
+            bound = min(bound, certify(self._table, lp, self._scratch, target))
             if bound <= target or self._stopped():
                 break
             if outcome == CROWDED:
@@ -137,3 +174,9 @@ class NodeSolver:
             elif outcome != PAUSED:
                 break
         return Node(lp, bound)
+
+
+def _choices(lp: Lp) -> Ints:
+    """Return the options that the followers take in a solution with whole shares."""
+    shares = slice(lp.first_share[0], lp.first_share[-1])
+    return lp.option[shares][lp.value[shares] > 0.5]

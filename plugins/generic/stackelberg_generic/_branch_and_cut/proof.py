@@ -3,6 +3,10 @@
 The search is depth first, so that few nodes are held at once. Such a search would have no better
 bound than the root's until it ends. So it runs in rounds with falling targets, each of which shows
 that no prices earn more than its target, or finds some that do. See `plugins.prove_in_rounds`.
+
+Under a tick, a node whose followers have all decided may still have a price off its grid. It is
+then split on that price. With a fine tick that can take many nodes and gain next to nothing. So a
+node that is nearly closed is at first left as a leaf, and split only if the gap asks for it.
 """
 
 import math
@@ -10,9 +14,10 @@ from collections.abc import Mapping
 
 from stackelberg import Run, plugins
 from stackelberg.menus import Menu
-from stackelberg.tolerances import PRECISION
+from stackelberg.tolerances import DEFAULT_GAP, PRECISION
 from stackelberg_generic._branch_and_cut.nodes import Node, NodeSolver
 from stackelberg_generic._branch_and_cut.reliability_branching import ReliabilityBranching
+from stackelberg_generic._branch_and_cut.rules import relations_of
 from stackelberg_generic._menus.table import joined_limits, tabulate
 from stackelberg_generic._menus.units import Units
 
@@ -24,6 +29,12 @@ With `_ALLOWANCE` on top it is still below `PRECISION`, so the gap that is left 
 
 _ALLOWANCE = _CLOSE / 10
 """The share by which a bound is raised, for rounding and ties, before the run gets it."""
+
+_LEAST_TARGET = 1e-5
+"""In units of the largest stake. Rules can leave nothing to earn, but no safe bound reaches 0."""
+
+_NEARLY_CLOSED = DEFAULT_GAP / 2
+"""At first, a node within this share of its target is not split on a price."""
 
 _MOST_OPTIONS = 1_000_000
 """Every open node holds several numbers for each option, so this bounds memory."""
@@ -60,8 +71,12 @@ class _CutProof:
         money = Units.of(run.game, run.margins).money
         self._units = Units(run.game, money, _largest_stake(run) / money)
         listed = list(menus.values())
-        table = tabulate(listed, [run.game.demands[position] for position in menus], self._units)
-        self._solver = NodeSolver(table, joined_limits(listed) / money, run.rng, run.stopped)
+        demands = [run.game.demands[position] for position in menus]
+        table = tabulate(listed, demands, self._units, run.game.rules.serve_all)
+        limit = joined_limits(listed) / money
+        self._solver = NodeSolver(table, limit, relations_of(self._units), run.rng, run.stopped)
+        self._nearly_closed = _NEARLY_CLOSED
+        self._left_unsplit = False
         self._branching = ReliabilityBranching(table, self._solver)
         self._root = self._solver.root(self._target(0.0))
 
@@ -69,10 +84,14 @@ class _CutProof:
         """State the root's bound, and lower it round by round."""
         bound = self._state_bound(self._root.bound, 0.0)
         plugins.prove_in_rounds(self._run, bound, self._refute)
+        if self._left_unsplit and not self._run.stopped():
+            self._nearly_closed = 0.0
+            self._refute(self._run.best.revenue)
 
     def _target(self, revenue: float) -> float:
         """Return what a node must exceed, in the table's units: `revenue`, and the best so far."""
-        return max(revenue, self._run.best.revenue * (1 + _CLOSE)) / self._units.revenue
+        revenue = max(revenue, self._run.best.revenue * (1 + _CLOSE))
+        return max(revenue / self._units.revenue, _LEAST_TARGET)
 
     def _state_bound(self, open_bound: float, revenue: float) -> float:
         """Give the run the bound over nodes still open and those closed at `revenue`. Return it."""
@@ -117,6 +136,13 @@ class _CutProof:
             pairs, shares = solver.undecided(node)
         if len(pairs):
             return node, self._branching.branch(node, pairs, shares, target)
-        promised = node.bound * (1 - _CLOSE) * self._units.revenue
-        self._run.offer(self._units.price_list(solver.prices(node)), promised)
+
+        item = solver.off_grid(node)
+        if item is None:
+            promised = node.bound * (1 - _CLOSE) * self._units.revenue
+            self._run.offer(self._units.price_list(solver.prices(node)), promised)
+        elif node.bound > target * (1 + self._nearly_closed):
+            return node, solver.split(node, item, target)
+        else:
+            self._left_unsplit = True
         return node, []

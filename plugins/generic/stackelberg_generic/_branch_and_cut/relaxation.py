@@ -1,15 +1,15 @@
 """The kernels for one node: apply a decision, solve with cuts, and bound the revenue safely.
 
 A *pair* is a follower and an item, numbered `follower * items + item`. A branching decision says
-whether that follower buys that item.
+whether that follower buys that item. Under a tick, it may instead narrow the range of a price.
 
 The bound follows Neumaier and Shcherbina, "Safe Bounds in Linear and Mixed-Integer Linear
 Programming", 2004, with a fixed allowance for rounding in place of their directed rounding. Give
-each cut a multiplier of at least 0, and subtract the cuts from the objective. Let g_j be the entry
-of variable j in their weighted sum. What remains falls apart by variable and by follower. In the
-notation of `lp`, with g_i for a price, g_f for a payment and g_o for a share:
+each cut and relation a multiplier of at least 0, and subtract them from the objective. Let g_j be
+the entry of variable j in their weighted sum. What remains falls apart by variable and by follower.
+In the notation of `lp`, with g_i for a price, g_f for a payment and g_o for a share:
 
-    bound = sum over items of max(0, -g_i) u_i
+    bound = sum over items of max(-g_i l_i, -g_i u_i)
           + sum over followers of max(0, w_f - g_f) (the upper bound of t_f)
           - sum over followers of the least g_o among its allowed options.
 
@@ -21,7 +21,7 @@ import numpy as np
 
 from stackelberg.arrays import Floats, Ints
 from stackelberg.kernels import kernel, subroutine
-from stackelberg.tolerances import NOISE
+from stackelberg.tolerances import NOISE, TIE
 from stackelberg_generic._branch_and_cut.cuts import Separator, clear_tally, separate, tally
 from stackelberg_generic._branch_and_cut.dual_simplex import (
     SOLVED,
@@ -34,7 +34,9 @@ from stackelberg_generic._branch_and_cut.dual_simplex import (
     optimise,
 )
 from stackelberg_generic._branch_and_cut.lp import ROWS, Lp, first_payment, first_slack, rule_out
+from stackelberg_generic._branch_and_cut.rules import down_to_grid
 from stackelberg_generic._menus.lookups import find_entry, span
+from stackelberg_generic._menus.table import MenuTable
 
 CROWDED = -1
 """An outcome beside those of the simplex method: the program has no room for more cuts."""
@@ -44,6 +46,9 @@ _WHOLE = 1e-7
 
 _LARGEST_MULTIPLIER = 1e12
 """A larger one comes from a basis that has broken down, and is taken as zero."""
+
+_RELATION_ERROR = 3 * TIE
+"""The share of its terms by which a relation may be broken: by the evaluator's leave, and ties."""
 
 
 @kernel
@@ -63,9 +68,21 @@ def decide(separator: Separator, lp: Lp, scratch: Scratch, pair: int, buys: bool
         _lower_ceiling(lp, scratch, item, highest_limit)
 
 
+@kernel
+def narrow(lp: Lp, scratch: Scratch, item: int, floor: float, ceiling: float) -> None:
+    """Confine a price to a part of its range. A price that rests on a bound moves along."""
+    if floor > lp.floor[item]:
+        lp.floor[item] = floor
+        if lp.side[item] > 0:
+            load_column(lp, scratch, item)
+            move_variable(lp, scratch, item, floor - lp.value[item])
+    _lower_ceiling(lp, scratch, item, ceiling)
+
+
 @subroutine
 def _lower_ceiling(lp: Lp, scratch: Scratch, item: int, ceiling: float) -> None:
-    """Lower u_i to `ceiling`, if it is above that. A price that rests on it moves along."""
+    """Lower u_i towards `ceiling`, but not below l_i. A price that rests on it moves along."""
+    ceiling = max(ceiling, lp.floor[item])
     if ceiling < lp.upper[item]:
         lp.upper[item] = ceiling
         if lp.side[item] < 0:
@@ -107,8 +124,9 @@ def cut_and_solve(
 
 
 @kernel
-def certify(lp: Lp, scratch: Scratch, demand: Floats, target: float) -> float:
+def certify(table: MenuTable, lp: Lp, scratch: Scratch, target: float) -> float:
     """Return the Lagrangian bound, and rule out what cannot earn more than `target`."""
+    demand = table.demand
     payments = first_payment(lp)
     slacks = first_slack(lp)
     followers = len(demand)
@@ -123,11 +141,14 @@ def certify(lp: Lp, scratch: Scratch, demand: Floats, target: float) -> float:
             multiplier = 0.0
         combined[slacks + row] = multiplier
         bound += NOISE * multiplier  # This covers the rounding of its row.
+        if lp.times[row]:
+            bound += _RELATION_ERROR * multiplier * _size_of_relation(lp, row)
     combine_rows(lp, scratch)
 
     least_of = scratch.column  # Borrowed, for each follower's least g_o.
+    floor_share = 1.0 if table.tick else 1 - TIE  # See `rules` on ties.
     for item in range(payments):
-        bound += max(0.0, -combined[item]) * lp.upper[item]
+        bound -= min(combined[item] * floor_share * lp.floor[item], combined[item] * lp.upper[item])
     for follower in range(followers):
         least = np.inf
         for share in span(lp.first_share, follower):
@@ -146,8 +167,18 @@ def certify(lp: Lp, scratch: Scratch, demand: Floats, target: float) -> float:
                     rule_out(lp, share)
         for item in range(payments):
             if combined[item] > 0:
-                _lower_ceiling(lp, scratch, item, room / combined[item])
+                ceiling = lp.floor[item] + room / combined[item]
+                if table.tick:
+                    ceiling = down_to_grid(ceiling, table.floor[item], table.tick)
+                _lower_ceiling(lp, scratch, item, ceiling)
     return bound
+
+
+@subroutine
+def _size_of_relation(lp: Lp, row: int) -> float:
+    """Return the most that the terms of a relation's row can come to, without their signs."""
+    size: float = lp.upper[lp.items[row, 0]] + lp.times[row] * lp.upper[lp.other[row]]
+    return size + float(abs(lp.coefficient[lp.first_coefficient[row]]))
 
 
 @kernel
