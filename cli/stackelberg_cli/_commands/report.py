@@ -4,6 +4,7 @@ The page compares the result with the best single price for all items, which is 
 """
 
 import math
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated
 
@@ -42,33 +43,63 @@ def report(
         Path, typer.Option(metavar="FILE", help="The page to write.", readable=False)
     ] = Path("report.html"),
     title: Annotated[str | None, typer.Option(metavar="TEXT", help="The page's heading.")] = None,
+    today: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Today's prices, to compare with."),
+    ] = None,
+    currency: Annotated[
+        str | None, typer.Option(metavar="TEXT", help="The sign or the code of the money.")
+    ] = None,
+    unit: Annotated[
+        str | None, typer.Option(metavar="TEXT", help="What a demand counts, such as trips.")
+    ] = None,
 ) -> None:
-    """Check a result, and write one HTML page with its figures and plots."""
+    """Check a result, and write one HTML page that puts its prices to a meeting."""
     from stackelberg import plots  # Imported late, to save start-up time.
 
     if output.suffix.lower() not in (".html", ".htm", ""):
         raise InputError(f"{output}: a report is a web page; name an .html file")
-    check_output(output, [*inputs, result])
+    check_output(output, [*inputs, result, *filter(None, [today])])
     with plugins.needing("plot", "a report"):
         import matplotlib  # noqa: F401  # If it is missing, say so before any work.
     game, verified = read_verified(reading, inputs, result)
     if verified.revenue is None:
         raise InputError(f"{result}: it has no prices to report, as the game is {verified.status}")
-    heading = title or f"Prices for {inputs[0].resolve().stem}"
-    page = plots.report(game, verified, title=heading, single_price=_best_single_price(game))
+    if today:
+        game = _with_todays_prices(game, reading.read_prices(today, game))
+    page = plots.report(
+        game,
+        verified,
+        title=title or f"Prices for {inputs[0].resolve().stem}",
+        single_price=_best_single_price(game),
+        currency=currency,
+        unit=unit,
+    )
     plugins.replace_file(output, page)
     show(printable(f"Wrote {output}."))
+
+
+def _with_todays_prices(game: Game, prices: Mapping[str, float | None]) -> Game:
+    """Return the game with these prices to compare with. Its rules must stay as they were."""
+    if game.rules.max_change is not None:
+        raise InputError(
+            "--today cannot replace the current_price from which --max-change was measured"
+        )
+    offered = {item: price for item, price in prices.items() if price is not None}
+    if not offered:
+        raise InputError("--today gives no item a price")
+    return game.with_rules(current_price=offered)
 
 
 def _best_single_price(game: Game) -> Result | None:
     """Return the result of the best price for all items alike, or None if the rules allow none.
 
-    Under rules the best one is not known, so it is the best of a sample.
+    Under rules, or with unit costs, the best one is not known, so it is the best of a sample.
     """
-    if not game.rules.names:
+    if set(game.rules.names) <= {"rival_price"}:
         return stackelberg.solve(game, "single-price", time_limit=_SINGLE_PRICE_SECONDS)
-    sampled = stackelberg.solve(game, _SampledSinglePrice(), time_limit=_SAMPLING_SECONDS)
-    if len(set(sampled.prices.values())) != 1:  # Items' own limits have kept the prices apart.
+    sampled = stackelberg.solve(game, _SampledSinglePrice(game), time_limit=_SAMPLING_SECONDS)
+    if len(set(sampled.prices.values())) != 1:  # The rules have kept the prices apart.
         return None
     # Marked as cut short, so that the page does not claim it to be the very best.
     return attrs.evolve(sampled, stopped="time-limit")
@@ -79,21 +110,39 @@ class _SampledSinglePrice:
 
     The sample has two sources: a geometric grid down from the highest price that could sell, and
     the followers' payment limits, each the most that some follower can pay.
+
+    Args:
+        game: The game as the user stated it. Under profit a run has markups in place of prices,
+            and one markup for all items is not one price.
     """
 
     name = "some single prices"
     honours = tuple(attrs.fields_dict(Rules))
 
+    def __init__(self, game: Game) -> None:
+        self._game = game
+        self._costs = dict.fromkeys(game.items, 0.0)
+        if game.objective == "profit":
+            self._costs |= game.rules.unit_cost
+
     def price(self, run: Run) -> None:
-        game = run.game
-        payment_limits = sorted(set(run.margins), reverse=True)
+        for price in dict.fromkeys(self._sample(run)):  # Each price once, in order.
+            if run.stopped():
+                return
+            prices = self._game.fit(dict.fromkeys(self._game.items, price))
+            if len(set(prices.values())) == 1:
+                markups = {item: (prices[item] or 0.0) - self._costs[item] for item in prices}
+                run.offer(run.game.fit(markups))
+
+    def _sample(self, run: Run) -> list[float]:
+        """Return the prices to try, each within every item's limits."""
+        game = self._game
+        costs = {min(self._costs.values()), max(self._costs.values())}
+        limits = sorted({limit + cost for limit in run.margins for cost in costs}, reverse=True)
         lowest = max(map(game.rules.lowest, game.items))
-        highest = min(payment_limits[0], *map(game.rules.highest, game.items))
+        highest = min(limits[0], *map(game.rules.highest, game.items))
 
         grid = [highest * math.exp(-step * _GRID_STEP) for step in range(_SAMPLES)]
-        stride = 1 + len(payment_limits) // _SAMPLES
-        sample = [*grid[::_COARSE_STRIDE], *payment_limits[::stride], *grid]
-        allowed = [max(lowest, min(highest, price)) for price in sample]
-        for price in dict.fromkeys(allowed):  # Each price once, in order.
-            if not run.stopped():
-                run.offer(game.fit(dict.fromkeys(game.items, price)))
+        stride = 1 + len(limits) // _SAMPLES
+        sample = [*grid[::_COARSE_STRIDE], *limits[::stride], *grid]
+        return [max(lowest, min(highest, price)) for price in sample]

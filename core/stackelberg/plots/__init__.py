@@ -11,7 +11,7 @@ match the other plots.
 from stackelberg.plots._charts import progress, revenue_by_item
 from stackelberg.plots._drawing import Drawing
 from stackelberg.plots._picture import picture
-from stackelberg.plots._report import report
+from stackelberg.plots._report.page import report
 from stackelberg.plots._sensitivity import sensitivity
 from stackelberg.plots._style import BLUE, GREY, RED, label, plain_numbers
 

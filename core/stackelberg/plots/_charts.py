@@ -5,6 +5,7 @@ from typing import Any
 from stackelberg._model.outcome import Outcome, Sales, sales
 from stackelberg._model.result import Result
 from stackelberg.plots._style import BLUE, RED, label, plain_numbers, styled_axis
+from stackelberg.plots._wording import rounded
 
 _HEADROOM = 1.08
 """The top of the progress chart, as a multiple of the highest bound."""
@@ -39,15 +40,16 @@ def revenue_by_item(outcome: Outcome, ax: Any = None, most: int = 15) -> Any:
     ax.set_ylim(max(1, len(shown)) - 0.4, -0.6)  # Upside down, so that the best is on top.
     title = "Revenue"
     if others:
-        title += f"; {len(others):,} other items earn {sum(sold.revenue for sold in others):,.6g}"
+        rest = rounded(sum(sold.revenue for sold in others))
+        title += f"; {len(others):,} other items earn {rest}"
     ax.set_xlabel(title)
-    ax.locator_params(axis="x", nbins=5)
+    ax.locator_params(axis="x", nbins=4)
     plain_numbers(ax.xaxis)
     return ax
 
 
 def progress(result: Result, ax: Any = None) -> Any:
-    """Draw the best revenue and the bound over the time of a solve.
+    """Draw the best revenue, or profit, and the bound over the time of a solve.
 
     Args:
         result: The result of the solve.
@@ -60,13 +62,14 @@ def progress(result: Result, ax: Any = None) -> Any:
         InputError: The extra `plot` is not installed.
     """
     ax = styled_axis(ax)
-    end = (result.seconds, result.revenue or 0.0, result.bound or 0.0)
-    seconds, revenues, bounds = zip(*result.history, end, strict=True)
+    end = (result.seconds, result.objective_value or 0.0, result.bound or 0.0)
+    seconds, earned, bounds = zip(*result.history, end, strict=True)
     steps = {"where": "post", "markevery": [-1]}
-    ax.step(seconds, bounds, color=RED, marker="o", label="Bound", **steps)
-    ax.step(seconds, revenues, color=BLUE, marker=".", label="Revenue", **steps)
+    ax.step(seconds, bounds, color=RED, linestyle="--", marker="o", label="Bound", **steps)
+    objective = result.objective.capitalize()
+    ax.step(seconds, earned, color=BLUE, marker=".", label=objective, **steps)
     top = _HEADROOM * max(bounds)
-    ax.set(xlabel="Seconds", xlim=(0, None), ylim=(0, top or 1))
+    ax.set(xlabel="Seconds", ylabel=objective, xlim=(0, None), ylim=(0, top or 1))
     ax.legend(frameon=False, loc="lower right")
     plain_numbers(ax.yaxis)
     return ax

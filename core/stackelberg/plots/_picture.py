@@ -7,20 +7,25 @@ from stackelberg._model.game import Game
 from stackelberg._model.outcome import Outcome
 from stackelberg._registry import lookup
 from stackelberg._registry.hooks import Picture
+from stackelberg.plots._rivals import listing_rivals, with_rivals
 from stackelberg.plots._style import styled_axis
 
 
 def picture_for(game: Game) -> Picture | None:
     """Return the first registered picture that suits the game, if any does."""
+    shown = listing_rivals(game)
     for candidate in lookup.pictures().values():
         with blamed(f"picture {candidate.name!r}"):
-            if candidate.suits(game):
+            if candidate.suits(shown):
                 return candidate
     return None
 
 
 def picture(game: Game, outcome: Outcome, ax: Any = None) -> Any:
     """Draw the prices in place, as a plugin shows this family of games.
+
+    The picture gets rivals' items like any others: among the game's items, the prices and the
+    purchases. Only `game.rules.rival_price` tells them apart.
 
     Args:
         game: The game.
@@ -38,6 +43,7 @@ def picture(game: Game, outcome: Outcome, ax: Any = None) -> Any:
     if chosen is None:
         raise InputError("no installed plugin has a picture for this game")
     ax = styled_axis(ax)
+    whole_outcome = with_rivals(game, outcome)
     with blamed(f"picture {chosen.name!r}"):
-        chosen.draw(game, outcome, ax)
+        chosen.draw(listing_rivals(game), whole_outcome, ax)
     return ax

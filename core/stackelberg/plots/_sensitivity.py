@@ -1,24 +1,20 @@
-"""Draw the whole revenue as a function of one item's price.
-
-While the other prices stay, a follower has one best option with the item and one without. It takes
-the first up to some price, its breakpoint, and the second beyond. So two responses of each follower
-give the whole curve, which is piecewise linear:
-
-    revenue(p) = revenue(0) + p * (the demand whose breakpoint is at least p)
-                            - (what the other buyers no longer pay for other items)
+"""Draw the whole objective as a function of one item's price, and mark where it leaves the rules.
 
 numpy is imported late, to save start-up time.
 """
 
 import math
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
 
 from stackelberg._base.errors import unknown
-from stackelberg._evaluation.evaluator import checked_prices, purchases_at
 from stackelberg._model.game import Game
 from stackelberg._model.outcome import Outcome
-from stackelberg.plots._style import BLUE, GREY, RED, label, plain_numbers, styled_axis
-from stackelberg.tolerances import EXCESS, TIE
+from stackelberg._model.rules import Rules
+from stackelberg.plots._allowed_range import allowed_range
+from stackelberg.plots._breakpoints import Buyer, buyers_of
+from stackelberg.plots._style import BLUE, RED, label, plain_numbers, styled_axis
+from stackelberg.tolerances import EXCESS
 
 if TYPE_CHECKING:
     from stackelberg.arrays import Floats
@@ -26,26 +22,21 @@ if TYPE_CHECKING:
 _MOST_BREAKPOINTS = 1_500
 """With more than this, the curve is sampled at this many even steps, to keep the drawing small."""
 
+_MOST_DOTS = 50
+"""With more allowed prices than this across the axis, their dots would merge into a line."""
 
-class _Buyer(NamedTuple):
-    """A follower who takes the item when it is free.
+_DEEPEST_LOSS = 0.25
+"""Below its cost an item can lose a lot. The axis shows losses up to this share of the peak."""
 
-    Attributes:
-        breakpoint: The highest price at which it keeps the item. It is infinite for a captive.
-        demand: Its units of demand.
-        loss: How much less they pay for other items once they drop this one. It may be negative.
-    """
-
-    breakpoint: float
-    demand: float
-    loss: float
+_SHADE = "#eceef1"
 
 
 def sensitivity(game: Game, outcome: Outcome, item: str, ax: Any = None) -> Any:
-    """Draw the whole revenue as one item's price moves and the others stay.
+    """Draw the whole revenue, or profit, as one item's price moves and the others stay.
 
-    The curve is exact, but ignores the rules. Under capacities, only the outcome's winners count.
-    A dot marks the outcome's own price.
+    The curve is exact. It is solid as far as the price can move within the rules, and dashed on a
+    shaded ground beyond. Under a coarse tick, small dots mark the allowed prices. Where the leader
+    picks the winners, only those of the outcome count. A large dot marks the outcome's own price.
 
     Args:
         game: The game.
@@ -63,68 +54,84 @@ def sensitivity(game: Game, outcome: Outcome, item: str, ax: Any = None) -> Any:
 
     if item not in game.items:
         raise unknown("item", item, game.items)
-    revenue_if_free, buyers = _buyers_of(item, game, outcome)
-    breakpoints, demands, losses = np.array(sorted(buyers)).reshape(-1, 3).T
+    earned_if_free, buyers = buyers_of(item, game, outcome)
     price = outcome.prices.get(item)
-    if price:
-        highest = 2 * price
-    else:  # Go a little beyond the last buyer who ever leaves.
-        last_breakpoint = breakpoints[breakpoints < math.inf].max(initial=0)
-        highest = 1.1 * last_breakpoint if last_breakpoint else 1.0
-    prices = _prices_to_draw(breakpoints, highest, price or 0.0)
-
-    buyers_gone = np.searchsorted(breakpoints, prices)
-    demand_gone = np.append(0, np.cumsum(demands))[buyers_gone]
-    lost = np.append(0, np.cumsum(losses))[buyers_gone]
-    revenues = revenue_if_free - lost + prices * (demands.sum() - demand_gone)
+    today = game.rules.current_price.get(item)
+    end = max(_end_of_axis(price, buyers), 1.1 * (today or 0.0))
+    lowest, highest = allowed_range(item, game, outcome, buyers)
+    lowest = min(lowest, end)
+    highest = min(highest, end)
+    prices = _prices_to_draw(buyers, end, [price or 0.0, lowest, max(0.0, highest)])
+    earned = _earned_at(prices, earned_if_free, buyers)
 
     ax = styled_axis(ax)
-    ax.plot(prices, revenues, color=BLUE)
+    if lowest > 0 or highest < end:
+        ax.plot(prices, earned, color="#77808a", linestyle="--", linewidth=1)
+        ax.axvspan(0, lowest, color=_SHADE, linewidth=0, label="Breaks a rule")
+        ax.axvspan(highest, end, color=_SHADE, linewidth=0)
+    allowed = (lowest <= prices) & (prices <= highest)
+    ax.plot(prices[allowed], earned[allowed], color=BLUE, linewidth=2)
+    if steps := _allowed_steps(item, game.rules, lowest, highest, end):
+        ax.plot(steps, _earned_at(np.array(steps), earned_if_free, buyers), ".", color=BLUE)
     if price is not None:
-        ax.axvline(price, color=GREY, linestyle=":")
-        ax.plot(price, revenues[np.searchsorted(prices, price)], "o", color=RED)
-    ax.set(xlabel=f"Price of {label(item)}", ylabel="Revenue", xlim=(0, highest))
+        own = earned[np.searchsorted(prices, price)]
+        ax.plot(price, own, "o", color=RED, markeredgecolor="black", label="Proposed")
+    if today is not None:
+        ax.axvline(today, color="black", linestyle=":", linewidth=1, label="Today")
+
+    if earned.min() < -_DEEPEST_LOSS * earned.max() < 0:
+        ax.set_ylim(-_DEEPEST_LOSS * earned.max(), 1.05 * earned.max())
+    ax.set(xlabel=f"Price of {label(item)}", ylabel=game.objective.capitalize(), xlim=(0, end))
+    ax.locator_params(nbins=5)
+    _legend_above(ax)
     plain_numbers(ax.xaxis, ax.yaxis)
     return ax
 
 
-def _prices_to_draw(breakpoints: "Floats", highest: float, own_price: float) -> "Floats":
-    """Return rising prices from 0 to `highest`, with one on either side of each breakpoint."""
+def _end_of_axis(price: float | None, buyers: Sequence[Buyer]) -> float:
+    """Return twice the price, or without one a little beyond the last buyer who ever leaves."""
+    if price:
+        return 2 * price
+    last = max((buyer.breakpoint for buyer in buyers if buyer.breakpoint < math.inf), default=0.0)
+    return 1.1 * last or 1.0
+
+
+def _prices_to_draw(buyers: Sequence[Buyer], end: float, marked: list[float]) -> "Floats":
+    """Return rising prices from 0 to `end`: the marked ones, and those beside each breakpoint."""
     import numpy as np
 
-    jumps = np.unique(breakpoints[breakpoints < highest])
+    jumps = np.unique([buyer.breakpoint for buyer in buyers if buyer.breakpoint < end])
     if len(jumps) > _MOST_BREAKPOINTS:
-        parts = [np.linspace(0, highest, _MOST_BREAKPOINTS)]
+        parts = [np.linspace(0, end, _MOST_BREAKPOINTS)]
     else:
-        parts = [np.array([0, highest]), jumps * (1 - EXCESS), jumps * (1 + EXCESS)]
-    return np.unique(np.concatenate([*parts, [own_price]]))
+        parts = [np.array([0, end]), jumps * (1 - EXCESS), jumps * (1 + EXCESS)]
+    return np.unique(np.concatenate([*parts, marked]))
 
 
-def _buyers_of(item: str, game: Game, outcome: Outcome) -> tuple[float, list[_Buyer]]:
-    """Return the revenue when the item is free, and the followers who then take it."""
-    prices = checked_prices(game, outcome.prices)
-    units = game.demands
-    if game.rules.capacities:
-        units = tuple(purchase.served for purchase in outcome.followers)
-    counted = [position for position, demand in enumerate(units) if demand]
-    if_free = dict(zip(counted, purchases_at(game, prices | {item: 0.0}, counted), strict=True))
-    revenue = math.fsum(
-        purchase.paid * units[position] / game.demands[position]
-        for position, purchase in if_free.items()
-    )
+def _earned_at(prices: "Floats", earned_if_free: float, buyers: Sequence[Buyer]) -> "Floats":
+    """Return the objective at each of these prices of the item."""
+    import numpy as np
 
-    takers = [position for position, purchase in if_free.items() if item in purchase.items]
-    if_withdrawn = purchases_at(game, prices | {item: None}, takers)
-    buyers = []
-    for position, without in zip(takers, if_withdrawn, strict=True):
-        with_item = if_free[position]
-        unit_loss = (with_item.paid - without.paid) / game.demands[position]
-        most_paid = math.inf
-        if without.cost is not None:
-            most_paid = without.cost - (with_item.cost or 0.0) - unit_loss
-        # At exactly this price the follower takes whichever option pays the leader more. So move
-        # the breakpoint just up if that is the one with the item, and otherwise just down.
-        most_paid *= 1 + math.copysign(2 * TIE, most_paid + unit_loss)
-        demand = units[position]
-        buyers.append(_Buyer(max(0.0, most_paid), demand, demand * unit_loss))
-    return revenue, buyers
+    gone = np.searchsorted([buyer.breakpoint for buyer in buyers], prices)
+    demand_gone = np.cumsum([0.0, *(buyer.demand for buyer in buyers)])
+    lost = np.cumsum([0.0, *(buyer.loss for buyer in buyers)])
+    earned: Floats = earned_if_free - lost[gone] + prices * (demand_gone[-1] - demand_gone[gone])
+    return earned
+
+
+def _allowed_steps(
+    item: str, rules: Rules, lowest: float, highest: float, end: float
+) -> list[float]:
+    """Return the prices in the range that a tick or an ending allows, unless they are too many."""
+    tick = rules.tick or (1.0 if rules.ending else 0.0)
+    if not tick or end / tick > _MOST_DOTS:
+        return []
+    steps = (whole * tick + rules.ending.get(item, 0.0) for whole in range(_MOST_DOTS + 1))
+    return [step for step in steps if lowest * (1 - EXCESS) <= step <= highest * (1 + EXCESS)]
+
+
+def _legend_above(ax: Any) -> None:
+    handles, _ = ax.get_legend_handles_labels()
+    if handles:
+        style = {"fontsize": "small", "columnspacing": 1, "handletextpad": 0.4, "borderaxespad": 0}
+        ax.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=3, frameon=False, **style)

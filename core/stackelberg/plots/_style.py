@@ -44,6 +44,12 @@ def plain_numbers(*axes: Any) -> None:
         axis.set_major_formatter(lambda value, _: f"{value:,.10g}")
 
 
+def in_currency(axis: Any, currency: str) -> None:
+    """Add a currency, if there is one, to the title of a scale such as `ax.xaxis`."""
+    if currency:
+        axis.set_label_text(f"{axis.get_label_text()} ({label(currency)})")
+
+
 def import_matplotlib() -> Any:
     """Return the module matplotlib, or raise `InputError` with the command that installs it."""
     with needing("plot", "a plot"):

@@ -19,7 +19,7 @@ class LoadProfile:
     """Draw the segments in order: loads as bars, capacities as steps, and prices as points."""
 
     name = "highway"
-    caption = "Each segment's load against any capacity, and its price."
+    caption = "Bars show each segment's load against any capacity, and points show its price."
 
     def suits(self, game: Game) -> bool:
         """Return whether this is a highway game, and more than a plain market of single items."""
@@ -41,7 +41,11 @@ class LoadProfile:
         price_ax = ax.twinx()
         named = count <= _MOST_NAMES
         places: list[float] = list(range(count))
-        prices = [math.nan if sale.price is None else sale.price for sale in sold]
+        rival_price = game.rules.rival_price
+        prices = [
+            math.nan if sale.price is None or sale.item in rival_price else sale.price
+            for sale in sold
+        ]
         if layout.double_track:  # A rule and a gap in the prices part the two directions.
             turn = count // 2
             ax.axvline(turn - 0.5, ymax=1 / _HEADROOM, color=plots.GREY, linestyle="--")
@@ -55,6 +59,9 @@ class LoadProfile:
             color=plots.BLUE,
             label="Price",
         )
+        if rival_price:
+            theirs = [rival_price.get(segment, math.nan) for segment in layout.order]
+            price_ax.plot(theirs, "s", color=plots.RED, fillstyle="none", label="A rival's price")
 
         if named:
             slant = {"rotation": 45, "ha": "right"} if count > _MOST_HORIZONTAL_NAMES else {}
@@ -65,7 +72,7 @@ class LoadProfile:
         ax.set_xlabel("Segment")
         handles, _ = ax.get_legend_handles_labels()
         handles += price_ax.get_lines()
-        price_ax.legend(handles=handles, frameon=False, ncols=3, loc="upper center")
+        price_ax.legend(handles=handles, frameon=False, ncols=4, loc="upper center")
         plots.plain_numbers(ax.yaxis, price_ax.yaxis)
 
 

@@ -16,7 +16,10 @@ class TreeDrawing:
     """Draw the network, with solid lines for the tree that the follower buys."""
 
     name = "mst"
-    caption = "The tree that is bought: our edges in blue, and rivals' in red. Dotted ones are not."
+    caption = (
+        "The tree that is bought: our edges are broad and blue, and rivals' are narrow and red. "
+        "Dotted edges are not bought."
+    )
 
     def suits(self, game: Game) -> bool:
         """Return whether this is a spanning-tree game."""
@@ -33,7 +36,10 @@ class TreeDrawing:
         import numpy as np
 
         network = network_of(game)
-        priced = network.arrays.priced
+        rival_price = game.rules.rival_price
+        ours = np.array(
+            [link.priced and link.id not in rival_price for link in network.links], bool
+        )
         bought = _bought_links(network, set(outcome.followers[0].items))
         drawing = plots.Drawing(network, ax)
 
@@ -41,16 +47,20 @@ class TreeDrawing:
         width = 3.5
         if not drawing.small:
             width = max(0.3, min(2.0, 25 / len(network.nodes) ** 0.5))
-        for colour, has_colour in (plots.RED, ~priced), (plots.BLUE, priced):
+        # The two colours are the same grey on paper, so the widths differ too.
+        for colour, has_colour, share in (plots.RED, ~ours, 0.5), (plots.BLUE, ours, 1.2):
             dotted = np.flatnonzero(has_colour & ~bought).tolist()
             solid = np.flatnonzero(has_colour & bought).tolist()
             drawing.links(dotted, color=colour, linewidth=width / 3, linestyle=":", alpha=0.5)
-            drawing.links(solid, color=colour, linewidth=width, zorder=3)
+            drawing.links(solid, color=colour, linewidth=share * width, zorder=3)
 
         if drawing.small:
             for position, link in enumerate(network.links):
                 if not link.priced:
                     drawing.annotate(position, f"{link.cost:,.4g}", plots.RED)
+                elif not ours[position]:
+                    price: float | None = rival_price[str(link.id)]
+                    drawing.annotate(position, f"{plots.label(link.id)}\n{price:,.4g}", plots.RED)
                 elif bought[position]:
                     price = outcome.prices[str(link.id)]
                     drawing.annotate(position, f"{plots.label(link.id)}\n{price:,.4g}", plots.BLUE)

@@ -3,8 +3,8 @@
 from itertools import accumulate
 from typing import Any
 
-from stackelberg import Game, Outcome, plots, sales
-from stackelberg_river._model.valuations import client_values, why_not_river
+from stackelberg import Game, Outcome, Rules, plots, sales
+from stackelberg_river._model.valuations import Values, client_values, why_not_river
 
 _MOST_STEPS = 2_000
 """Of a staircase with more steps than this, an even sample is drawn."""
@@ -36,13 +36,18 @@ class Staircase:
             ax: The matplotlib axes to draw on.
         """
         sold = [
-            (sale.price or 0.0, sale.demand, sale.item) for sale in sales(outcome) if sale.demand
+            (sale.price or 0.0, sale.demand, sale.item)
+            for sale in sales(outcome)
+            if sale.demand and sale.item not in game.rules.rival_price
         ]
         sold.sort(key=lambda step: step[0], reverse=True)
         paid = [(price, demand) for price, demand, _ in sold]
         _draw_stairs(ax, paid, color=plots.BLUE, fill=True, label="Paid")
+        if unit_cost := game.rules.unit_cost:
+            costs = [(unit_cost.get(item, 0.0), demand) for _, demand, item in sold]
+            _draw_stairs(ax, costs, color=plots.GREY, fill=True, label="Of that, cost")
 
-        highest_values = (max(values.values(), default=0.0) for values in client_values(game))
+        highest_values = (_most_paid(values, game.rules) for values in client_values(game))
         demand_curve = sorted(zip(highest_values, game.demands, strict=True), reverse=True)
         _draw_stairs(ax, demand_curve, color=plots.RED, linewidth=1.5, label="Highest value")
 
@@ -56,7 +61,7 @@ class Staircase:
                 ax.vlines([left, right], 0, price, color="white", linewidth=0.8)
                 ax.text(
                     left + demand / 2,
-                    price / 2,
+                    (price + unit_cost.get(item, 0.0)) / 2,
                     f"{plots.label(item)}: {price:,.4g}",
                     ha="center",
                     va="center",
@@ -66,6 +71,14 @@ class Staircase:
         ax.set(xlabel="Demand", ylabel="Price", xlim=(0, total_demand or 1))
         ax.legend(frameon=False)
         plots.plain_numbers(ax.xaxis, ax.yaxis)
+
+
+def _most_paid(values: Values, rules: Rules) -> float:
+    """Return the most that a client would pay the leader, given its best offer from a rival."""
+    rival_price = rules.rival_price
+    own = [value for item, value in values.items() if item not in rival_price]
+    surpluses = [value - rival_price[item] for item, value in values.items() if item in rival_price]
+    return max(0.0, max(own, default=0.0) - max([0.0, *surpluses]))
 
 
 def _draw_stairs(ax: Any, steps: list[tuple[float, float]], **style: Any) -> None:

@@ -1,0 +1,106 @@
+"""The warnings of a report. Each says what is the matter, and what to do about it."""
+
+from collections.abc import Iterator
+
+from stackelberg._base.errors import UnprovenResponseError
+from stackelberg._evaluation.ties import revenue_on_ties
+from stackelberg._model.outcome import sales
+from stackelberg.plots._report.html import Caution
+from stackelberg.plots._report.proposal import Proposal
+from stackelberg.plots._wording import listed, share
+from stackelberg.tolerances import PRECISION
+
+_MORE_TIME_TO_RESPOND = "Give the followers more time to respond, and write the report again."
+
+
+def cautions(proposal: Proposal) -> Iterator[Caution]:
+    """Yield what a reader should know before deciding, the gravest first."""
+    yield from _about_today(proposal)
+    yield from _about_ties(proposal)
+    yield from _about_the_solve(proposal)
+    yield from _about_items(proposal)
+
+
+def _about_today(proposal: Proposal) -> Iterator[Caution]:
+    today = proposal.today
+    if today is None:
+        if proposal.game.rules.current_price:
+            yield Caution(
+                "There is no comparison with today: a customer gave up on its best response.",
+                _MORE_TIME_TO_RESPOND,
+            )
+        return
+    earns_less = proposal.earned < today.objective_value * (1 - PRECISION)
+    if today.violation:
+        remedy = "Today's figures are for comparison only. To allow these prices, relax that rule."
+        if earns_less:
+            remedy = "They earn more than the proposal. See what each rule costs with `compare`."
+        yield Caution(f"Today's prices break a rule: {today.violation}.", remedy)
+    elif earns_less:
+        yield Caution(
+            "Today's prices keep the rules, and earn more than the proposal.",
+            "Keep them, or solve again from them with `--start`.",
+        )
+
+
+def _about_ties(proposal: Proposal) -> Iterator[Caution]:
+    try:
+        at_risk = revenue_on_ties(proposal.game, proposal.result)
+    except UnprovenResponseError:
+        yield Caution(
+            "What rests on ties is unknown: a customer gave up on its best response.",
+            _MORE_TIME_TO_RESPOND,
+        )
+        return
+    if not at_risk:
+        return
+    remedy = "Solve again with `--shave`, which lowers prices just enough to win the ties."
+    if proposal.game.rules.names:
+        remedy += " If some remain, a rule holds a price on a tie: relax it, or plan for the loss."
+    yield Caution(
+        f"{proposal.units.money(at_risk)} of the {proposal.objective} "
+        f"({share(at_risk, proposal.earned)}) rests on ties. It comes from {proposal.units.unit} "
+        "who have another choice that is just as good, and is lost if they all take that.",
+        remedy,
+    )
+
+
+def _about_the_solve(proposal: Proposal) -> Iterator[Caution]:
+    result = proposal.result
+    if result.status != "optimal":
+        remedy = "Solve again with a longer `--time-limit`, and with this result as `--start`."
+        if result.stopped == "finished" and result.leader != "auto":
+            remedy = "Solve again with `--leader auto`, and with this result as `--start`."
+        elif result.stopped == "finished":
+            remedy = (
+                "More time will not help. After `--shave`, the gap includes what winning the ties "
+                "costs; otherwise try another `--leader`, with this result as `--start`."
+            )
+        room = proposal.units.money((result.bound or 0.0) - proposal.earned)
+        yield Caution(
+            f"The prices are not proven to be the best. Others may earn up to {room} more.", remedy
+        )
+    for failure in result.failures:
+        yield Caution(
+            f"The solve went on after a failure: {failure}.",
+            "The figures are true, but better prices may have been missed. Mend the cause or "
+            "choose another `--leader`, and solve again.",
+        )
+
+
+def _about_items(proposal: Proposal) -> Iterator[Caution]:
+    sold = sales(proposal.result)
+    idle = [sale.item for sale in sold if sale.price is not None and not sale.demand]
+    if idle:
+        yield Caution(
+            f"On offer, but selling nothing: {listed(idle)}.",
+            "Such a price only steers buyers elsewhere, so it says little of what the item is "
+            "worth. Withdraw the item if the rules allow, or give it a lower `max_price`.",
+        )
+    current = proposal.game.rules.current_price
+    withdrawn = [sale.item for sale in sold if sale.price is None and sale.item in current]
+    if withdrawn:
+        yield Caution(
+            f"On offer today, but withdrawn: {listed(withdrawn)}.",
+            "To keep every item on the list, solve again with `--offer-all` or `--max-change`.",
+        )

@@ -1,0 +1,126 @@
+"""The opening of a report: what the proposal earns, and each item's price today and proposed."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from stackelberg._base.numbers import counted, without_dust
+from stackelberg._model.outcome import Evaluation, Outcome, sales
+from stackelberg._model.result import Result
+from stackelberg.plots._report import html
+from stackelberg.plots._report.cautions import cautions
+from stackelberg.plots._report.proposal import Proposal
+from stackelberg.plots._wording import growth, rounded, share
+
+_MOST_LISTED = 5_000
+"""The price list stops at this many items, which keeps the page to about a megabyte."""
+
+
+class _Figures(NamedTuple):
+    """What one item, or all together, do at one price list."""
+
+    price: float | None
+    demand: float
+    revenue: float
+    profit: float
+
+
+def decision(proposal: Proposal) -> str:
+    """Return the headline, the main figures, the price list and any warnings."""
+    return html.part(
+        "The decision",
+        html.headline(_headline(proposal)),
+        html.cards(_cards(proposal)),
+        _price_list(proposal),
+        html.cautions(list(cautions(proposal))),
+    )
+
+
+def _headline(proposal: Proposal) -> str:
+    objective = proposal.objective
+    money = proposal.units.money
+    after = proposal.earned
+    if proposal.today is None:
+        return f"The proposed prices earn a {objective} of {money(after)}."
+    before = proposal.today.objective_value
+    if math.isclose(before, after):
+        return f"The proposed prices leave {objective} as it is today, at {money(after)}."
+    verb = "raise" if after > before else "lower"
+    return (
+        f"The proposed prices {verb} {objective} by {money(abs(after - before))}, "
+        f"from {money(before)} to {money(after)}."
+    )
+
+
+def _cards(proposal: Proposal) -> Iterator[str]:
+    """Yield the objective, the other of revenue and profit if there is one, and the buyers."""
+    game, result, today, units = proposal
+    names = [proposal.objective]
+    if game.rules.unit_cost:
+        names.append("revenue" if proposal.objective == "profit" else "profit")
+    for name in names:
+        after = getattr(result, name) or 0.0
+        note = "at the proposed prices"
+        if today:
+            before = getattr(today, name) or 0.0
+            change = growth(before, after) or units.change(after - before)
+            note = f"{change} from {units.money(before)} today"
+        yield html.card(name.capitalize(), units.money(after), note)
+
+    everyone = math.fsum(game.demands)
+    buyers = _buyers(result)
+    note = f"{share(buyers, everyone)} of {units.count(everyone)}"
+    if today:
+        note += f"; {rounded(_buyers(today))} today"
+    yield html.card("Buying from us", rounded(buyers), note)
+
+
+def _buyers(outcome: Outcome) -> float:
+    return math.fsum(purchase.served for purchase in outcome.followers)
+
+
+def _price_list(proposal: Proposal) -> str:
+    """Return the table of items, with a column for today beside each one for the proposal."""
+    game, result, today, units = proposal
+    outcomes = [result] if today is None else [today, result]
+    figures = [_figures_by_item(proposal, outcome) for outcome in outcomes]
+    items = list(game.items)
+    note = "Demand is the number of units that an item sells."
+    if len(items) > html.OPEN_ROWS:
+        items.sort(key=lambda item: -max(by_item[item].revenue for by_item in figures))
+        note += " The items with the most revenue come first."
+    if len(items) > _MOST_LISTED:
+        note += f" The list leaves out {counted(len(items) - _MOST_LISTED, 'item')}; totals do not."
+    if not units.currency:
+        note += " Money is in the unit of the input."
+
+    columns: dict[str, Callable[[_Figures], str]] = {
+        "Price": lambda sold: units.price(sold.price),
+        "Demand": lambda sold: rounded(sold.demand),
+        "Revenue": lambda sold: units.money(sold.revenue),
+    }
+    if game.rules.unit_cost:
+        columns["Profit"] = lambda sold: units.money(sold.profit)
+
+    def cells(compared: Sequence[_Figures]) -> list[str]:
+        return [write(sold) for write in columns.values() for sold in compared]
+
+    rows = [[item, *cells([by_item[item] for by_item in figures])] for item in items[:_MOST_LISTED]]
+    totals = [_total(outcome, by_item) for outcome, by_item in zip(outcomes, figures, strict=True)]
+    total = ["Total", *[""] * len(totals), *cells(totals)[len(totals) :]]  # Prices have no total.
+    table = html.table(["Item", *columns], rows, total=total, compared=today is not None)
+    return html.section("Price list", note, table)
+
+
+def _figures_by_item(proposal: Proposal, outcome: Outcome) -> dict[str, _Figures]:
+    costs = proposal.game.rules.unit_cost
+    figures = {}
+    for item, price, demand, revenue in sales(outcome):
+        profit = ((price or 0.0) - costs.get(item, 0.0)) * demand
+        figures[item] = _Figures(price, demand, revenue, without_dust(profit))
+    return figures
+
+
+def _total(outcome: Result | Evaluation, by_item: dict[str, _Figures]) -> _Figures:
+    demand = math.fsum(sold.demand for sold in by_item.values())
+    return _Figures(None, demand, outcome.revenue or 0.0, outcome.profit or 0.0)

@@ -1,0 +1,47 @@
+"""What every part of a report is about: the proposed prices, beside today's."""
+
+from typing import NamedTuple
+
+from stackelberg._base.errors import UnprovenResponseError
+from stackelberg._evaluation.evaluator import evaluate
+from stackelberg._model.game import Game
+from stackelberg._model.outcome import Evaluation
+from stackelberg._model.result import Result
+from stackelberg.plots._wording import Units
+
+
+class Proposal(NamedTuple):
+    """A result with prices, and what it is compared with.
+
+    Attributes:
+        game: The game.
+        result: Its result.
+        today: The outcome of today's prices. It is None if the game has none, or if a follower
+            gave up on its response to them.
+        units: How to write figures.
+    """
+
+    game: Game
+    result: Result
+    today: Evaluation | None
+    units: Units
+
+    @property
+    def objective(self) -> str:
+        """The name of what the prices maximise."""
+        return self.game.objective
+
+    @property
+    def earned(self) -> float:
+        """The objective at the proposed prices."""
+        return self.result.objective_value or 0.0
+
+
+def evaluate_today(game: Game) -> Evaluation | None:
+    """Return the outcome of today's prices, whether or not they keep the rules."""
+    if not game.rules.current_price:
+        return None
+    try:
+        return evaluate(game, game.rules.current_price)
+    except UnprovenResponseError:  # The report warns of it, and holds without the comparison.
+        return None
