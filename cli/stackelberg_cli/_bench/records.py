@@ -21,6 +21,7 @@ class RunRecord(NamedTuple):
 
     Attributes:
         status: That of its result, or "failed" if there is none that can be read.
+        revenue: What it earned: its profit, where that was the objective.
         seconds: The time of its whole process.
         megabytes: The peak memory of that process.
         fault: What went wrong, or "".

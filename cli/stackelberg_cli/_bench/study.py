@@ -166,7 +166,7 @@ class Study:
                 fault = str(error)
             else:
                 status = result.status
-                revenue = result.revenue
+                revenue = result.objective_value
                 bound = result.bound
                 fault = "; ".join(result.failures)
         if self._checker and revenue:

@@ -1,12 +1,11 @@
 """Run several leaders on one game, and show them side by side: the command `compare`.
 
-Under the all-service rule, `serve_all`, it also solves the game without that rule, to show what the
-rule costs.
+It also solves the game without each of its rules in turn, to show what the rule costs.
 """
 
 import json
 from collections.abc import Callable
-from typing import Annotated, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 import typer
 
@@ -16,6 +15,7 @@ from stackelberg.plugins import figure
 from stackelberg.tolerances import DEFAULT_GAP
 from stackelberg_cli import _exit_status
 from stackelberg_cli._arguments import AsJson, Gap, Inputs, Jobs, Quiet, Seed
+from stackelberg_cli._commands.rule_costs import RuleCost, relaxations, rule_cost, rule_costs_table
 from stackelberg_cli._console import messages, signals
 from stackelberg_cli._console.streams import show
 from stackelberg_cli._console.summary import result_summary
@@ -33,8 +33,8 @@ class _Row(NamedTuple):
 
     Attributes:
         status: That of its result, or "failed".
-        share: Its revenue over the best of all rows.
-        guarantee: The optimum is at most this times its revenue, if that holds for this run.
+        share: What it earns for the objective, over the best of all rows.
+        guarantee: The optimum is at most this times what it earns, if that holds for this run.
     """
 
     leader: str
@@ -45,22 +45,7 @@ class _Row(NamedTuple):
     guarantee: float | None = None
     seconds: float | None = None
     message: str | None = None
-
-
-class _RuleCost(NamedTuple):
-    """The revenue that the all-service rule gives up. The fields are the keys of --json.
-
-    Attributes:
-        revenue_without: The best revenue found without the rule.
-        cost: That, less the best revenue found with the rule.
-        least: A lower bound on the difference between the two optima.
-        most: An upper bound on it. The bounds meet where both optima are proven.
-    """
-
-    revenue_without: float
-    cost: float
-    least: float
-    most: float
+    profit: float | None = None
 
 
 @reads_a_game
@@ -78,7 +63,10 @@ def compare(
     as_json: AsJson = False,
     quiet: Quiet = False,
 ) -> None:
-    """Run every leader that applies, one after another, and show them side by side."""
+    """Run every leader that applies, one after another, and show them side by side.
+
+    Then show what each rule costs, by solving the game without it.
+    """
     if quiet:
         messages.hide_notices()
     strategies = [plugins.leader(name) for name in leader or ()]
@@ -88,34 +76,42 @@ def compare(
         strategies = [strategy for strategy in installed if not plugins.objection(strategy, game)]
     cancel = signals.cancel_on_signal()
 
-    def solve(game: Game, strategy: Leader, remark: str = "") -> Result:
+    priced: list[Result] = []
+
+    def solve(game: Game, strategy: Leader, remark: str = "", **settings: Any) -> Result:
         if not quiet:
             messages.tell(f"Running {strategy.name}{remark}")
+        settings |= {"time_limit": time_limit, "gap": gap, "seed": seed, "jobs": jobs}
         with memory_for(*inputs):
-            result = stackelberg.solve(
-                game, strategy, time_limit=time_limit, gap=gap, seed=seed, jobs=jobs, cancel=cancel
-            )
-        return result_with_flags(result)
+            return result_with_flags(stackelberg.solve(game, strategy, cancel=cancel, **settings))
+
+    def solve_and_keep(game: Game, strategy: Leader) -> Result:
+        result = solve(game, strategy)
+        if result.revenue is not None:
+            priced.append(result)
+        return result
 
     rows = []
     for strategy in strategies:
         if cancel.is_set():
             break
-        rows.append(_run_leader(game, strategy, solve, as_json))
-    rows = _ranked(rows)
+        rows.append(_run_leader(game, strategy, solve_and_keep, as_json))
 
-    rule_cost = None
+    costs = []
     try:
-        if game.rules.serve_all and not cancel.is_set():
-            free_game = game.with_rules(serve_all=False)
-            without_rule = solve(free_game, plugins.leader("auto"), " without the rule")
-            rule_cost = _rule_cost(rows, without_rule)
+        for rule, relaxed in relaxations(game) if priced else ():
+            if cancel.is_set():
+                break
+            best = max(priced, key=lambda result: result.objective_value or 0.0)
+            bound = min(result.bound or 0.0 for result in priced)
+            without = solve(relaxed, plugins.leader("auto"), f" without {rule}", start=best.prices)
+            costs.append(rule_cost(rule, best.objective_value or 0.0, bound, without))
     finally:
         layout = _as_json if as_json else _as_text
-        show(layout(rows, rule_cost))
+        show(layout(_ranked(rows, game.objective), costs, game.objective))
     if cancel.is_set():
         raise typer.Exit(_exit_status.INTERRUPTED)
-    if all(row.revenue is None for row in rows):
+    if not priced:
         raise typer.Exit(_exit_status.NO_VALID_RESULT)
 
 
@@ -149,65 +145,55 @@ def _run_leader(
         guarantee=factor if factor_holds else None,
         seconds=result.seconds,
         message=result.message or "; ".join(result.failures) or None,
+        profit=result.profit,
     )
 
 
-def _ranked(rows: list[_Row]) -> list[_Row]:
-    """Return the rows with their shares of the best revenue, the best first."""
-    best = max((row.revenue or 0.0 for row in rows), default=0.0)
+def _ranked(rows: list[_Row], objective: str) -> list[_Row]:
+    """Return the rows with their shares of the objective's best value, the best first."""
+    values = [row.profit if objective == "profit" else row.revenue for row in rows]
+    best = max((value or 0.0 for value in values), default=0.0)
     ranked = []
-    for row in rows:
-        if row.revenue is not None:
-            row = row._replace(share=row.revenue / best if best else 1.0)
+    for row, value in zip(rows, values, strict=True):
+        if value is not None:
+            row = row._replace(share=value / best if best else 1.0)
         ranked.append(row)
     return sorted(ranked, key=lambda row: -round(row.share or 0.0, _DIGITS_OF_A_SHARE))
 
 
-def _rule_cost(rows: list[_Row], without_rule: Result) -> _RuleCost | None:
-    """Return what the all-service rule costs, or None if either game has no prices."""
-    revenues = [row.revenue for row in rows if row.revenue is not None]
-    if not revenues or without_rule.revenue is None or without_rule.bound is None:
-        return None
-    revenue_with = max(revenues)
-    bound_with = min(row.bound for row in rows if row.bound is not None)
-    # Prices that keep the rule are allowed without it too.
-    revenue_without = max(without_rule.revenue, revenue_with)
-    return _RuleCost(
-        revenue_without,
-        cost=revenue_without - revenue_with,
-        least=max(0.0, revenue_without - bound_with),
-        most=max(0.0, without_rule.bound - revenue_with),
-    )
-
-
-def _as_json(rows: list[_Row], rule_cost: _RuleCost | None) -> str:
-    document = {
+def _as_json(rows: list[_Row], costs: list[RuleCost], objective: str) -> str:
+    document: dict[str, object] = {
+        "objective": objective,
         "leaders": [row._asdict() for row in rows],
-        "serve_all": rule_cost._asdict() if rule_cost else None,
+        "rules": [cost._asdict() for cost in costs],
+        "serve_all": None,
     }
+    for cost in costs:
+        if cost.rule == "serve_all" and cost.value_without is not None:
+            # Scripts find this rule under a key of its own, too.
+            document["serve_all"] = {
+                "revenue_without": cost.value_without,
+                "cost": cost.cost,
+                "least": cost.least,
+                "most": cost.most,
+            }
     return json.dumps(document, indent=1)
 
 
-def _as_text(rows: list[_Row], rule_cost: _RuleCost | None) -> str:
-    heading = ("Leader", "Status", "Revenue", "Of best", "Guarantee", "Seconds")
-    lines = [table([heading, *map(_cells, rows)], "<<>>>>")]
+def _as_text(rows: list[_Row], costs: list[RuleCost], objective: str) -> str:
+    has_profit = any(row.profit is not None for row in rows)
+    money = ("Profit", "Revenue") if has_profit else ("Revenue",)
+    heading = ("Leader", "Status", *money, "Of best", "Guarantee", "Seconds")
+    cells = [_cells(row, has_profit) for row in rows]
+    lines = [table([heading, *cells], "<<" + ">" * (len(heading) - 2))]
     lines += [printable(row.message).rstrip() for row in rows if row.message]
-    if rule_cost:
-        revenue_without, cost, least, most = rule_cost
-        share = cost / revenue_without if revenue_without else 0.0
-        lines.append(
-            f"\nWithout the all-service rule the revenue is {figure(revenue_without)}, "
-            f"so the rule costs {figure(cost)} ({share:.2%})."
-        )
-        # Each of the two optima counts as proven within the default gap.
-        if most - least > 2 * DEFAULT_GAP * revenue_without:
-            lines.append(
-                f"The optima are not proven: it costs from {figure(least)} to {figure(most)}."
-            )
+    if costs:
+        lines += ["", rule_costs_table(costs, objective)]
     return "\n".join(lines)
 
 
-def _cells(row: _Row) -> tuple[str, ...]:
+def _cells(row: _Row, has_profit: bool) -> tuple[str, ...]:
+    money = (row.profit, row.revenue) if has_profit else (row.revenue,)
     guarantee = ""
     if row.guarantee == 1:
         guarantee = "exact"
@@ -216,7 +202,7 @@ def _cells(row: _Row) -> tuple[str, ...]:
     return (
         row.leader,
         row.status,
-        "" if row.revenue is None else figure(row.revenue),
+        *("" if amount is None else figure(amount) for amount in money),
         "" if row.share is None else f"{row.share:.2%}",
         guarantee,
         "" if row.seconds is None else f"{row.seconds:.2f}",

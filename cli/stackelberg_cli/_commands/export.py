@@ -22,7 +22,7 @@ def export(
 ) -> None:
     """Write a game's MILP, for any solver.
 
-    An .lp file maximises revenue, and an .mps file minimises minus the revenue.
+    An .lp file maximises the revenue or the profit, and an .mps file minimises minus that.
     """
     from stackelberg import milp  # Imported late, to save start-up time.
 

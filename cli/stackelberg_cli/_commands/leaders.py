@@ -40,4 +40,5 @@ def _verdict(leader: Leader, game: Game) -> tuple[str, str]:
         return "yes", ""
     if factor == 1:
         return "yes", "optimal, if it runs to its end"
-    return "yes", f"the optimum is at most {factor:.4g} times its revenue, if it runs to its end"
+    earned = f"its {game.objective}"
+    return "yes", f"the optimum is at most {factor:.4g} times {earned}, if it runs to its end"

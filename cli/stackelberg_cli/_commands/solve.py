@@ -122,7 +122,7 @@ def solve(
     else:
         # 2. Search.
         game, start_prices = loaded
-        with nullcontext() if quiet else live_progress(spent) as progress:
+        with nullcontext() if quiet else live_progress(spent, game.objective) as progress:
             result = stackelberg.solve(
                 game,
                 strategy,
@@ -172,8 +172,8 @@ def _files_to_keep(inputs: list[Path], start: Path | None, reading: Reading) -> 
     # A result may replace the one that it started from, but not an analyst's own price list.
     if start and stackelberg.table_files(start):
         files.append(start)
-    if isinstance(reading.limits, Path):
-        files.append(reading.limits)
+    if isinstance(reading.limits, list):
+        files += reading.limits
     return files
 
 

@@ -24,9 +24,12 @@ def verify(reading: Reading, inputs: Inputs, result: ResultFile) -> None:
     if verified.revenue is None:
         show(f"Verified: the game is {verified.status}.")
     else:
+        earned = figure(verified.revenue)
+        if verified.profit is not None:
+            earned = f"a profit of {figure(verified.profit)} on a revenue of {earned}"
         show(
-            f"Verified: the prices earn {figure(verified.revenue)}. The bound and the status agree "
-            "with that, but were not proven again."
+            f"Verified: the prices earn {earned}. The bound and the status agree with that, but "
+            "were not proven again."
         )
 
 

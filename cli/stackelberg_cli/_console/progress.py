@@ -1,4 +1,4 @@
-"""Show the revenue, the bound and the gap on standard error while a solve runs."""
+"""Show the objective, the bound and the gap on standard error while a solve runs."""
 
 import math
 import sys
@@ -11,19 +11,20 @@ from stackelberg_cli._console.messages import tell
 
 
 @contextmanager
-def live_progress(earlier_seconds: float) -> Iterator[Callable[[Progress], None]]:
+def live_progress(earlier_seconds: float, objective: str) -> Iterator[Callable[[Progress], None]]:
     """Give a callback for `solve` that shows progress.
 
     On a terminal it redraws one line. In a file or a pipe it adds a line when the figures change.
 
     Args:
         earlier_seconds: The time that the command took before the solve, which is shown with it.
+        objective: What the solve maximises.
     """
     logged = Progress(seconds=-math.inf, revenue=0.0, bound=math.inf, gap=1.0)
 
     def line(state: Progress) -> str:
         return (
-            f"{earlier_seconds + state.seconds:6.1f} s   revenue {figure(state.revenue)}   "
+            f"{earlier_seconds + state.seconds:6.1f} s   {objective} {figure(state.revenue)}   "
             f"bound {figure(state.bound)}   gap {state.gap:.2%}"
         )
 

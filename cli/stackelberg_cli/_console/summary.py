@@ -1,5 +1,7 @@
 """Summarise a result, or an evaluation of prices, for people to read."""
 
+from collections.abc import Mapping
+
 from stackelberg import Evaluation, Result, sales
 from stackelberg.plugins import counted, figure
 from stackelberg_cli._console.text import printable, table
@@ -25,29 +27,56 @@ def result_summary(result: Result) -> str:
     if result.revenue is None or result.bound is None or result.gap is None:
         return table([("Status", result.status), ("Reason", result.message or "")], "<<")
     ending = f"{_ENDINGS[result.stopped]} after {result.seconds:.1f} s"
+    value = result.objective_value or 0.0
+    bound = figure(result.bound)
+    if result.unit_costs:
+        bound += f" on {result.objective}, with no item sold below its unit cost"
     rows = [
         ("Status", f"{result.status} ({ending}, leader {result.leader})"),
-        ("Revenue", figure(result.revenue)),
-        ("Bound", figure(result.bound)),
+        *_money_rows(result),
+        ("Bound", bound),
         ("Gap", f"{result.gap:.2%}"),
     ]
+    if result.current_revenue is not None:
+        rows.append(("Today", _compared(result, result.current_revenue, result.current_profit)))
+        if result.current_violation:
+            rows.append(("", f"Today's prices break a rule: {result.current_violation}."))
     if result.start_revenue is not None:
-        start = figure(result.start_revenue)
-        if result.start_revenue:
-            start += f", so this is {result.revenue / result.start_revenue - 1:+.2%}"
-        rows.append(("Start", start))
+        rows.append(("Start", _compared(result, result.start_revenue, result.start_profit)))
     if result.revenue_on_ties:
-        risk = _risk_of_ties(result.revenue_on_ties, result.revenue)
+        risk = _risk_of_ties(result.revenue_on_ties, value)
         if not result.settings.get("shave"):
             risk += "; see --shave"
         rows.append(("On ties", risk))
     rows += [("Failed", failure) for failure in result.failures]
     if result.failures and result.status != "optimal":
         rows.append(("", "The solve went on without it, so better prices may have been missed."))
-    summary = f"{table(rows, '<<')}\n\n{_sales_table(result)}"
-    if "tick" not in result.rules and not all(map(_can_be_charged, result.prices.values())):
+    summary = f"{table(rows, '<<')}\n\n{_sales_table(result, result.current_prices)}"
+    has_grid = "tick" in result.rules or "ending" in result.rules
+    if not has_grid and not all(map(_can_be_charged, result.prices.values())):
         summary += "\nFor prices that can be charged, such as whole cents, see --tick."
     return summary
+
+
+def _money_rows(outcome: Result | Evaluation) -> list[tuple[str, str]]:
+    """Return the rows of the revenue and of any profit, with the objective first."""
+    rows = [("Revenue", figure(outcome.revenue or 0.0))]
+    if outcome.profit is not None:
+        rows.insert(0 if outcome.objective == "profit" else 1, ("Profit", figure(outcome.profit)))
+    return rows
+
+
+def _compared(result: Result, revenue: float, profit: float | None) -> str:
+    """Say what other prices earn, and by how much the result's objective differs from theirs."""
+    other = profit if result.objective == "profit" and profit is not None else revenue
+    text = figure(revenue)
+    subject = "this"
+    if profit is not None:
+        text = f"profit {figure(profit)} and revenue {text}"
+        subject = result.objective
+    if other > 0:
+        text += f", so {subject} is {(result.objective_value or 0.0) / other - 1:+.2%}"
+    return text
 
 
 def _can_be_charged(price: float | None) -> bool:
@@ -57,37 +86,50 @@ def _can_be_charged(price: float | None) -> bool:
 
 
 def evaluation_summary(evaluation: Evaluation, revenue_on_ties: float | None) -> str:
-    """Return the revenue and the sales at given prices."""
-    rows = [("Revenue", figure(evaluation.revenue))]
+    """Return the revenue, any profit, and the sales at given prices."""
+    rows = _money_rows(evaluation)
     if revenue_on_ties:
-        rows.append(("On ties", _risk_of_ties(revenue_on_ties, evaluation.revenue)))
-    return f"{table(rows, '<<')}\n\n{_sales_table(evaluation)}"
+        rows.append(("On ties", _risk_of_ties(revenue_on_ties, evaluation.objective_value)))
+    return f"{table(rows, '<<')}\n\n{_sales_table(evaluation, {})}"
 
 
-def _risk_of_ties(at_risk: float, revenue: float) -> str:
-    return f"{figure(at_risk)} ({at_risk / revenue:.0%}) is lost if ties fall against you"
+def _risk_of_ties(at_risk: float, value: float) -> str:
+    share = f" ({at_risk / value:.0%})" if value > 0 else ""
+    return f"{figure(at_risk)}{share} is lost if ties fall against you"
 
 
-def _sales_table(outcome: Result | Evaluation) -> str:
+def _sales_table(outcome: Result | Evaluation, today: Mapping[str, float]) -> str:
     """Return a table of the items that earn most, and a line each on the rest and the withdrawn."""
     offered = [sale for sale in sales(outcome) if sale.price is not None]
     offered.sort(key=lambda sale: sale.revenue, reverse=True)
+    listed = offered[:_MOST_ITEMS_LISTED]
     unlisted = offered[_MOST_ITEMS_LISTED:]
     withdrawn = [item for item, price in outcome.prices.items() if price is None]
 
+    columns = {"Item": [sale.item for sale in listed]}
+    if today:
+        columns["Today"] = [_price(today.get(sale.item)) for sale in listed]
+    columns["Price"] = [_price(sale.price) for sale in listed]
+    columns["Demand"] = [figure(sale.demand) for sale in listed]
+    columns["Revenue"] = [figure(sale.revenue) for sale in listed]
+    if costs := outcome.unit_costs:
+        columns["Profit"] = [figure(sale.profit(costs.get(sale.item, 0.0))) for sale in listed]
+
     lines = []
-    if offered:
-        rows = [("Item", "Price", "Demand", "Revenue")]
-        for sale in offered[:_MOST_ITEMS_LISTED]:
-            price = figure(sale.price or 0.0, price=True)
-            rows.append((sale.item, price, figure(sale.demand), figure(sale.revenue)))
-        lines.append(table(rows, "<>>>"))
+    if listed:
+        rows = [tuple(columns), *zip(*columns.values(), strict=True)]
+        lines.append(table(rows, "<" + ">" * (len(columns) - 1)))
     if unlisted:
         more = counted(len(unlisted), "more item")
         total = figure(sum(sale.revenue for sale in unlisted))
-        lines.append(f"and {more}, earning {total}; --json or --output lists all")
+        earning = "with a revenue of" if costs else "earning"
+        lines.append(f"and {more}, {earning} {total}; --json or --output lists all")
     if len(withdrawn) > _MOST_WITHDRAWN_NAMED:
         lines.append(f"Not offered: {counted(len(withdrawn), 'item')}")
     elif withdrawn:
         lines.append(printable(f"Not offered: {', '.join(withdrawn)}").rstrip())
     return "\n".join(lines) or "The game has no priced items."
+
+
+def _price(price: float | None) -> str:
+    return "-" if price is None else figure(price, price=True)

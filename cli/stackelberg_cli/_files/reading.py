@@ -2,7 +2,7 @@
 """Read a game as the flags ask, and add the rules that they name.
 
 Each field of `Reading` is a flag, and `reads_a_game` gives all of them to a command. A flag for a
-new rule must also be named in `Reading._with_rules`.
+new rule must also be named in `Reading._with_rule_flags`.
 """
 
 import functools
@@ -20,6 +20,11 @@ from stackelberg import Game, InputError, Inspection, ShortestPath, plugins
 from stackelberg.plugins import counted, figure
 from stackelberg_cli._arguments import parse_pairs
 from stackelberg_cli._console import messages
+from stackelberg_cli._files.recorded_limits import (
+    check_recorded_limits,
+    recorded_limits,
+    with_recorded_limits,
+)
 from stackelberg_cli._flags import FORMAT_OPTIONS, flag_for
 from stackelberg_cli._memory import memory_for
 
@@ -40,7 +45,7 @@ class Reading:
     """The flags that say how to read a game.
 
     A result keeps them as its settings, so that `verify` and `report` read the game alike. There
-    `limits` holds the limits themselves, by rule and item, in place of the path of their table.
+    `limits` holds what the tables say, by rule, in place of their paths.
     """
 
     name = "settings"
@@ -51,10 +56,21 @@ class Reading:
     envy_free: bool = _switch("Despite capacities, serve all who can pay.")
     min_price: float | None = _flag("P", "The lowest price of any item.")
     max_price: float | None = _flag("P", "The highest price of any item.")
-    limits: Path | dict[str, Any] | None = _flag(
-        "FILE", "A table item,min_price,max_price.", parsed_as=Path | None
+    limits: list[Path] | dict[str, Any] | None = _flag(
+        "FILE",
+        "A table of costs, rivals, today's prices and limits, or of relations. May be repeated.",
+        parsed_as=list[Path] | None,
     )
     tick: float | None = _flag("T", "Prices are whole multiples of this.")
+    ending: float | None = _flag("E", "Prices are whole ticks, by default of 1, plus this: 0.99.")
+    max_change: float | None = _flag("SHARE", "Prices stay within this share of today's: 0.1.")
+    offer_all: bool = _switch("No item is withdrawn.")
+    unit_cost: float | None = _flag("C", "What each unit sold of any item costs you.")
+    objective: Literal["revenue", "profit"] | None = _flag(
+        "revenue|profit",
+        "What to maximise. The default is profit where there are unit costs.",
+        parsed_as=str | None,
+    )
     drop_captive: bool = _switch("Leave out those who cannot avoid us.")
     budget: float | None = _flag("B", "A trip stays home if it would cost more than this.")
     column: list[str] | None = _flag(
@@ -93,13 +109,13 @@ class Reading:
             columns=_roles_by_header(self.column or []),
             labels=self.labels,
         )
-        game = inspection.game
+        game = self._with_tables(inspection.game)  # A rival's item may free a captive follower.
         if self.drop_captive:
             game = _without_captives(game)
         if self.budget is not None:
             _refuse_toll_factors(inspection)
             game = _with_budget(game, self.budget)
-        game = self._with_rules(game)
+        game = self._with_rule_flags(game)
         gc.freeze()  # The game lives as long as the process, so no collection need scan it.
         return attrs.evolve(inspection, game=game)
 
@@ -136,8 +152,7 @@ class Reading:
         """Return the flags as a result's settings, given the game that they have read."""
         settings = self._given(*_FLAGS)
         if self.limits:  # Their table may change or go, so the limits themselves are kept.
-            rules = game.rules
-            settings["limits"] = {"min_price": rules.min_price, "max_price": rules.max_price}
+            settings["limits"] = recorded_limits(game)
         return settings
 
     def on_top_of(self, settings: Mapping[str, Any]) -> "Reading":
@@ -147,13 +162,11 @@ class Reading:
         """
         known = {name: value for name, value in settings.items() if name in _FLAGS}
         # `configure` checks the types of single values, but not what lists and mappings hold.
-        for name in _REPEATED_FLAGS:
+        for name in _FLAGS_OF_PAIRS:
             pairs = known.get(name, [])
             if not (isinstance(pairs, list) and all(isinstance(pair, str) for pair in pairs)):
                 raise InputError(f"settings: {name} must be a list of KEY=VALUE")
-        limits = known.get("limits", {})
-        if not (isinstance(limits, dict) and limits.keys() <= {"min_price", "max_price"}):
-            raise InputError("settings: limits must hold min_price and max_price")
+        check_recorded_limits(known.get("limits", {}))
         recorded = plugins.configure(Reading(), known)
         return attrs.evolve(recorded, **self._given(*_FLAGS))
 
@@ -166,26 +179,33 @@ class Reading:
                 given[name] = value
         return given
 
-    def _with_rules(self, game: Game) -> Game:
-        """Return the game with the flags' rules. An item's own limit wins over the one for all."""
-        if isinstance(self.limits, Path):
-            with memory_for(self.limits):
+    def _with_tables(self, game: Game) -> Game:
+        """Return the game with what the tables of --limits say, or a result has kept of them."""
+        if isinstance(self.limits, dict):
+            return with_recorded_limits(game, self.limits)
+        for path in self.limits or ():
+            with memory_for(path):
                 game = stackelberg.read_limits(
-                    self.limits, game, decimal=self.decimal, encoding=self.encoding
+                    path, game, decimal=self.decimal, encoding=self.encoding
                 )
-        elif self.limits:
-            game = game.with_rules(**self.limits)
-        rules = self._given("serve_all", "envy_free", "tick")
-        for limit, price in self._given("min_price", "max_price").items():
-            for_all = dict.fromkeys(game.items, plugins.amount(price, flag_for(limit)))
-            rules[limit] = for_all | getattr(game.rules, limit)
+        return game
+
+    def _with_rule_flags(self, game: Game) -> Game:
+        """Return the game with the flags' rules. An item's own amount wins over the one for all."""
+        rules = self._given(
+            "serve_all", "envy_free", "tick", "max_change", "offer_all", "objective"
+        )
+        for rule, amount in self._given("min_price", "max_price", "unit_cost", "ending").items():
+            for_all = dict.fromkeys(game.items, plugins.amount(amount, flag_for(rule)))
+            rules[rule] = for_all | getattr(game.rules, rule)
         return game.with_rules(**rules) if rules else game
 
 
 _FLAGS = attrs.fields_dict(Reading)
 """The fields of `Reading` by name, in the order in which --help lists them."""
 
-_REPEATED_FLAGS = ("column", "format_option")
+_FLAGS_OF_PAIRS = ("column", "format_option")
+_REPEATED_FLAGS = (*_FLAGS_OF_PAIRS, "limits")
 
 
 def reads_a_game(command: Callable[..., None]) -> Callable[..., None]:
@@ -250,7 +270,9 @@ def _without_captives(game: Game) -> Game:
     """Return the game without the followers who cannot avoid our items, and say how many go."""
     smaller = stackelberg.drop_captive(game)
     dropped = len(game.followers) - len(smaller.followers)
-    if dropped:
+    if dropped and not smaller.followers:
+        messages.warn("every follower is captive, so none is left; cap prices with --max-price")
+    elif dropped:
         messages.LOG.info(
             "Leaving out %s, with a demand of %s in all.",
             counted(dropped, "captive follower"),

@@ -15,7 +15,7 @@ from stackelberg.tolerances import NOISE, TIE
 if TYPE_CHECKING:
     from stackelberg.arrays import Floats, Ints
 
-_LARGEST_RATE = 2.0**53
+_LARGEST_RATE = Fraction(2**53)
 """A step of more ticks than this is beyond any price, and would not be a whole float."""
 
 
