@@ -32,11 +32,14 @@ class MenuTable(NamedTuple):
     floor: Floats
     """By item: the lowest price to try."""
     ceiling: Floats
-    """By item: a price that need never be exceeded."""
+    """By item: a price that need never be exceeded.
+
+    The table has no relations between prices. The floors keep them, and so do the ceilings.
+    """
     penalty: float = 0.0
     """The revenue lost for each follower who takes no item, where all must be served."""
     tick: float = 0.0
-    """If it is not zero, every price is a whole multiple of it, as the floors and ceilings are."""
+    """If it is not zero, every price is its floor plus a whole multiple of it, as the ceiling is."""
 
 
 def tabulate(
@@ -76,9 +79,12 @@ def outside_costs(table: MenuTable) -> Floats:
 
 
 def nearest_allowed(table: MenuTable, prices: Floats) -> Floats:
-    """Return the nearest prices that are whole ticks between the floors and the ceilings."""
+    """Return the nearest prices that are whole ticks above the floors, up to the ceilings.
+
+    They may break relations, unless `prices` keep all rules but for being above some ceilings.
+    """
     if table.tick:
-        prices = np.rint(prices / table.tick) * table.tick
+        prices = table.floor + np.rint((prices - table.floor) / table.tick) * table.tick
     return np.clip(prices, table.floor, table.ceiling)
 
 
@@ -94,7 +100,10 @@ def items_in(table: MenuTable, options: Ints) -> NDArray[np.int32]:
 
 
 def close_unsold(table: MenuTable, prices: Floats, choices: Ints) -> Floats:
-    """Return prices that are infinite for the items in no chosen option. No choice changes."""
+    """Return prices that are infinite for the items in no chosen option. No choice changes.
+
+    Under relations, `Units.price_list` gives those the highest prices that the sold ones allow.
+    """
     sold = items_in(table, choices)
     closed = np.full(len(table.ceiling), np.inf)
     closed[sold] = prices[sold]

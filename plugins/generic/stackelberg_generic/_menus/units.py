@@ -54,8 +54,10 @@ class Units:
     def price_range(self, enough: Floats) -> tuple[Floats, Floats]:
         """Return each item's floor and ceiling, given a price that it need never exceed.
 
-        The floor is the lowest allowed price. The ceiling is `enough`, rounded up to a tick and
-        moved within the lowest and highest allowed prices.
+        The floor is the lowest allowed price. The ceilings are the lowest allowed prices that are
+        nowhere below `enough`, or else at the item's highest price. So the floors keep every rule
+        on prices, and so do the ceilings. Any allowed prices remain so when they are cut to the
+        ceilings, and then earn no less.
         """
         rules = self.game.rules
         if not rules.limits_prices:
@@ -64,8 +66,12 @@ class Units:
         highest = np.array([rules.highest(item) for item in self.game.items]) / self.money
         if rules.tick:
             tick = rules.tick / self.money
-            enough = np.ceil(enough / tick) * tick
-        return floor, np.clip(enough, floor, highest)
+            enough = floor + np.ceil((enough - floor) / tick) * tick
+        ceiling = np.clip(enough, floor, highest)
+        if "relations" in rules.names:
+            wanted = dict(zip(self.game.items, (ceiling * self.money).tolist(), strict=True))
+            ceiling = np.maximum(floor, self.vector(self.game.fit(wanted, upward=True), highest))
+        return floor, ceiling
 
     def vector(self, prices: Mapping[str, float | None], ceiling: Floats | float) -> Floats:
         """Convert a price list, and cap it at `ceiling`. An item that is not offered gets that."""
