@@ -42,7 +42,7 @@ import numpy as np
 from stackelberg import Evaluation, Run
 from stackelberg.arrays import Flags, Floats, Ints
 from stackelberg.menus import Menu, OptionGraph
-from stackelberg.milp import Model, Scale, Solution, Term, Until
+from stackelberg.milp import Model, Scale, Solution, Term, Until, hold_to_rules
 from stackelberg.tolerances import TIE
 from stackelberg_generic._menus.listing import item_positions
 from stackelberg_generic._menus.table import joined_limits, outside_costs, owners_of, tabulate
@@ -83,14 +83,15 @@ class MenuModel:
         self._left_out = scale.left_out + float(np.delete(stakes, parts.positions).sum())
         """The most that the followers outside the objective can pay."""
 
-        # Any price as high as `farthest` closes its item. A lowest price is moved down to that
-        # level, and leaves room above it for a whole number of ticks.
+        # Any price as high as `farthest` closes its item, so a higher one is clipped to that. A
+        # clipped price need not keep the tick or its relations, which are dropped for it.
         highest_limits = self._highest_limits(parts)
         floor, ceiling = self._units.price_range(highest_limits)
         farthest = max(scale.farthest, 2 * highest_limits.max())
-        self._floor = np.minimum(floor, farthest - 2 * self._units.tick)
+        self._floor = np.minimum(floor, farthest)
         self._ceiling = np.minimum(ceiling, farthest)
-        self.exact = not self._left_out and floor.max() <= farthest
+        unclipped = np.flatnonzero(ceiling <= farthest)
+        self.exact = not self._left_out and len(unclipped) == len(ceiling)
         self.doubt = scale.doubt
 
         self.model = Model()
@@ -98,7 +99,8 @@ class MenuModel:
         if not game.rules.tick:
             lower = lower * (1 - TIE)  # Followers choose as if the lowest prices were this low.
         self._price = self.model.add_columns(self._ceiling, lower=lower)
-        self.model.hold_to_multiples(self._price, self._units.tick)
+        held_items = [game.items[position] for position in unclipped]
+        hold_to_rules(self.model, self._price[unclipped], game, scale.money, held_items)
         self.prices = (game.items, self._price, scale.money)
 
         blocks = [self._add_graph(position, graph) for position, graph in parts.graphs.items()]
@@ -243,7 +245,7 @@ class MenuModel:
         return self.model.fixed(binaries.column[~(is_bought | is_free[binaries.item])], 0.0)
 
     def offer(self, solution: Solution) -> None:
-        """Offer a solution's prices for the items that it sells, and close the others."""
+        """Offer a solution's prices for the items that it sells, and the highest for the rest."""
         assert solution.values is not None
         used = solution.values[self._binaries.column].round()
         prices = solution.values[self._price]
