@@ -7,9 +7,9 @@ values v takes an item with the largest *surplus* v_i - p_i.
 
     p_b - p_a <= v_b - v_a.
 
-These are difference constraints. The node holds their closure under shortest paths: a matrix `gap`
-with the most that p_b can exceed p_a, at [a, b]. Its row 0 has the highest prices, and those meet
-all the constraints at once.
+These are difference constraints. The node holds them, and the rules on prices, in a matrix `gap`,
+which the module `gaps` explains. Its row 0 has the highest prices, and those meet all the
+constraints and rules at once.
 
 **The bound.** No prices of the node leave a follower less surplus than the highest ones do. So it
 pays at most its *top* value, among the choices that it has left, less that least surplus. Its
@@ -31,12 +31,19 @@ import numpy as np
 from stackelberg.arrays import Floats, Ints
 from stackelberg.kernels import copy_into, kernel, subroutine
 from stackelberg.tolerances import NOISE
+from stackelberg_generic._few_items.gaps import (
+    GapRules,
+    first_gaps,
+    is_empty,
+    keep_relations,
+    narrow,
+)
 
 NEVER = -2.0
 """The value of an item that a follower never buys. It is too low to constrain any price."""
 
 SAME_SURPLUS = 100 * NOISE
-"""Surpluses this close are a tie."""
+"""Surpluses are a tie if they differ by no more than this and the tolerance of the rules."""
 
 _WORTH_PROBING = 0.15
 """A follower is probed if its doubt is over this share of the largest. Set by trial."""
@@ -48,11 +55,12 @@ class NodeStack(NamedTuple):
     value: Floats
     """By item and follower."""
     demand: Floats
+    rules: GapRules
 
     size: Ints
     """One entry: the number of open nodes."""
     gap: Floats
-    """By open node, and then as in the module's docstring."""
+    """By open node, and then as in `gaps`."""
     choices: Ints
     """By open node and follower: the items that it may still choose, with bit i for item i."""
 
@@ -67,7 +75,7 @@ class NodeStack(NamedTuple):
     probed_surplus: Floats
 
 
-def new_stack(value: Floats, demand: Floats) -> NodeStack:
+def new_stack(value: Floats, demand: Floats, rules: GapRules) -> NodeStack:
     """Return an empty stack, with room for all siblings along the deepest path."""
     items, followers = value.shape
     room = items * followers + 1
@@ -75,6 +83,7 @@ def new_stack(value: Floats, demand: Floats) -> NodeStack:
     return NodeStack(
         value=value,
         demand=demand,
+        rules=rules,
         size=np.zeros(1, np.int64),
         gap=np.zeros((room, items, items)),
         choices=np.zeros((room, followers), np.int64),
@@ -87,9 +96,8 @@ def new_stack(value: Floats, demand: Floats) -> NodeStack:
 
 
 def restart(stack: NodeStack) -> None:
-    """Make the root the only open node. There each price is between 0 and its highest value."""
-    stack.gap[0] = stack.value.max(axis=1).clip(0)
-    np.fill_diagonal(stack.gap[0], 0.0)
+    """Make the root the only open node."""
+    stack.gap[0] = first_gaps(stack.rules)
     bits = 2 ** np.arange(len(stack.value))
     stack.choices[0] = bits @ (stack.value >= 0)
     stack.size[0] = 1
@@ -169,56 +177,44 @@ def _propagate(stack: NodeStack, gap: Floats, choices: Ints) -> bool:
     """Drop the choices that no prices allow, and enforce any last one. Say if prices remain."""
     narrowed = True
     while narrowed:
-        narrowed = False
+        narrowed = keep_relations(stack.rules, gap)
         for follower in range(len(choices)):
             left = choices[follower]
             if _has_several(left):
-                left = choices[follower] = _possible_choices(stack.value, gap, follower, left)
+                left = choices[follower] = _possible_choices(stack, gap, follower, left)
             if not left:
                 return False
             if not _has_several(left):
                 item = 0
                 while not _has(left, item):
                     item += 1
-                narrowed |= _enforce(stack.value, gap, follower, item)
-                if gap[item, item] < -NOISE:
-                    return False
+                narrowed |= _enforce(stack, gap, follower, item)
+            if is_empty(gap):
+                return False
     return True
 
 
 @subroutine
-def _possible_choices(value: Floats, gap: Floats, follower: int, choices: int) -> int:
+def _possible_choices(stack: NodeStack, gap: Floats, follower: int, choices: int) -> int:
     """Return the choices less those that another item beats even at its dearest."""
+    value = stack.value
     for item in range(len(gap)):
         if _has(choices, item):
             for other in range(len(gap)):
-                if value[item, follower] - value[other, follower] + gap[item, other] < -NOISE:
+                lead = value[item, follower] - value[other, follower] + gap[item, other]
+                if lead < -stack.rules.tolerance:
                     choices ^= 1 << item
                     break
     return choices
 
 
 @subroutine
-def _enforce(value: Floats, gap: Floats, follower: int, item: int) -> bool:
-    """Make `item` as good as any other for the follower. Return whether that narrowed any gap.
-
-    If no prices can do that, `gap[item, item]` becomes negative, as on a negative cycle.
-    """
-    items = len(gap)
+def _enforce(stack: NodeStack, gap: Floats, follower: int, item: int) -> bool:
+    """Make `item` as good as any other for the follower. Return whether that narrowed any gap."""
     narrowed = False
-    for other in range(items):
-        limit = value[item, follower] - value[other, follower]
-        if limit < gap[other, item] - NOISE:
-            narrowed = True
-            if limit + gap[item, other] < -NOISE:
-                gap[item, item] = -1.0
-                break
-            # Shorten every path that gains from the new arc from `other` to `item`.
-            for start in range(items):
-                if start != item:
-                    to_item = gap[start, other] + limit
-                    for end in range(items):
-                        gap[start, end] = min(gap[start, end], to_item + gap[item, end])
+    for other in range(len(gap)):
+        limit = stack.value[item, follower] - stack.value[other, follower]
+        narrowed |= narrow(stack.rules, gap, other, item, limit)
     return narrowed
 
 
@@ -257,7 +253,7 @@ def _doubt(stack: NodeStack, gap: Floats, follower: int) -> float:
     paid = 0.0
     for item in range(len(gap)):
         value = stack.value[item, follower]
-        if value - gap[0, item] >= surplus - SAME_SURPLUS:
+        if value - gap[0, item] >= surplus - SAME_SURPLUS - stack.rules.tolerance:
             paid = max(paid, value - surplus)
     doubt: float = stack.demand[follower] * max(0.0, stack.top[follower] - surplus - paid)
     return doubt

@@ -26,8 +26,8 @@ class FewItems:
     """Prove the optimum where each follower compares a few items, and takes at most one.
 
     This is unit-demand pricing, on which a MILP's bound is weak. The leader branches on who buys
-    what. It takes games with no rules, up to 16 items and 500 followers, who on average value at
-    least 30% of the items.
+    what. It takes up to 16 items and 500 followers, who on average value at least 30% of the
+    items, under any rules on prices.
 
     Attributes:
         iterations: A budget of branch-and-bound nodes. By default there is none.
@@ -37,6 +37,7 @@ class FewItems:
     summary: ClassVar[str] = "Exact branch-and-bound where each follower takes one of a few items"
     role: ClassVar[str] = "proof"
     specialisation: ClassVar[int] = 2
+    honours: ClassVar[tuple[str, ...]] = ("min_price", "max_price", "tick", "ending", "relations")
 
     iterations: int | None = plugins.iterations("branch-and-bound nodes")
 
