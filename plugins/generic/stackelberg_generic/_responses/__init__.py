@@ -5,6 +5,7 @@ It lists no menus, so it suits followers with far too many options to list. From
 - `leaders` has the leader, and `search` drives one walker on each core. Start there.
 - A `walker` takes turns between `sweeps`, which anneal one price at a time, and for a single
   follower `hops` from one set of sold items to another.
+- `lines` says which prices a sweep moves together, and `switches` where followers change options.
 - `pricing` finds the best prices at which the followers keep their choices.
 - `questions` asks the followers, and `position` holds prices with the answers to them.
 

@@ -169,7 +169,7 @@ class _Episode:
                 self.typical[item] += _TYPICAL_RATE * (position.prices[item] - self.typical[item])
 
     def _shaken_prices(self) -> Prices:
-        """Return the prices for a hop's question. They need not keep the rules."""
+        """Return the prices for a hop's question. They need not be whole ticks."""
         rng = self._rng
         typical = self.typical
         present = self.position.prices
@@ -186,7 +186,11 @@ class _Episode:
             wanted[item] = math.inf
         lowest = self._questions.lowest
         highest = self._questions.highest
-        return highest | {x: min(highest[x], max(lowest[x], p - cut)) for x, p in wanted.items()}
+        shaken = highest | {x: min(highest[x], max(lowest[x], p - cut)) for x, p in wanted.items()}
+        if self._questions.relations:
+            # Fitting downwards tends to open related items, and upwards to close them.
+            return self._questions.fit(shaken, upward=rng.choice([False, True]))
+        return shaken
 
     def _a_few(self, items: list[str]) -> list[str]:
         return self._rng.sample(items, min(len(items), self._rng.randint(0, _MOST_SWITCHED)))

@@ -30,7 +30,7 @@ class ResponseSearch:
     name: ClassVar[str] = "response-search"
     summary: ClassVar[str] = "Anytime search that needs only the followers' responses"
     role: ClassVar[str] = "search"
-    honours: ClassVar[tuple[str, ...]] = ("min_price", "max_price", "tick")
+    honours: ClassVar[tuple[str, ...]] = ("min_price", "max_price", "tick", "ending", "relations")
 
     iterations: int | None = plugins.iterations("sweeps of one question per item")
 

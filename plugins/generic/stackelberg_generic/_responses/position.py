@@ -29,19 +29,24 @@ def position_of(questions: Questions, prices: Prices, choices: Sequence[Option])
     return Position(prices, list(choices), revenue)
 
 
-def position_at(questions: Questions, wanted: Mapping[str, float | None]) -> Position:
-    """Bring prices within the rules, and ask every follower. Ties go to the leader."""
-    fitted = questions.game.fit(wanted)
-    prices = {item: math.inf if price is None else price for item, price in fitted.items()}
+def answers_at(questions: Questions, numbers: Sequence[int], prices: Prices) -> list[Option]:
+    """Return some followers' best options at allowed prices. Ties go to the leader."""
     seen = {item: price * (1 - TIE) for item, price in prices.items()}
-    answers = questions.respond_all(range(len(questions.demands)), seen)
-    choices = [answer for answer in answers if answer is not None]
-    if len(choices) < len(answers):
+    answers = [answer for answer in questions.respond_all(numbers, seen) if answer is not None]
+    if len(answers) < len(numbers):
         raise FollowerError("a follower has no option at prices below some at which it had one")
+    return answers
+
+
+def position_at(questions: Questions, wanted: Mapping[str, float | None]) -> Position:
+    """Bring prices within the rules, and ask every follower."""
+    prices = questions.fit(wanted)
+    choices = answers_at(questions, range(len(questions.demands)), prices)
     return position_of(questions, prices, choices)
 
 
 def with_unsold_closed(questions: Questions, position: Position) -> Position:
     """Raise the price of each item that nobody takes as far as allowed. No choice changes."""
     sold = {item: position.prices[item] for choice in position.choices for item in choice.items}
-    return position._replace(prices=questions.highest | sold)
+    highest = questions.fit(sold) if questions.relations else questions.highest
+    return position._replace(prices=highest | sold)

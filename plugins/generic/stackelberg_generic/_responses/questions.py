@@ -6,11 +6,19 @@ then names the fault. Prices that are handed in are evaluated by the run in any 
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from types import MappingProxyType
-from typing import Any
+from typing import Any, NamedTuple
 
-from stackelberg import FollowerError, LeaderError, Option, Run, UnprovenResponseError, plugins
+from stackelberg import (
+    FollowerError,
+    Game,
+    LeaderError,
+    Option,
+    Run,
+    UnprovenResponseError,
+    plugins,
+)
 from stackelberg.tolerances import NOISE, ROUNDING
 from stackelberg_generic._menus.sources import wanted_positions
 
@@ -31,8 +39,21 @@ def total(option: Option | None, prices: Prices) -> float:
     return math.inf if option is None else option.cost + payment(option, prices)
 
 
+class Row(NamedTuple):
+    """The relation `prices[item] <= times * prices[other] + plus`."""
+
+    item: str
+    other: str
+    times: float
+    plus: float
+
+    def slack(self, prices: Prices) -> float:
+        """Return by how much the item's price could rise."""
+        return self.times * prices[self.other] + self.plus - prices[self.item]
+
+
 class Questions:
-    """The followers who can pay, numbered from 0, and the range of each price. Threads share it.
+    """The followers who can pay, numbered from 0, and the rules on prices. Threads share it.
 
     Attributes:
         game: The game.
@@ -40,6 +61,9 @@ class Questions:
         most_paid: The most that any of them pays.
         lowest: The lowest allowed price of each item.
         highest: The highest, which is infinite if the item may be closed.
+        relations: The relations. An equality is two rows.
+        groups: For each related item, the items that equalities tie it to, itself among them, with
+            the rates at which they move together.
         buyers: For each item that any of them might buy, those who might.
     """
 
@@ -54,11 +78,17 @@ class Questions:
         self.most_paid = max(run.margins)
         self.lowest = {item: game.rules.lowest(item) for item in game.items}
         self.highest = {item: game.rules.highest(item) for item in game.items}
+        self.relations, self.groups = _relations_and_groups(game)
         self.buyers: dict[str, list[int]] = {}
         for number, follower in enumerate(self._followers):
             wanted = getattr(follower, "items", None)
             for item in game.items if wanted is None else dict.fromkeys(wanted):
                 self.buyers.setdefault(item, []).append(number)
+
+    def fit(self, wanted: Mapping[str, float | None], upward: bool = False) -> Prices:
+        """Bring prices within the rules, as `Game.fit` does."""
+        fitted = self.game.fit(wanted, upward=upward)
+        return {item: math.inf if price is None else price for item, price in fitted.items()}
 
     def tolerance(self, cost: float) -> float:
         """Return by how much an option must beat one of this cost, to be cheaper beyond doubt."""
@@ -128,3 +158,20 @@ class Questions:
     def _through_run(self, numbers: Sequence[int], prices: Prices) -> list[Option | None]:
         purchases = self._run.ask(prices, [self._positions[number] for number in numbers])
         return [None if x.cost is None else Option(x.cost, x.items) for x in purchases]
+
+
+def _relations_and_groups(game: Game) -> tuple[list[Row], dict[str, dict[str, float]]]:
+    """Return the arrays of `plugins.price_rules` by the items' names, as `Questions` has them."""
+    rules = plugins.price_rules(game)
+    items = game.items
+    columns = rules.item.tolist(), rules.other.tolist(), rules.times.tolist(), rules.plus.tolist()
+    rows = [
+        Row(items[item], items[other], times, plus)
+        for item, other, times, plus in zip(*columns, strict=True)
+    ]
+    by_number: dict[int, dict[str, float]] = {}
+    groups = {}
+    for position in sorted({*rules.item.tolist(), *rules.other.tolist()}):
+        group = groups[items[position]] = by_number.setdefault(int(rules.group[position]), {})
+        group[items[position]] = float(rules.rate[position])
+    return rows, groups

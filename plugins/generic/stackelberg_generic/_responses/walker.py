@@ -107,7 +107,6 @@ class Walker:
         """Climb from the followers' favourite options, which leave the most to be taken."""
         start = position_at(self._questions, self._questions.lowest)
         yield
-        start = with_unsold_closed(self._questions, start)
         yield from self._climb(Sweeps(self._questions, self._rng, start))
 
     def _anneal(self, count: int) -> Steps[None]:
@@ -132,7 +131,7 @@ class Walker:
         assert self.best is not None
         priced = yield from lp.solve(self.best.revenue)
         if priced:
-            yield from self._keep_on_ticks(priced)
+            yield from self._keep_fitted(priced)
 
     def _raise_sold(self, sweeps: Sweeps) -> Steps[None]:
         sweeps.position = with_unsold_closed(self._questions, sweeps.position)
@@ -154,7 +153,7 @@ class Walker:
                     yield
                 elif position.revenue > record * (1 + NOISE):
                     record = position.revenue
-                    yield from self._keep_on_ticks(position)
+                    yield from self._keep_fitted(position)
 
     def _best_known(self) -> Steps[Position]:
         """Return the best position, which is that of the incumbent if others have done better."""
@@ -164,9 +163,9 @@ class Walker:
         assert self.best is not None
         return self.best
 
-    def _keep_on_ticks(self, position: Position) -> Steps[None]:
-        """Keep an LP's position. Under a tick, round its prices down and raise them again."""
-        if not self._questions.game.rules.tick:
+    def _keep_fitted(self, position: Position) -> Steps[None]:
+        """Keep an LP's position. Under a tick or relations, fit its prices and raise them again."""
+        if not (self._questions.game.rules.tick or self._questions.relations):
             self._keep(position)
             return
         rounded = position_at(self._questions, position.prices)
