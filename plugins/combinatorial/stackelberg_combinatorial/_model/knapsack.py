@@ -21,6 +21,7 @@ from stackelberg_combinatorial._model.selection import (
 
 if TYPE_CHECKING:
     from stackelberg.arrays import Floats
+    from stackelberg.plugins import Surcharges
 
 
 def _as_weights(weights: Mapping[Any, float]) -> dict[str, float]:
@@ -37,7 +38,7 @@ class Knapsack(Selection):
     """A customer who packs the goods of most value, less their prices, within a capacity.
 
     Names are text, or whole numbers that are turned into text. The cost of an option is the value
-    of its goods, negated. A rival's good has its value less the rival's price.
+    of its goods, negated. A good that is not priced has its value less what it costs.
 
     Attributes:
         values: What each good is worth to the customer, by name.
@@ -75,6 +76,13 @@ class Knapsack(Selection):
         check_known(self.values, "values", self.weights, "weights")
         check_known(self.weights, "weights", self.values, "values")
         check_known(self.priced, "priced", self.values, "values")
+
+    def with_surcharges(self, surcharges: "Surcharges") -> "Knapsack":
+        """Return the same customer, with unit costs and rivals' prices taken off its values."""
+        values = self._values_after(surcharges)
+        weights = {name: self.weights[name] for name in values}
+        priced = [name for name in self._priced_after(surcharges) if name in values]
+        return attrs.evolve(self, values=values, weights=weights, priced=priced)
 
     def _base_costs(self) -> dict[str, float]:
         return {name: 0.0 - value for name, value in self.values.items()}

@@ -14,6 +14,7 @@ from stackelberg_combinatorial._model.formulation import Formulation
 
 if TYPE_CHECKING:
     from stackelberg.arrays import Floats, Ints
+    from stackelberg.plugins import Surcharges
 
 Name = str | int
 """What a user calls a good, a set, an element or a vertex. A number is turned into text."""
@@ -164,6 +165,25 @@ class Selection(ABC):
     @cached_property
     def _solver(self) -> Solver:
         return self._new_solver()
+
+    def _priced_after(self, surcharges: "Surcharges") -> list[str]:
+        """Return the priced names that are not rivals'."""
+        return [name for name in self.priced if name not in surcharges.rivals]
+
+    def _costs_after(self, surcharges: "Surcharges") -> dict[str, float]:
+        """Return what each member costs the follower with its surcharge, besides its price."""
+        costs = dict(self._base_costs())
+        for name in self.priced:
+            costs[name] = surcharges.option(Option(costs[name], (name,))).cost
+        return costs
+
+    def _values_after(self, surcharges: "Surcharges") -> dict[str, float]:
+        """Return each member's value less its surcharge, without those that fall below zero.
+
+        A follower who may leave out any member never takes one of those.
+        """
+        costs = self._costs_after(surcharges)
+        return {name: 0.0 - cost for name, cost in costs.items() if cost <= 0}
 
     def _binary_program(
         self,

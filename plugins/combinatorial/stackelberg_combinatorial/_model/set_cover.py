@@ -22,6 +22,7 @@ from stackelberg_combinatorial._model.selection import (
 )
 
 if TYPE_CHECKING:
+    from stackelberg.plugins import Surcharges
     from stackelberg_combinatorial._responses.tree_search import TreeSolver
 
 
@@ -86,6 +87,11 @@ class SetCover(Selection):
         for element, holders in self._holders().items():
             if not holders:
                 raise InputError(f"the element {element!r} is in no set, so there is no cover")
+
+    def with_surcharges(self, surcharges: "Surcharges") -> "SetCover":
+        """Return the same customer, with unit costs and rivals' prices added to its costs."""
+        costs = self._costs_after(surcharges)
+        return attrs.evolve(self, costs=costs, priced=self._priced_after(surcharges))
 
     def why_captive(self) -> str:
         """Name an element that only priced sets hold."""

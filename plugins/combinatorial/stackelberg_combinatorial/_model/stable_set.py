@@ -21,6 +21,7 @@ from stackelberg_combinatorial._model.selection import (
 )
 
 if TYPE_CHECKING:
+    from stackelberg.plugins import Surcharges
     from stackelberg_combinatorial._responses.tree_search import TreeSolver
 
 
@@ -78,6 +79,13 @@ class StableSet(Selection):
     def __attrs_post_init__(self) -> None:
         check_known(chain.from_iterable(self.edges), "edges", self.values, "values")
         check_known(self.priced, "priced", self.values, "values")
+
+    def with_surcharges(self, surcharges: "Surcharges") -> "StableSet":
+        """Return the same customer, with unit costs and rivals' prices taken off its values."""
+        values = self._values_after(surcharges)
+        edges = [(one, other) for one, other in self.edges if one in values and other in values]
+        priced = [name for name in self._priced_after(surcharges) if name in values]
+        return attrs.evolve(self, values=values, edges=edges, priced=priced)
 
     def _base_costs(self) -> dict[str, float]:
         return {name: 0.0 - value for name, value in self.values.items()}

@@ -31,7 +31,7 @@ class ValueFunction:
     )
     role: ClassVar[str] = "proof"
     specialisation: ClassVar[int] = 1
-    honours: ClassVar[tuple[str, ...]] = ("min_price", "max_price", "tick")
+    honours: ClassVar[tuple[str, ...]] = ("min_price", "max_price", "tick", "ending", "relations")
 
     iterations: int | None = plugins.iterations("branch-and-bound nodes")
 

@@ -111,7 +111,7 @@ class Master:
         self._add_at_most(paid, [(price, 1.0)])
         self._add_at_most(price, [(paid, 1.0), (used, -ceiling)], ceiling)
 
-        # A lowest price above the ceiling is not in the range of p, so it needs a row.
+        # The rows above rule out a lowest price over the limit only to within a tolerance.
         too_dear = self._range.lowest[follower.items] > limits
         model.add_rows(1, [(0, used[too_dear], 1)], upper=0)
 

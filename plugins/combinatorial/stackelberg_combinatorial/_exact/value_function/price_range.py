@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from stackelberg import Game
+from stackelberg import Game, plugins
 from stackelberg.arrays import Flags, Floats, Ints
-from stackelberg.milp import Model, Scale
+from stackelberg.milp import Model, Scale, hold_to_rules
 from stackelberg.tolerances import TIE
 from stackelberg_combinatorial._exact.value_function.answers import Answers
 
@@ -18,8 +18,9 @@ _TICK_ROOM = 0.01
 class PriceRange:
     """The prices that the master and the pricing problem choose from.
 
-    An item's ceiling is its highest price, or else one above which nobody takes it. So the ceiling
-    stands for all higher prices, and for not offering the item.
+    The ceilings are the lowest allowed prices at which each item is either taken by nobody, or at
+    its highest price. So a ceiling stands for all higher prices, and for not offering the item. One
+    that is too large for a solver is clipped, and the tick and the relations are dropped for it.
 
     Attributes:
         scale: The models' units.
@@ -32,13 +33,16 @@ class PriceRange:
         self._tick = (game.rules.tick or 0.0) / scale.money
         self.scale = scale
         self.lowest = np.array([game.rules.lowest(item) for item in game.items]) / scale.money
-        ceiling = np.zeros(len(game.items))
+        enough = np.zeros(len(game.items))
         for follower in followers:
-            np.maximum.at(ceiling, follower.items, self.limits(follower))
-        if self._tick:
-            ceiling = np.ceil(ceiling / self._tick) * self._tick
-        highest = np.array([game.rules.highest(item) for item in game.items])
-        self.ceiling: Floats = np.minimum(ceiling, highest / scale.money)
+            np.maximum.at(enough, follower.items, self.limits(follower))
+        # The room keeps a limit just above a tick from being rounded down to it.
+        ceiling = self._fit(enough + self._tick * _TICK_ROOM, upward=True) / scale.money
+        farthest = max(scale.farthest, 2 * enough.max())
+        self.ceiling: Floats = np.minimum(ceiling, farthest)
+        self._unclipped = ceiling <= farthest
+        rules = plugins.price_rules(game)
+        self._related = np.isin(np.arange(len(game.items)), [rules.item, rules.other])
 
     def slack(self, follower: Answers) -> float:
         """Return by how much a follower's choice may miss its best, through ties and rounding."""
@@ -50,14 +54,21 @@ class PriceRange:
         return np.maximum(limits, Scale.least_payment)
 
     def add_prices(self, model: Model, sold: Flags, gain: Floats | float = 0.0) -> Ints:
-        """Add a column for each price. Those of items that are not `sold` stay at the ceiling."""
-        floor = np.where(sold, np.minimum(self.lowest, self.ceiling), self.ceiling)
+        """Add a column for each price. One that is neither `sold` nor related is at its ceiling."""
+        moves = sold | self._related
+        floor = np.where(moves, np.minimum(self.lowest, self.ceiling), self.ceiling)
         columns = model.add_columns(self.ceiling, lower=floor, gain=gain)
-        model.hold_to_multiples(columns[sold], self._tick)
+        held = np.flatnonzero(moves & self._unclipped)
+        items = [self._game.items[position] for position in held]
+        hold_to_rules(model, columns[held], self._game, self.scale.money, items)
         return columns
 
     def in_money(self, prices: Floats, sold: Flags) -> Floats:
         """Return allowed prices for a solver's. Items that are not `sold` get their highest."""
-        wanted = np.where(sold, (prices + self._tick * _TICK_ROOM) * self.scale.money, math.inf)
-        fitted = self._game.fit(dict(zip(self._game.items, wanted.clip(0).tolist(), strict=True)))
+        return self._fit(np.where(sold, prices + self._tick * _TICK_ROOM, math.inf).clip(0))
+
+    def _fit(self, prices: Floats, upward: bool = False) -> Floats:
+        """Convert prices to money, and bring them within the rules as `Game.fit` does."""
+        wanted = dict(zip(self._game.items, (prices * self.scale.money).tolist(), strict=True))
+        fitted = self._game.fit(wanted, upward=upward)
         return np.array([math.inf if price is None else price for price in fitted.values()])
