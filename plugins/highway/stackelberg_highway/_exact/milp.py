@@ -18,8 +18,10 @@ If the leader picks the winners:
 
 If prices decide who buys:
 
-                total >= pays of the customer's served parcel, in each direction
+                budget - total <= budget - pays of the customer's served parcel, in each direction
                 total >= budget, if the customer is not served
+
+The prices keep the ticks, the endings and the relations.
 
 A loser in an envy-free game must face more than its budget, which a MILP cannot say. So the model
 allows equality. Its bound stays true, and winners that need the equality are cut off once seen.
@@ -31,10 +33,20 @@ import numpy as np
 
 from stackelberg import Evaluation, Run
 from stackelberg.arrays import Flags, Floats, Ints
-from stackelberg.milp import Model, Scale, Solution, Term, Until, payment_limits, prove
+from stackelberg.milp import (
+    Model,
+    Scale,
+    Solution,
+    Term,
+    Until,
+    hold_to_rules,
+    payment_limits,
+    prove,
+)
 from stackelberg.tolerances import NOISE
 from stackelberg_highway._model.arrays import Arrays, arrays_of, shared_arrays, sums_by
 from stackelberg_highway._model.layout import Layout
+from stackelberg_highway._model.relations import lifted_to_relations
 from stackelberg_highway._model.winners import offer, units_in
 from stackelberg_highway._paper.best_prices_lp import Conflict, find_conflict, price_winners
 
@@ -47,7 +59,7 @@ def prove_by_milp(run: Run, layout: Layout, nodes: int | None) -> None:
 
     With a limit on the `nodes`, it is solved only once.
     """
-    arrays = shared_arrays(run, layout)
+    arrays = shared_arrays(run)
     for most_paid in payment_limits(run, _most_paid(arrays), _least_units(arrays)):
         formulation = HighwayFormulation(run, layout, arrays, most_paid)
         prove(run, formulation, nodes)
@@ -59,7 +71,7 @@ def prove_by_milp(run: Run, layout: Layout, nodes: int | None) -> None:
 
 def formulate(run: Run, layout: Layout) -> "HighwayFormulation | None":
     """Return the MILP for export, on the scale of the budgets, or None if nobody can pay."""
-    arrays = arrays_of(layout)
+    arrays = arrays_of(run.game)
     most_paid = _most_paid(arrays)
     if not most_paid.any():
         return None
@@ -101,14 +113,17 @@ class HighwayFormulation:
         # `farthest` is the highest price that the solver can handle. No winner pays as much, and it
         # turns away every loser of the model. So a higher price can be lowered to it at no loss.
         enough = arrays.largest_crossing(np.maximum(budget, most_paid) + tick)
-        ceiling = arrays.allowed_prices(enough * money) / money
+        ceiling = lifted_to_relations(run.game, layout, arrays.allowed_prices(enough * money))
+        ceiling = ceiling / money
+        # Lowering a related price that far could break its relations, so they are left out.
+        ruled = np.flatnonzero((ceiling <= scale.farthest) | ~arrays.relations.related())
         self.exact = not scale.left_out and not too_small.any() and ceiling.max() <= scale.farthest
         ceiling = np.minimum(ceiling, scale.farthest + 2 * tick)
         floor = np.minimum(arrays.lowest / money, scale.farthest)
 
         model = self.model = Model()
         price = model.add_columns(ceiling, lower=floor)
-        model.hold_to_multiples(price, tick)
+        hold_to_rules(model, price[ruled], run.game, money, [layout.order[at] for at in ruled])
         self.prices = (layout.order, price, money)
         highest_total = arrays.route_totals(ceiling)
         self._total = model.add_columns(highest_total)
@@ -168,10 +183,11 @@ class HighwayFormulation:
         self.model.add_rows(len(taken), [(arrays.first_way(), taken, 1)], upper=1)
 
     def _add_best_responses(self, turned_away_at: Floats) -> None:
-        """Make a customer pay no more than either route costs, and stay away only if it must.
+        """Make a customer take the route that leaves it more, and stay away only if it must.
 
         Here a parcel is a want. With both sums over the customer's one or two wants, the row of
-        each is: total >= sum(pays) + turned_away_at * (1 - sum(serves)).
+        each is: total >= sum(pays) + turned_away_at * (1 - sum(serves)). If the other direction is
+        served, this one's advantage over it is added.
         """
         arrays = self._arrays
         wants = arrays.wants()
@@ -180,6 +196,10 @@ class HighwayFormulation:
         for rows, parcels in (wants, wants), (two_way, arrays.other_way[two_way]):
             terms.append((rows, self._pays[parcels], -1))
             terms.append((rows, self._serves[parcels], turned_away_at[rows]))
+        # An advantage out of range is cut to one that prices in range can make up for.
+        scale = self._scale
+        advantage = np.clip(arrays.advantage / scale.money, -scale.top, scale.farthest - scale.top)
+        terms.append((two_way, self._serves[arrays.other_way[two_way]], -advantage[two_way]))
         self.model.add_rows(len(wants), terms, lower=turned_away_at)
 
         # A customer takes one direction at most, and must buy if it can afford the highest prices.

@@ -119,7 +119,7 @@ class _PathProof:
         for start, end, budget, want in self._spans:
             if level_at[end] - level_at[start] <= budget:
                 winners.append(layout.ids[want.customer])
-        arrays = shared_arrays(self._run, layout)
+        arrays = shared_arrays(self._run)
         units = units_of(layout, winners)
         prices = price_winners(arrays, units)
         if prices is not None:

@@ -6,7 +6,8 @@ from typing import ClassVar, final
 import attrs
 
 from stackelberg import InputError, Network, Option
-from stackelberg.plugins import amount
+from stackelberg.plugins import Surcharges, amount
+from stackelberg_highway._model.net_customer import NetCustomer, own_network
 from stackelberg_highway._model.roads import roads_of
 
 _NOTHING = Option(0.0)
@@ -65,6 +66,12 @@ class Customer:
     def options(self) -> list[Option]:
         """Return staying away, and each route. A route's cost is the budget, negated."""
         return [_NOTHING, *[Option(-self.budget, route) for route in self.routes]]
+
+    def with_surcharges(self, surcharges: Surcharges) -> NetCustomer:
+        """Return this customer as one who bears the unit costs and the rivals' prices itself."""
+        network = own_network(self.network, surcharges)
+        routes = tuple(surcharges.option(Option(-self.budget, route)) for route in self.routes)
+        return NetCustomer(network, routes, network is not self.network, self.demand, self.id)
 
     def respond(self, prices: Mapping[str, float]) -> Option:
         """Return the option that it takes at these prices."""

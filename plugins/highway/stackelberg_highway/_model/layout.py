@@ -1,17 +1,20 @@
 """Recognise a highway game, and lay it out as a shape, segments in order, and wants.
 
-A game is a highway game if each follower is a `Customer`, or a `BundleChoice` with one bundle at
-most. The items of a bundle count as segments.
+A game is a highway game if each follower is a `Customer`, or a `BundleChoice` with at most one
+bundle of the leader's items, which count as segments. Whatever a follower can have without the
+leader comes off its budget.
 """
 
 import math
 import weakref
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from stackelberg import BundleChoice, Game, InputError, Network, Winners
+from stackelberg import BundleChoice, Game, InputError, Network, Option, Winners
+from stackelberg.plugins import Surcharges
 from stackelberg_highway._model.customer import Customer
+from stackelberg_highway._model.net_customer import NetCustomer
 from stackelberg_highway._model.roads import Roads, Route, Shape, roads_of
 from stackelberg_highway._model.wants import Span, Want, has_free_directions
 
@@ -23,7 +26,7 @@ class Layout:
         ids: The customers' ids.
         rules: The game's rules.
         roads: The customers' network, or None unless they all share one. It is None too for a
-            double track that counts as a path.
+            double track that counts as a path. Rivals' segments are contracted in it.
         double_track: Whether `order` runs out along some segments, and back along their reverses.
         envy_free: Whether whoever can afford to buy must be served, despite capacities.
         all_wants: Every route of every customer. A customer's two wants are neighbours.
@@ -34,10 +37,12 @@ class Layout:
         capacity: The capacity at each position, which is infinite where there is no limit.
         shape: The network's shape. With no network it is "path" if every bundle is a run of
             neighbouring items, and otherwise "bundles". A double track whose routes are all such
-            runs is a path too: the way out, and then the way back.
+            runs is a path too: the way out, and then the way back. So is what rivals leave of one.
     """
 
-    def __init__(self, game: Game, wants: list[Want], roads: Roads | None) -> None:
+    def __init__(
+        self, game: Game, wants: list[Want], roads: Roads | None, contracted: bool = False
+    ) -> None:
         self.ids = game.ids
         self.rules = game.rules
         self.roads = roads
@@ -51,7 +56,9 @@ class Layout:
         self.capacity = [game.rules.capacities.get(segment, math.inf) for segment in self.order]
         self.double_track = roads is not None and _is_out_and_back(roads, self.order)
         self.shape: Shape = roads.shape if roads else "bundles"
-        may_be_path = roads is None or (self.double_track and roads.shape == "graph")
+        may_be_path = roads is None or (
+            roads.shape == "graph" and (self.double_track or contracted)
+        )
         if may_be_path and self._has_only_intervals():
             self.roads = None
             self.shape = "path"
@@ -101,7 +108,7 @@ class Layout:
         return first if runs_forwards else last
 
     def price_list(self, prices: Sequence[float]) -> dict[str, float | None]:
-        """Name the price at each position, and fit it to the rules. An infinite one is None."""
+        """Name the price at each position, and fit it to its own rules. An infinite one is None."""
         pairs = zip(self.order, prices, strict=True)
         return {segment: self.rules.fit(segment, price) for segment, price in pairs}
 
@@ -155,17 +162,52 @@ def _forget(_: object) -> None:
 def _lay_out(game: Game) -> Layout | str:
     wants = []
     networks: set[Network | None] = set()
-    for position, (follower, demand) in enumerate(zip(game.followers, game.demands, strict=True)):
+    contracted = False
+    for position, (follower, demand) in enumerate(zip(_followers(game), game.demands, strict=True)):
         if isinstance(follower, Customer):
             networks.add(follower.network)
             for route in follower.routes:
                 wants.append(Want(position, route, follower.budget, demand))
-        elif isinstance(follower, BundleChoice) and len(follower.bundles) <= 1:
+        elif isinstance(follower, NetCustomer):
+            networks.add(follower.network)
+            contracted = contracted or follower.has_rivals
+            wants += _net_wants(position, follower.options(), demand)
+        elif isinstance(follower, BundleChoice) and _wants_one_bundle(follower):
             networks.add(None)
-            for bundle in follower.bundles:
-                if bundle.items:
-                    wants.append(Want(position, bundle.items, bundle.value, demand))
+            wants += _net_wants(position, follower.options(), demand)
         else:
             return f"follower {game.ids[position]!r} does not want one route or bundle"
+
     network = networks.pop() if len(networks) == 1 else None
-    return Layout(game, wants, roads_of(network) if network else None)
+    # An item off the network would have no position, though the rules may need its price.
+    if network is None or (game.rules.limits_prices and len(network.items) < len(game.items)):
+        return Layout(game, wants, None)
+    return Layout(game, wants, roads_of(network), contracted)
+
+
+def _followers(game: Game) -> Iterator[object]:
+    """Yield the followers, with any rivals' prices taken off their budgets.
+
+    Leaders get games in which that has been done. Pictures and `best_prices` get the user's own.
+    """
+    rival_price = game.rules.rival_price
+    surcharges = Surcharges(rival_price, rivals=rival_price)
+    for follower in game.followers:
+        if rival_price and isinstance(follower, Customer | BundleChoice):
+            yield follower.with_surcharges(surcharges)
+        else:
+            yield follower
+
+
+def _wants_one_bundle(follower: BundleChoice) -> bool:
+    return sum(1 for bundle in follower.bundles if bundle.items) <= 1
+
+
+def _net_wants(customer: int, options: list[Option], demand: float) -> list[Want]:
+    """Return a want for each option with items that is no worse than the best one without."""
+    outside_cost = min(cost for cost, items in options if not items)
+    return [
+        Want(customer, items, outside_cost - cost, demand)
+        for cost, items in options
+        if items and cost <= outside_cost
+    ]

@@ -6,7 +6,7 @@ from stackelberg import Game
 from stackelberg_highway._model.layout import Layout, layout_or_reason
 from stackelberg_highway._model.roads import Shape
 
-GENERAL_RULES = ("capacities", "envy_free", "min_price", "max_price", "tick")
+GENERAL_RULES = ("capacities", "envy_free", "min_price", "max_price", "tick", "ending", "relations")
 """The rules that the leaders for any shape honour."""
 
 

@@ -15,6 +15,7 @@ class Want(NamedTuple):
     """The customer's position in the game."""
     route: Route
     budget: float
+    """The most that it would pay for this route, rather than do without the leader."""
     demand: float
 
 

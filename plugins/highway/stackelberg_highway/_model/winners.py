@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 
-from stackelberg import Evaluation, InputError, Run, Winners
+from stackelberg import Evaluation, Game, InputError, Run, Winners
 from stackelberg.arrays import Floats
 from stackelberg_highway._model.arrays import Arrays
 from stackelberg_highway._model.layout import Layout
@@ -47,8 +47,15 @@ def revenue_of(arrays: Arrays, prices: Floats, units: Floats) -> float:
     return float(load[used] @ prices[used])
 
 
+def game_prices(game: Game, layout: Layout, prices: Floats) -> dict[str, float | None]:
+    """Name the price at each position, and clear the list of rounding errors that break a rule."""
+    named = layout.price_list(prices.tolist())
+    return game.fit(named) if game.rules.relations else named
+
+
 def offer(run: Run, layout: Layout, arrays: Arrays, prices: Floats, units: Floats) -> Evaluation:
     """Hand prices with their winners to the run, and return its evaluation of them."""
     served = np.flatnonzero(units).tolist()
     winners = layout.winners((layout.wants[want], float(units[want])) for want in served)
-    return run.offer(layout.price_list(prices.tolist()), revenue_of(arrays, prices, units), winners)
+    named = game_prices(run.game, layout, prices)
+    return run.offer(named, revenue_of(arrays, prices, units), winners)

@@ -22,7 +22,9 @@ def best_prices(game: Game, winners: Iterable[str] | Winners) -> dict[str, float
 
     Returns:
         The price of each segment, or None if no prices serve these winners within the rules. A
-        segment that no winner uses has its highest allowed price, or None if it can be closed.
+        segment that no winner uses has its highest allowed price, or None if it can be closed,
+        unless it is in a relation. The winners settle the costs, so these prices also give the
+        most profit.
 
     Raises:
         InputError: This is no highway game, an id is unknown, or a winner's route is not its own
@@ -39,11 +41,11 @@ def best_prices(game: Game, winners: Iterable[str] | Winners) -> dict[str, float
         {'0-1': None, '1-2': 3.0}
     """
     from stackelberg_highway._model.arrays import arrays_of
-    from stackelberg_highway._model.winners import units_of
+    from stackelberg_highway._model.winners import game_prices, units_of
     from stackelberg_highway._paper.best_prices_lp import price_winners
 
     layout = layout_of(game)
-    prices = price_winners(arrays_of(layout), units_of(layout, winners))
+    prices = price_winners(arrays_of(game), units_of(layout, winners))
     if prices is None:
         return None
-    return layout.price_list(prices.tolist())
+    return game_prices(game, layout, prices)

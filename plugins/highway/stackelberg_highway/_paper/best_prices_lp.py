@@ -9,9 +9,11 @@ With p(R) the sum of the prices on a route R:
 
 We use it on any shape, and add the game's rules:
 
-                p(route) <= p(other way round)  for each winner who picks its own direction
-                p(route) > budget               for each loser, if the game is envy-free
-                lowest <= price <= highest      for each segment
+                p(route) - p(other way round) <= the difference of their budgets
+                                               for each winner who picks its own direction
+                p(route) > budget              for each loser, if the game is envy-free
+                lowest <= price <= highest     for each segment
+                price <= times * other + plus  for each relation
 
 The rows are over *wants*, which are routes of customers. A strict row asks for a small excess. A
 tick makes this a MILP, which gets a limited search.
@@ -58,16 +60,18 @@ def price_winners(arrays: Arrays, units: Floats, monitor: Monitor | None = None)
     budget = arrays.budget[lp.losers]
     size = np.maximum(budget, _SIZE * lp.row_unit[lp.losers])
     lp.add_losers(budget + np.maximum(arrays.tick, EXCESS * size))
+    lp.add_relations()
     if arrays.tick:
-        for unit in np.unique(lp.price_unit[lp.used]):
-            lp.model.hold_to_multiples(lp.column[lp.price_unit == unit], arrays.tick / unit)
+        lp.hold_to_ticks()
 
     solution = lp.model.maximise(monitor=monitor, nodes=_TICK_NODES)
     if solution.values is None:
         return None
     prices = np.maximum(0.0, solution.values[lp.column] * lp.price_unit)
     if arrays.tick:
-        prices = np.floor(prices / arrays.tick + _TICK_SLACK) * arrays.tick
+        prices = arrays.ending + arrays.tick * np.floor(
+            (prices - arrays.ending) / arrays.tick + _TICK_SLACK
+        )
     return np.where(lp.used, prices, arrays.highest)
 
 
@@ -80,20 +84,22 @@ def find_conflict(arrays: Arrays, units: Floats) -> Conflict | None:
     lp = _PricingLp(arrays, units, arrays.tie_limit, for_revenue=False)
     excess = lp.model.add_columns([_SIZE], lower=-math.inf, gain=1.0)
     lp.add_losers(arrays.tie_limit[lp.losers] + arrays.tick / 2, excess)
+    lp.add_relations()
     if lp.model.maximise().bound > NOISE * _SIZE:
         return None
     want_of_row = np.concatenate([lp.winners, lp.choosers, lp.losers])
-    binding = want_of_row[lp.model.duals() != 0]
+    binding = want_of_row[lp.model.duals()[: len(want_of_row)] != 0]
     served = units[binding] > 0
     return Conflict(np.unique(binding[served]), binding[~served])
 
 
 class _PricingLp:
-    """The LP with the rows of the winners, and then of the choosers. `add_losers` completes it.
+    """The LP with the rows of the winners, and then of the choosers. Its methods add the rest.
 
     Each price has a unit of money of its own, and so has each row. That holds a poor winner's
     prices as exactly as a rich one's. A segment that no winner uses has no column: it is at its
-    highest price, or closed, as that keeps the most customers away.
+    highest price, or closed, as that keeps the most customers away. A related one has a column all
+    the same, since its price limits others.
 
     Args:
         arrays: The game.
@@ -102,7 +108,7 @@ class _PricingLp:
         for_revenue: Whether revenue is the objective. If not, the caller adds one.
 
     Attributes:
-        used: For each segment, whether some winner crosses it.
+        used: For each segment, whether it has a column.
         column: For each used segment, the column of its price.
         price_unit: For each segment, the money in one unit of its column, or 0 if it has none.
         row_unit: For each want, the money in one unit of its row.
@@ -114,7 +120,7 @@ class _PricingLp:
     def __init__(self, arrays: Arrays, units: Floats, most_paid: Floats, for_revenue: bool) -> None:
         self._arrays = arrays
         load = arrays.loads(units)
-        self.used = load > 0
+        self.used = (load > 0) | arrays.relations.related()
         self._fixed_price = arrays.route_totals(np.where(self.used, 0.0, arrays.highest))
         """For each want, the price of those of its segments that have no column."""
 
@@ -134,7 +140,7 @@ class _PricingLp:
         self.column = np.zeros(len(load), np.int64)
         unit = self.price_unit[self.used]
         gains = np.zeros(len(unit))
-        if for_revenue and self.used.any():
+        if for_revenue and load.any():
             gains = load[self.used] * unit
             gains *= _SIZE / gains.max()
         # Prices have no ceiling but the rules', so that a conflict rests on those and its rows.
@@ -153,6 +159,7 @@ class _PricingLp:
         for _ in range(len(self.choosers) + 1):
             np.minimum.at(ceiling, arrays.segment, most_paid[arrays.want])
             other_way = arrays.route_totals(ceiling)[arrays.other_way[self.choosers]]
+            other_way = np.maximum(0.0, other_way + arrays.advantage[self.choosers])
             much_cheaper = other_way < most_paid[self.choosers] / 2
             if not much_cheaper.any():
                 break
@@ -173,7 +180,8 @@ class _PricingLp:
         others = self._arrays.other_way[choosers]
         unit = np.maximum(self.row_unit[choosers], self.row_unit[others])
         difference = [self._route_prices(choosers, unit), self._route_prices(others, -unit)]
-        self.model.add_rows(len(choosers), difference, upper=self._fixed_price[others] / unit)
+        room = self._fixed_price[others] + self._arrays.advantage[choosers]
+        self.model.add_rows(len(choosers), difference, upper=room / unit)
 
     def add_losers(self, least: Floats, excess: Ints | None = None) -> None:
         """Make each loser's route cost at least `least`, plus the column `excess` if given."""
@@ -187,6 +195,29 @@ class _PricingLp:
         # If the fixed prices are far above `least`, the row is slack. Keep its number in range.
         shortfall = np.maximum(least - self._fixed_price[losers], -_SIZE * unit)
         self.model.add_rows(len(losers), terms, lower=shortfall / unit)
+
+    def add_relations(self) -> None:
+        """Add a row for each relation, in the larger of its two sides' units."""
+        relations = self._arrays.relations
+        rows = np.arange(len(relations.item))
+        if not len(rows):
+            return
+        item_unit = self.price_unit[relations.item]
+        other_unit = relations.times * self.price_unit[relations.other]
+        unit = np.maximum(item_unit, other_unit)
+        terms: list[Term] = [
+            (rows, self.column[relations.item], item_unit / unit),
+            (rows, self.column[relations.other], -other_unit / unit),
+        ]
+        self.model.add_rows(len(rows), terms, upper=relations.plus / unit)
+
+    def hold_to_ticks(self) -> None:
+        """Keep each price to whole ticks and its ending."""
+        arrays = self._arrays
+        for unit in np.unique(self.price_unit[self.used]):
+            alike = self.price_unit == unit
+            endings = arrays.ending[alike] / unit
+            self.model.hold_to_multiples(self.column[alike], arrays.tick / unit, endings)
 
     def _route_prices(self, wants: Ints, unit: Floats) -> Term:
         """Return the terms that give row `i` the price of `wants[i]`, divided by `unit[i]`."""

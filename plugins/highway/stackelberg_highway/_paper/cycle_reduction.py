@@ -33,8 +33,9 @@ def path_to_cycle(game: Game) -> Game:
     direction. Prices for the path earn the same on the cycle, with the new segment closed.
 
     - Segments keep their ids, and customers their ids, budgets and demands.
-    - Capacities, envy-freeness, price limits and the tick carry over. The new segment has no price
-      limit.
+    - Capacities, envy-freeness, unit costs and the rules on prices carry over. The new segment has
+      no price limit.
+    - A rival's segment is left out, and its price comes off the budgets.
     - The cycle always has a capacity. So demands must be whole, and `serve_all` cannot be kept.
     - Bundles that are runs of neighbouring items count as a path, with nodes numbered from 0. A
       follower among them is left out if it has no such run, which means that it can never pay.
@@ -83,5 +84,6 @@ def path_to_cycle(game: Game) -> Game:
             customers.append(Customer(network, both_ways, budget, demand, id=game.ids[customer]))
 
     with located("the cycle needs a segment of capacity 0"):
-        rules = attrs.evolve(game.rules, capacities=game.rules.capacities | {new_segment: 0})
+        capacities = game.rules.capacities | {new_segment: 0}
+        rules = attrs.evolve(game.rules, capacities=capacities, rival_price={})
         return Game(customers, [*game.items, new_segment], rules)

@@ -6,7 +6,7 @@ exp(-d / temperature). A *want* is one route of one customer. Each move picks a 
 costs about its budget, and then:
 
 1. It may put that route exactly at its budget, by changing one price, or by shifting an amount from
-   one segment to another.
+   one segment to another. Under relations, that pushes other prices along: see `pushing`.
 2. If the want has unmet demand and can pay, one more unit is served, and winners in its way leave.
 3. Winners who can no longer pay leave, and the room is filled greedily.
 
@@ -23,6 +23,7 @@ import numpy as np
 from stackelberg.kernels import copy_into, kernel, random_below, subroutine
 from stackelberg.tolerances import EXCESS
 from stackelberg_highway._model.arrays import Arrays
+from stackelberg_highway._search.pushing import shift_related
 from stackelberg_highway._search.state import (
     Crossings,
     State,
@@ -30,6 +31,7 @@ from stackelberg_highway._search.state import (
     change_price,
     current_revenue,
     end_move,
+    end_pushes,
     room_for,
     serve,
     unmet_demand,
@@ -84,15 +86,18 @@ def _move(
     # Change the prices. The step may be negative, and then `raised` in fact falls.
     raised = lowered = _NONE
     step = 0.0
+    feasible = True
     if not waiting or state.totals[want] > arrays.budget[want] or random.random() < _REPRICE_SHARE:
         raised, lowered, step = _choose_price_change(arrays, crossings, state, want)
+        if len(arrays.relations.item):
+            feasible = shift_related(arrays, crossings, state, want, (raised, lowered), step)
+            step = 0.0  # The state remembers what there is to undo.
         change_price(crossings, state, raised, step)
         change_price(crossings, state, lowered, -step)
 
     # Change the winners to suit.
-    feasible = True
     if arrays.envy_free:
-        feasible = _serve_all_who_can_pay(arrays, state)
+        feasible &= _serve_all_who_can_pay(arrays, state)
     else:
         if waiting and can_pay(arrays, state, want):
             _force_in(arrays, crossings, state, want)
@@ -102,6 +107,7 @@ def _move(
     new_revenue = current_revenue(state)
     keep = feasible and new_revenue >= threshold
     end_move(arrays, state, keep)
+    end_pushes(crossings, state, keep)
     if keep:
         return new_revenue
     change_price(crossings, state, raised, -step)
@@ -281,21 +287,21 @@ def _serve_what_fits(arrays: Arrays, state: State, want: int) -> None:
 
 @subroutine
 def _serve_all_who_can_pay(arrays: Arrays, state: State) -> bool:
-    """Serve whoever can pay, in the cheaper direction. Return whether that keeps the rules."""
+    """Serve whoever can pay, in the better direction. Return whether that keeps the rules."""
     feasible = True
     for want in range(len(state.units)):
         other_way = arrays.other_way[want]
         total = state.totals[want]
-        other_total = state.totals[other_way]
+        dearer_by = total - state.totals[other_way] - arrays.advantage[want]
         # Between equal directions, a customer keeps the one that it has.
-        wins_tie = total == other_total and (want == other_way or state.units[other_way] == 0)
-        buys = can_pay(arrays, state, want) and (total < other_total or wins_tie)
+        wins_tie = dearer_by == 0 and (want == other_way or state.units[other_way] == 0)
+        buys = can_pay(arrays, state, want) and (dearer_by < 0 or wins_tie)
         if buys != (state.units[want] > 0):
             serve(arrays, state, want, arrays.demand[want] if buys else 0.0)
         # A customer who stays away must be clearly priced out, or the evaluator may see a tie.
         feasible &= (
             buys
-            or total > other_total
+            or dearer_by > 0
             or total > arrays.budget[want] * (1 + EXCESS)
             or state.units[other_way] > 0
         )

@@ -21,7 +21,7 @@ from stackelberg import Run, plugins
 from stackelberg.milp import Until
 from stackelberg_highway._model.arrays import Arrays, shared_arrays
 from stackelberg_highway._model.layout import Layout
-from stackelberg_highway._model.winners import offer, revenue_of, units_in
+from stackelberg_highway._model.winners import game_prices, offer, revenue_of, units_in
 from stackelberg_highway._paper.best_prices_lp import price_winners
 from stackelberg_highway._search.annealing import anneal
 from stackelberg_highway._search.starts import Allocation, clear_market, incumbent
@@ -60,7 +60,7 @@ _WORTHWHILE_GAIN = 1e-4
 
 def search_prices(run: Run, layout: Layout, sweeps: int | None) -> None:
     """Search for this many sweeps, or with None until the run stops."""
-    arrays = shared_arrays(run, layout)
+    arrays = shared_arrays(run)
     crossings = crossings_of(arrays)
     clearing = run.shared("highway.clearing", lambda: clear_market(run, layout, arrays))
 
@@ -111,7 +111,7 @@ class _AnnealingSearch:
         state = new_state(arrays, *plan.start)
         moves = plan.iterations * len(arrays.capacity)
         per_call = max(1, min(moves // _LEAST_TEMPERATURES, _WORK_PER_CALL // len(arrays.budget)))
-        first_temperature = float(np.mean(arrays.budget * arrays.demand)) * plan.heat
+        first_temperature = float(np.mean(np.maximum(0, arrays.budget) * arrays.demand)) * plan.heat
         for share_done in self.pace.progress(moves, per_call):
             temperature = first_temperature * (_COLD / plan.heat) ** share_done
             seed = int(self.rng.integers(2**32))
@@ -138,7 +138,9 @@ class _AnnealingSearch:
             if layout.shape != "path" or arrays.envy_free:
                 offer(run, layout, arrays, best_prices, units)
                 return
-            evaluation = run.offer(layout.price_list(best_prices.tolist()))  # It picks the winners.
+            evaluation = run.offer(
+                game_prices(run.game, layout, best_prices)
+            )  # It picks the winners.
             if evaluation.revenue <= revenue * (1 + _WORTHWHILE_GAIN):
                 return
             revenue = evaluation.revenue

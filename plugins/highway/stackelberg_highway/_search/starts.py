@@ -11,7 +11,7 @@ one route of one customer:
 The duals of the capacities are market-clearing tolls. Just above them, everyone who can pay fits,
 except perhaps where directions are free. By weak duality, any tolls give the bound
 
-    the sum of toll * capacity + the sum of demand * max(0, budget - the cheaper route's tolls)
+    the sum of toll * capacity + the sum of demand * max(0, budget - tolls, on the better route)
 """
 
 import math
@@ -24,11 +24,9 @@ from stackelberg.arrays import Floats
 from stackelberg.milp import Model, Term, Until
 from stackelberg_highway._model.arrays import Arrays
 from stackelberg_highway._model.layout import Layout
+from stackelberg_highway._model.relations import lifted_to_relations
 from stackelberg_highway._model.winners import offer, units_in
 from stackelberg_highway._search.state import AFFORDABLE
-
-_UNITS_PER_BUDGET = 1024
-"""The largest budget in the LP's small unit of money, so that tolerances are a tiny share of it."""
 
 _LP_TIME_SHARE = 1 / 3
 """The share of the remaining time that the LP may take. It was set by trial."""
@@ -49,8 +47,8 @@ def incumbent(run: Run, layout: Layout, arrays: Arrays) -> Allocation:
     best = run.best
     listed = [best.prices[segment] for segment in layout.order]
     prices = np.array([math.inf if price is None else price for price in listed])
-    too_dear = 2 * arrays.largest_crossing(arrays.budget) + _small_unit(arrays)
-    return Allocation(np.minimum(prices, arrays.allowed_prices(too_dear)), units_in(layout, best))
+    too_dear = np.where(arrays.relations.related(), arrays.highest, arrays.too_dear())
+    return Allocation(np.minimum(prices, too_dear), units_in(layout, best))
 
 
 def clear_market(run: Run, layout: Layout, arrays: Arrays) -> Allocation:
@@ -63,9 +61,9 @@ def clear_market(run: Run, layout: Layout, arrays: Arrays) -> Allocation:
     if tolls is None:
         return fallback
 
-    # Each customer takes its cheaper direction, or in a tie its first.
+    # Each customer takes the direction that leaves it more, or in a tie its first.
     totals = arrays.route_totals(tolls)
-    rank = np.argsort(totals, kind="stable").argsort()
+    rank = np.argsort(totals - arrays.budget, kind="stable").argsort()
     preferred = rank <= rank[arrays.other_way]
 
     # The bound holds for any tolls, so it does not rest on the solver's tolerances.
@@ -73,7 +71,8 @@ def clear_market(run: Run, layout: Layout, arrays: Arrays) -> Allocation:
     tolled = tolls > 0
     run.bound(float(tolls[tolled] @ arrays.capacity[tolled] + surplus @ arrays.demand))
 
-    prices = arrays.allowed_prices(tolls + _ABOVE_CLEARING * (tolls + _small_unit(arrays)))
+    prices = arrays.allowed_prices(tolls + _ABOVE_CLEARING * (tolls + arrays.small_unit()))
+    prices = lifted_to_relations(run.game, layout, prices)
     can_pay = arrays.route_totals(prices) <= arrays.budget * AFFORDABLE
     units = np.where(preferred & can_pay, arrays.demand, 0.0)
     if offer(run, layout, arrays, prices, units).violation:
@@ -81,13 +80,9 @@ def clear_market(run: Run, layout: Layout, arrays: Arrays) -> Allocation:
     return Allocation(prices, units)
 
 
-def _small_unit(arrays: Arrays) -> float:
-    return arrays.money_scale() / _UNITS_PER_BUDGET
-
-
 def _clearing_tolls(run: Run, arrays: Arrays) -> Floats | None:
     """Return the duals of the capacities in the welfare LP, or None if it is cut short."""
-    money = _small_unit(arrays)
+    money = arrays.small_unit()
     model = Model()
     units = model.add_columns(arrays.demand, gain=arrays.budget / money)
     load = model.add_columns(arrays.capacity)

@@ -41,6 +41,10 @@ class State(NamedTuple):
     """The first `changed_count` entries of `changed` are the wants that this move has changed."""
     units_before: Floats
     """For each want, its units before this move, or `_UNCHANGED`."""
+    pushed: Ints
+    pushed_count: Ints
+    price_before: Floats
+    """The same three for the segments whose prices this move has changed under relations."""
     candidates: Ints
     """Working space for a list of wants."""
 
@@ -67,6 +71,9 @@ def new_state(arrays: Arrays, prices: Floats, units: Floats) -> State:
         changed=np.zeros(wants, np.int64),
         changed_count=np.zeros(1, np.int64),
         units_before=np.full(wants, _UNCHANGED),
+        pushed=np.zeros(len(prices), np.int64),
+        pushed_count=np.zeros(1, np.int64),
+        price_before=np.full(len(prices), _UNCHANGED),
         candidates=np.empty(wants, np.int64),
         best_prices=prices.copy(),
         best_units=units.copy(),
@@ -116,6 +123,28 @@ def change_price(crossings: Crossings, state: State, segment: int, change: float
         state.prices[segment] += change
         for want in crossings.want[crossings.first[segment] : crossings.first[segment + 1]]:
             state.totals[want] += change
+
+
+@subroutine
+def set_price(crossings: Crossings, state: State, segment: int, price: float) -> None:
+    """Set the price of a segment, and remember the old one until `end_pushes`."""
+    if state.price_before[segment] == _UNCHANGED:
+        state.price_before[segment] = state.prices[segment]
+        state.pushed[state.pushed_count[0]] = segment
+        state.pushed_count[0] += 1
+    change_price(crossings, state, segment, price - state.prices[segment])
+    state.prices[segment] = price  # Exactly, so that the relations do not drift.
+
+
+@subroutine
+def end_pushes(crossings: Crossings, state: State, keep: bool) -> None:
+    """Keep or undo every `set_price` since the last call."""
+    for index in range(state.pushed_count[0]):
+        segment = state.pushed[index]
+        if not keep:
+            set_price(crossings, state, segment, state.price_before[segment])
+        state.price_before[segment] = _UNCHANGED
+    state.pushed_count[0] = 0
 
 
 @subroutine
