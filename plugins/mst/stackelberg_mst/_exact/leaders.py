@@ -8,7 +8,8 @@ from typing import ClassVar
 import attrs
 
 from stackelberg import Game, Run, plugins
-from stackelberg_mst._model.game import link_with_own_cost, network_of, why_not_tree_game
+from stackelberg_mst._model.game import why_not_tree_game
+from stackelberg_mst._model.limits import why_limits_are_no_costs
 from stackelberg_mst._search.leaders import ForestSearch
 
 # A short search first finds a forest to prune against. Its limits were set by trial.
@@ -32,7 +33,7 @@ class ForestProof:
     summary: ClassVar[str] = "Branch-and-bound over forests, and a dynamic program over blocks"
     role: ClassVar[str] = "proof"
     specialisation: ClassVar[int] = 1
-    honours: ClassVar[tuple[str, ...]] = ForestSearch.honours
+    honours: ClassVar[tuple[str, ...]] = ("min_price", "max_price", "tick", "ending")
 
     iterations: int | None = plugins.iterations("branch-and-bound nodes")
     blocks: bool = attrs.field(
@@ -46,15 +47,9 @@ class ForestProof:
         """
         if reason := why_not_tree_game(game):
             return reason
-        rules = game.rules
-        network = network_of(game)
-        if (rules.tick or rules.min_price) and link_with_own_cost(network):
-            reason = "with costs on priced edges, it cannot honour a tick or lowest prices"
-        elif rules.min_price and len(set(map(rules.lowest, network.items))) > 1:
-            reason = "it needs the same lowest price for every edge"
-        else:
-            return None
-        return f"{reason}; use {plugins.general_leader('proof').name}"
+        if reason := why_limits_are_no_costs(game):
+            return f"{reason}; use {plugins.general_leader('proof').name}"
+        return None
 
     def guarantee(self, game: Game) -> float:
         """Return 1, since a proof that runs to its end is exact."""

@@ -6,11 +6,12 @@ prices. They choose a *forest* of blue edges to sell, since its best prices foll
 - `game`: what makes a game a spanning-tree game.
 - `problem`: the check that a game which is read is one.
 - `matroid`: the follower who buys a basis of a matroid, in place of a tree.
+- `limits`: which rules on prices are only other costs of the rivals.
 - `graph`: a game as arrays of blue and red edges. Start here, and go on with `follower_tree`.
 - `follower_tree`: the prices of a forest, and what one more edge would change.
 - `reductions`: smaller games with the same optimum.
 - `incumbent`: from the best prices of a run to a forest, and back.
 - `disjoint_sets`: union-find, and Kruskal's algorithm.
 
-Only `game`, `problem` and `matroid` are loaded with the plugin. The others import NumPy and numba.
+Only the first four are loaded with the plugin. The others import NumPy and numba.
 """

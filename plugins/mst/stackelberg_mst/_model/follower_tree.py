@@ -164,7 +164,7 @@ def effect_of_adding(graph: Graph, tree: FollowerTree, blue: int) -> tuple[float
     one = graph.tail[blue]
     other = graph.head[blue]
     while one != other:
-        edge, one, other = _climb(tree, one, other)
+        edge, one, other = climb(tree, one, other)
         if edge >= graph.blue_count:
             worth = max(worth, graph.cost[edge])
 
@@ -172,7 +172,7 @@ def effect_of_adding(graph: Graph, tree: FollowerTree, blue: int) -> tuple[float
     one = graph.tail[blue]
     other = graph.head[blue]
     while one != other:
-        edge, one, other = _climb(tree, one, other)
+        edge, one, other = climb(tree, one, other)
         cover = tree.cover[edge]
         if edge < graph.blue_count:
             loss += max(0.0, cover - worth)
@@ -182,7 +182,7 @@ def effect_of_adding(graph: Graph, tree: FollowerTree, blue: int) -> tuple[float
 
 
 @subroutine
-def _climb(tree: FollowerTree, one: int, other: int) -> tuple[int, int, int]:
+def climb(tree: FollowerTree, one: int, other: int) -> tuple[int, int, int]:
     """Take one edge off the path between two nodes. Return it, and the ends of what is left.
 
     The node of lower rank is no ancestor of the other, so the edge to its parent is on the path.

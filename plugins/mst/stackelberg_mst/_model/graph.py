@@ -12,9 +12,10 @@ from numpy.typing import NDArray
 
 from stackelberg import Network, Rules, Run
 from stackelberg.arrays import Flags, Floats, Ints
-from stackelberg.tolerances import TIE, highest_price
+from stackelberg.tolerances import ROUNDING, TIE
 from stackelberg_mst._model.disjoint_sets import kruskal
 from stackelberg_mst._model.game import network_of
+from stackelberg_mst._model.limits import common_ending, lowest_total
 
 
 class Graph(NamedTuple):
@@ -69,6 +70,10 @@ def instance_of(network: Network, rules: Rules | None = None) -> Instance:
     else:
         tail, head, cost, priced = network.arrays
     node_count = len(network.nodes)
+    if rules and priced.any():
+        # Only differences of costs matter. So a cost that all blue edges have is taken off every
+        # edge, which keeps the methods that need no own costs.
+        cost = np.maximum(0.0, cost - cost[priced].min())
 
     blue = np.flatnonzero(priced)
     blue_order = np.argsort(cost[blue], kind="stable")
@@ -85,8 +90,8 @@ def instance_of(network: Network, rules: Rules | None = None) -> Instance:
 def _edges_with_limits(network: Network, rules: Rules) -> tuple[Ints, Ints, Floats, Flags]:
     """Return `tail`, `head`, `cost` and `priced` of a game that has the limits built in.
 
-    Every forest earns the same there as under the rules, with two exceptions in which it may earn
-    more: lowest prices that differ between edges, and a tick or lowest price beside own costs.
+    Every forest earns the same there as under the rules, unless `limits` gives a reason why they
+    are no costs. It may then earn more.
     """
     tail, head, cost, priced = network.arrays
 
@@ -99,11 +104,16 @@ def _edges_with_limits(network: Network, rules: Rules) -> tuple[Ints, Ints, Floa
     cost = np.append(cost, cost[capped] + highest[is_capped])
     priced = np.append(priced, np.zeros(len(capped), bool))
 
-    # If no blue edge has a cost of its own, every price is a red cost. So a red cost acts like the
-    # highest price on the tick that it allows, and like zero if that is too low for every edge.
-    if not cost[priced].any():
-        if rules.tick:
-            cost = np.array([highest_price(value, rules.tick) for value in cost.tolist()])
-        lowest = min(map(rules.lowest, network.items), default=0.0)
-        cost[cost < lowest * (1 - TIE)] = 0.0
+    # A red cost acts like the highest allowed total within it, and like zero if there is none.
+    red = ~priced
+    least_own_cost = cost[priced].min(initial=np.inf)
+    lowest = lowest_total(network, rules)
+    # The evaluator's tolerance is a share of the price, which is largest at the least own cost.
+    accepted = cost[red] + np.maximum(0.0, cost[red] - least_own_cost) * (TIE / (1 - TIE))
+    ending = common_ending(network, rules)
+    if rules.tick and ending is not None:
+        ticks = np.floor((accepted - ending) / rules.tick)
+        ticks = np.minimum(ticks, np.ceil((cost[red] - ending) / rules.tick))
+        cost[red] = ending + ticks * rules.tick
+    cost[red] = np.where(accepted < lowest * (1 - ROUNDING), 0.0, np.maximum(0.0, cost[red]))
     return tail, head, cost, priced

@@ -27,11 +27,11 @@ def shared_red_path(run: Run) -> Instance:
     return run.shared("mst.red_path", lambda: on_red_path(shared_instance(run)))
 
 
-def on_red_path(instance: Instance) -> Instance:
+def on_red_path(instance: Instance, keep_all: bool = False) -> Instance:
     """Return the same game with its red edges as a path, and its nodes numbered along that path.
 
     Red edges of cost zero are contracted. Blue loops are dropped, and of parallel blue edges only
-    the cheapest stays.
+    the cheapest stays, unless `keep_all` is set for rules that tell them apart.
     """
     graph = instance.graph
     place, path_costs = _line_up(graph)
@@ -40,10 +40,13 @@ def on_red_path(instance: Instance) -> Instance:
     left = np.minimum(tail_place, head_place)
     right = np.maximum(tail_place, head_place)
 
-    # Blue edges go by rising cost, so the first between two places is the cheapest.
-    _, first_of_pair = np.unique(left * graph.node_count + right, return_index=True)
-    blue = np.sort(first_of_pair)
-    blue = blue[left[blue] != right[blue]]
+    if keep_all:
+        blue = np.arange(graph.blue_count)
+    else:
+        # Blue edges go by rising cost, so the first between two places is the cheapest.
+        _, first_of_pair = np.unique(left * graph.node_count + right, return_index=True)
+        blue = np.sort(first_of_pair)
+        blue = blue[left[blue] != right[blue]]
 
     red = np.argsort(path_costs, kind="stable")
     tail = np.append(left[blue], red)

@@ -16,6 +16,7 @@ NumPy and the kernels are imported late, to save start-up time.
 from collections.abc import Iterable
 
 from stackelberg import Game, InputError
+from stackelberg.plugins import Surcharges
 from stackelberg_mst._model.game import network_of
 
 
@@ -23,7 +24,8 @@ def best_prices(game: Game, forest: Iterable[str]) -> dict[str, float | None]:
     """Return the highest prices at which the follower buys exactly these priced edges.
 
     Each edge then costs the follower as much as the dearest unpriced edge on the best way round it,
-    which may use the rest of the forest. The rules of the game are not applied.
+    which may use the rest of the forest. A rival's edge counts as unpriced, at its cost and price
+    together. The other rules of the game are not applied.
 
     Args:
         game: A spanning-tree game.
@@ -51,6 +53,8 @@ def best_prices(game: Game, forest: Iterable[str]) -> dict[str, float | None]:
     from stackelberg_mst._model.incumbent import forest_of
 
     network = network_of(game)
+    if rival_price := game.rules.rival_price:
+        network = Surcharges(rival_price, rivals=rival_price).network(network)
     wanted = set(forest)
     if unknown := wanted.difference(network.items):
         raise InputError(f"{min(unknown, key=str)!r} is not a priced edge of the game")

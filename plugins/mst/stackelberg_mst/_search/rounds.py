@@ -43,10 +43,10 @@ _WIDTH_PER_ROOT = 0.3  # The width, as a share of the square root of the number 
 _LEAST_MOVES_PER_WIDTH = 2
 _EDGES_PER_RATING = 10  # A window's moves rate one free edge for every so many edges of the game.
 
-_LEAST_TEMPERATURES = 20
+LEAST_TEMPERATURES = 20
 """A round with enough windows cools in at least this many stages."""
 
-_WORK_PER_CALL = 2_000_000
+WORK_PER_CALL = 2_000_000
 """The most work between two looks at the clock, in visits to an edge."""
 
 _WORK_PER_FREE_EDGE = 20
@@ -66,11 +66,44 @@ def search_forests(run: Run, sweeps: int | None) -> None:
     )
 
 
-class _Round(NamedTuple):
+class Round(NamedTuple):
     """A round of `iterations` sweeps, which starts at the relative temperature `heat`."""
 
     iterations: int
     heat: float
+
+    def temperature(self, share_done: float) -> float:
+        """Return the relative temperature after a share of the round."""
+        cooled: float = self.heat * (_COLD / self.heat) ** share_done
+        return cooled
+
+
+class Schedule:
+    """Chooses how long and how hot the rounds of one core are."""
+
+    def __init__(self, pace: Pace, rng: np.random.Generator) -> None:
+        self._pace = pace
+        self._rng = rng
+        self._rounds_planned = 0
+
+    def next_round(self) -> Round:
+        """Return the length and the starting temperature of the next round."""
+        number = self._rounds_planned
+        self._rounds_planned += 1
+        growing_length = _GROWTH ** min(number, 20)  # The cap only keeps the power small.
+        full_length = _FULL_SWEEPS * (1 + number / _ROUNDS_TO_DOUBLE)
+        sweeps = int(min(self._pace.iterations_left, growing_length, full_length))
+        heat = _MILD
+        if number > 0:
+            heat *= (_HOT / _MILD) ** self._rng.random()
+
+        seconds_left = self._pace.seconds_left()
+        seconds_per_sweep = self._pace.seconds_per_iteration
+        if _LAST_ROUND_STRETCH * sweeps * seconds_per_sweep > seconds_left:
+            sweeps = max(1, math.ceil(seconds_left / seconds_per_sweep))
+            # A round no longer than the second could not recover from heat, so it only polishes.
+            heat = math.sqrt(_MILD * _HOT) if sweeps > _GROWTH else _COLD
+        return Round(sweeps, heat)
 
 
 class _AnnealingSearch:
@@ -89,7 +122,7 @@ class _AnnealingSearch:
         self._incidence = incidence
         self._pace = pace
         self._rng = rng
-        self._rounds_planned = 0
+        self._schedule = Schedule(pace, rng)
 
         edge_count = len(instance.graph.cost)
         width = max(_LEAST_WIDTH, round(_WIDTH_PER_ROOT * math.sqrt(edge_count)))
@@ -98,28 +131,13 @@ class _AnnealingSearch:
             _LEAST_MOVES_PER_WIDTH * self._width, edge_count // (_EDGES_PER_RATING * self._width)
         )
         work_per_window = edge_count + _WORK_PER_FREE_EDGE * self._moves_per_window * self._width
-        self._most_windows_per_call = _WORK_PER_CALL // work_per_window
+        self._most_windows_per_call = WORK_PER_CALL // work_per_window
 
-    def plan(self) -> _Round:
+    def plan(self) -> Round:
         """Return the length and the starting temperature of the next round."""
-        number = self._rounds_planned
-        self._rounds_planned += 1
-        growing_length = _GROWTH ** min(number, 20)  # The cap only keeps the power small.
-        full_length = _FULL_SWEEPS * (1 + number / _ROUNDS_TO_DOUBLE)
-        sweeps = int(min(self._pace.iterations_left, growing_length, full_length))
-        heat = _MILD
-        if number > 0:
-            heat *= (_HOT / _MILD) ** self._rng.random()
+        return self._schedule.next_round()
 
-        seconds_left = self._pace.seconds_left()
-        seconds_per_sweep = self._pace.seconds_per_iteration
-        if _LAST_ROUND_STRETCH * sweeps * seconds_per_sweep > seconds_left:
-            sweeps = max(1, math.ceil(seconds_left / seconds_per_sweep))
-            # A round no longer than the second could not recover from heat, so it only polishes.
-            heat = math.sqrt(_MILD * _HOT) if sweeps > _GROWTH else _COLD
-        return _Round(sweeps, heat)
-
-    def work(self, plan: _Round) -> Flags:
+    def work(self, plan: Round) -> Flags:
         """Cool geometrically from the run's best forest, and return the best forest on the way."""
         graph = self._instance.graph
         sold = sold_items(self._run.best)
@@ -130,13 +148,13 @@ class _AnnealingSearch:
 
         moves = self._moves_per_window
         windows = math.ceil(plan.iterations * graph.blue_count / moves)
-        windows_per_call = max(1, min(windows // _LEAST_TEMPERATURES, self._most_windows_per_call))
+        windows_per_call = max(1, min(windows // LEAST_TEMPERATURES, self._most_windows_per_call))
         for share_done in self._pace.progress(windows, windows_per_call):
-            temperature = mean_price * plan.heat * (_COLD / plan.heat) ** share_done
+            temperature = mean_price * plan.temperature(share_done)
             seed = int(self._rng.integers(2**32))
             anneal(graph, self._incidence, walk, windows_per_call, moves, temperature, seed)
         return walk.best_forest
 
-    def collect(self, plan: _Round, forest: Flags) -> None:
+    def collect(self, plan: Round, forest: Flags) -> None:
         """Offer the best forest of a round."""
         offer_forests(self._run, [(self._instance, forest)])

@@ -16,7 +16,7 @@ def test_other_games_are_declined():
 @pytest.mark.parametrize(
     ("own_cost", "rules", "reason"),
     [
-        (2, {"tick": 1}, "it cannot honour a tick or lowest prices; use milp"),
+        (2.5, {"tick": 1}, "own costs and endings to differ by whole ticks; use milp"),
         (0, {"min_price": {"x": 1}}, "it needs the same lowest price for every edge; use milp"),
     ],
 )
