@@ -93,7 +93,7 @@ def _first_success(
         with suppress(InputError):
             return _attempt(_select(sources, [], with_hidden=False), read)
 
-    at_fault = [source for source in first.offered if _points_into(failure, source)]
+    at_fault = [source for source in first.offered if points_into(failure, source)]
     tried = [first.offered]
     for to_open, with_hidden in (named, True), (archives, False), (archives, True):
         wider = _select(sources, to_open, with_hidden)
@@ -103,7 +103,7 @@ def _first_success(
         try:
             outcome = _attempt(wider, read)
         except InputError as error:
-            if not at_fault and _says_more(error, failure):
+            if not at_fault and says_more(error, failure):
                 failure = error
         else:
             # An old copy must not take the place of a table that has a fault.
@@ -152,7 +152,7 @@ def _attempt(
 
 def _with_obstacle(error: InputError, sources: Sequence[Source]) -> InputError:
     """Return the error, with any limit or fault of an archive that may be its true cause."""
-    if any(_points_into(error, source) for source in sources):
+    if any(points_into(error, source) for source in sources):
         return error
     if len(sources) == 1 and not isinstance(error, UnrecognisedError):
         return error
@@ -182,11 +182,11 @@ def _refuse_copies(archives: Sequence[Archive]) -> None:
                 )
 
 
-def _points_into(error: InputError, source: Source) -> bool:
+def points_into(error: InputError, source: Source) -> bool:
     """Return whether an error is about a place in this source."""
     return str(error).startswith((f"{source.name}, ", f"{source.name}: "))
 
 
-def _says_more(later: InputError, earlier: InputError) -> bool:
+def says_more(later: InputError, earlier: InputError) -> bool:
     """Return whether the error of an attempt with more sources is the one to report."""
     return isinstance(earlier, UnrecognisedError) or not isinstance(later, UnrecognisedError)

@@ -12,10 +12,16 @@ from stackelberg._sources.workbooks.sheets import import_openpyxl
 _DELIMITERS = {".csv": ",", ".tsv": "\t"}
 _SUMMARY_FIELDS = (
     "status",
+    "objective",
     "revenue",
+    "profit",
     "bound",
     "gap",
+    "current_revenue",
+    "current_profit",
+    "current_violation",
     "start_revenue",
+    "start_profit",
     "revenue_on_ties",
     "leader",
     "seconds",
@@ -25,8 +31,9 @@ _SUMMARY_FIELDS = (
 def write_tables(outcome: Outcome, path: str | os.PathLike[str]) -> None:
     """Save the price list, and who buys what, at full precision.
 
-    The table of prices has the columns `item,price,demand,revenue`, and `read_prices` reads it
-    back. The table of buyers has `follower,items,served,paid`.
+    The table of prices has the columns `item,price,demand,revenue`, and also `unit_cost,profit`
+    if there are unit costs. `read_prices` reads it back. The table of buyers has
+    `follower,items,served,paid`.
 
     Args:
         outcome: A result or an evaluation.
@@ -71,7 +78,7 @@ def _with_header(outcome: Outcome, table: TableName) -> Rows:
 
 
 def _summary(outcome: Outcome) -> Rows:
-    """Return the main figures. An evaluation has only the revenue among them."""
+    """Return the main figures. An evaluation has only some of them."""
     rows: list[tuple[str, object]] = [("figure", "result")]
     for field in _SUMMARY_FIELDS:
         value = getattr(outcome, field, None)

@@ -4,10 +4,10 @@ import math
 from functools import partial
 from typing import Any
 
-from stackelberg._base.errors import InputError
+from stackelberg._base.errors import InputError, shown
 from stackelberg._evaluation.evaluator import checked_prices
 from stackelberg._io.attempts import read_enough
-from stackelberg._io.item_rows import items_of_rows, lists_items_with
+from stackelberg._io.item_rows import ItemFinder, names_items, table_in
 from stackelberg._io.unrecognised import UnrecognisedError
 from stackelberg._model.game import Game
 from stackelberg._model.result import FORMAT, VERSION
@@ -16,6 +16,7 @@ from stackelberg._sources.json_text import versioned_members
 from stackelberg._sources.source import Source
 from stackelberg._sources.tables.number_text import DecimalMark
 from stackelberg._sources.tables.table import Table
+from stackelberg.tolerances import TIE
 
 
 def read_prices(
@@ -37,11 +38,11 @@ def read_prices(
 
     Returns:
         The price of each item that the file mentions. An empty cell or a null gives None, which
-        means that the item is not offered.
+        means that the item is not offered. A rival's item is skipped.
 
     Raises:
-        InputError: The file is none of these, an item is unknown or repeated, or a price is not
-            valid.
+        InputError: The file is none of these, an item is unknown or repeated, a price is not
+            valid, or a rival's item has another price than the game knows.
 
     Examples:
         >>> import pathlib, tempfile
@@ -60,7 +61,7 @@ def read_prices(
 
 
 def _from_sources(game: Game, sources: list[Source]) -> dict[str, float | None]:
-    tables = [source for source in sources if lists_items_with(source, "price")]
+    tables = list(filter(_lists_prices, sources))
     if len(tables) == 1:
         prices = _from_table(tables[0].table(), game)
         tables[0]._give_cautions()
@@ -72,9 +73,34 @@ def _from_sources(game: Game, sources: list[Source]) -> dict[str, float | None]:
     )
 
 
+def _lists_prices(source: Source) -> bool:
+    table = table_in(source)
+    return table is not None and names_items(table) and table.has("price")
+
+
 def _from_table(table: Table, game: Game) -> dict[str, float | None]:
-    prices = zip(items_of_rows(table, game), table.numbers("price", default=math.inf), strict=True)
-    return {item: None if price == math.inf else price for item, price in prices}
+    items = ItemFinder(game).once_each(table)
+    prices = {}
+    for row, number in enumerate(table.numbers("price", default=math.inf)):
+        item = items[row]
+        price = None if number == math.inf else number
+        if item in game.rules.rival_price:
+            with table.at(row, "price"):
+                _check_rival(game, item, price)
+        else:
+            prices[item] = price
+    return prices
+
+
+def _check_rival(game: Game, item: str, price: object) -> None:
+    """Raise `InputError` unless a rival's item is listed at the price that the game knows."""
+    known = game.rules.rival_price[item]
+    if not (isinstance(price, int | float) and math.isclose(price, known, rel_tol=TIE)):
+        listed = "none" if price is None else shown(price)
+        raise InputError(
+            f"item {item!r} is a rival's, at the price {known:.12g}, but the list gives it "
+            f"{listed}; leave it out, or change its rival_price in the table of items"
+        )
 
 
 def _from_json(document: Any, game: Game) -> dict[str, float | None]:
@@ -88,5 +114,8 @@ def _from_json(document: Any, game: Game) -> dict[str, float | None]:
             prices = document
     if not isinstance(prices, dict):
         raise InputError('expected a result, or an object such as {"1-2": 4.5, "2-3": null}')
-    checked = checked_prices(game, prices)
-    return {item: checked[item] for item in prices}
+    own = dict(prices)
+    for item in filter(prices.__contains__, game.rules.rival_price):
+        _check_rival(game, item, own.pop(item))
+    checked = checked_prices(game, own)
+    return {item: checked[item] for item in own}

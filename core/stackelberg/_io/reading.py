@@ -1,27 +1,19 @@
 """Read a game in whichever format the plugins recognise, and give an account of the reading."""
 
 import logging
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Mapping
 
 import attrs
 
-from stackelberg._base.errors import InputError, blamed, shown
 from stackelberg._base.garbage_collection import without_collections
+from stackelberg._io.assembly import Assembler
 from stackelberg._io.attempts import read_enough
-from stackelberg._io.limits import is_only_limits, with_limits
-from stackelberg._io.recognition import recognise
 from stackelberg._model.game import Game
 from stackelberg._registry import lookup
-from stackelberg._registry.hooks import Format
-from stackelberg._registry.options import configure, options_of
 from stackelberg._sources.account import Account
 from stackelberg._sources.inputs import Input, located_in, place_of, sources_of
-from stackelberg._sources.source import Source
-from stackelberg._sources.tables.conventions import Conventions
-from stackelberg._sources.tables.given_roles import GivenRoles
 from stackelberg._sources.tables.number_text import DecimalMark
-from stackelberg._sources.tables.spellings import LabelPolicy, Spellings
+from stackelberg._sources.tables.spellings import LabelPolicy
 
 _LOG = logging.getLogger("stackelberg")
 
@@ -52,9 +44,10 @@ def read(
 ) -> Game:
     r"""Read one game from files, a folder, a workbook, an archive or data frames.
 
-    The format is recognised by the content, not by the files' suffixes. A table
-    `item,[min_price],[max_price]` among the files limits the prices. Files and columns that are
-    left out get a warning to the logger "stackelberg". `inspect` tells what became of each.
+    The format is recognised by the content, not by the files' suffixes. Tables of items and of
+    relations among the files, as `read_limits` describes them, add rules to a game of any format.
+    Files and columns that are left out get a warning to the logger "stackelberg". `inspect` tells
+    what became of each.
 
     A frame of pandas or polars is read as a table. Its index is a column, unless it only numbers
     the rows. Messages call the frames "frame 1", "frame 2" and so on.
@@ -138,87 +131,18 @@ def inspect(
         >>> table.columns, table.unused_columns
         ({'Buyer': 'client', 'Product': 'item', 'Offer': 'value'}, ['Town'])
     """
-    family = None if problem is None else lookup.problem(problem)
+    if problem is not None:
+        lookup.problem(problem)  # An unknown name is refused before any file is read.
     sources = sources_of(paths, decimal, encoding)
-
-    def read_game(offered: list[Source]) -> tuple[Game, Format]:
-        conventions = Conventions(GivenRoles(columns), Spellings(labels))
-        for source in offered:
-            source._conventions = conventions
-        with _checking_headers(conventions.roles):
-            format, parts, limits = _game_and_limits(offered, problem)
-            game = _read_as(format, parts, options or {})
-        if family:
-            with blamed(f"problem {problem!r}"):
-                game = family.convert(game)
-        for source in limits:
-            game = with_limits(game, source)
-        return game, format
-
+    assembler = Assembler(problem, options or {}, columns, labels)
     with located_in(paths), without_collections():
-        (game, format), sources = read_enough(sources, read_game)
+        (game, format), sources = read_enough(sources, assembler.game_of)
 
     for source in sources:
         for note in source.account.notes:
             _LOG.info("%s", note)
     _warn_if_nothing_is_sold(game, place_of(paths))
     return Inspection(game, format.name, tuple(source.account for source in sources))
-
-
-def _game_and_limits(
-    sources: list[Source], problem: str | None
-) -> tuple[Format, list[Source], list[Source]]:
-    """Return the format, the sources that hold the game, and those that limit its prices."""
-
-    def beside(limits: list[Source]) -> tuple[Format, list[Source], list[Source]]:
-        others = [source for source in sources if source not in limits]
-        return *recognise(others, problem), limits
-
-    if len(sources) == 1:
-        return beside([])
-    limits = list(filter(is_only_limits, sources))
-    try:
-        return beside(limits)
-    except InputError:
-        # A table such as `id,Basic,Max` passes for limits, but may be the game that is missing.
-        certain = [source for source in limits if source.table().has("item")]
-        if certain != limits:
-            with suppress(InputError):
-                return beside(certain)
-        raise
-
-
-@contextmanager
-def _checking_headers(roles: GivenRoles) -> Iterator[None]:
-    """Raise `InputError` after the block if a role was given to a column that no table has.
-
-    If the block failed, that is the likely cause, so both are told.
-    """
-    try:
-        yield
-    except InputError as error:
-        if unmatched := roles.unmatched():
-            raise type(error)(f"{error}; also, {unmatched}") from None
-        raise
-    if unmatched := roles.unmatched():
-        raise unmatched
-
-
-def _read_as(format: Format, sources: Sequence[Source], options: Mapping[str, object]) -> Game:
-    """Let a format read the sources, and check what it made of them."""
-    for option in options:
-        if option not in [known.name for known in options_of(format)]:
-            raise InputError(f"the format {format.name} has no option {option}")
-    format = configure(format, options)
-    for source in sources:
-        source._open_account()
-    with blamed(f"format {format.name!r}"):
-        game = format.read(sources)
-        if not isinstance(game, Game):
-            raise TypeError(f"it read {shown(game)}, and not a Game")
-    for source in sources:
-        source._close_account()
-    return game
 
 
 def _warn_if_nothing_is_sold(game: Game, place: str) -> None:

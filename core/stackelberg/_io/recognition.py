@@ -99,6 +99,8 @@ def _why_aside(source: Source) -> str | None:
         if source.path.suffix.lower() in (".csv", ".tsv"):
             return None
         return str(error).removeprefix(f"{source.name}: ")
+    if table.has("item", "price") and not table.has("revenue"):
+        return "it lists prices; if they are today's, name the column current_price"
     if table.has("item", "price") or table.has("client", "items", "paid"):
         return "it lists prices or purchases"  # These are the tables of `write_tables`.
     # A matrix has items for headers, after a corner that is empty or names the clients.

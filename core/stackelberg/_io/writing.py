@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from stackelberg._base.atomic_files import replace_file
-from stackelberg._base.errors import blamed, unknown
+from stackelberg._base.errors import InputError, blamed, unknown
 from stackelberg._model.game import Game
 from stackelberg._registry import lookup
 
@@ -24,6 +24,11 @@ def dumps(game: Game, format: str = "stackelberg") -> str:
     """
     formats: Mapping[str, Any] = lookup.formats()  # `dumps` is optional, so `Format` lacks it.
     writers = [name for name in formats if getattr(formats[name], "dumps", None)]
+    if format in formats and format not in writers:
+        raise InputError(
+            f"the format {format} can be read, but cannot be written; choose from "
+            f"{', '.join(writers)}"
+        )
     if format not in writers:
         raise unknown("format", format, writers)
     with blamed(f"format {format!r}"):

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from stackelberg._base.errors import InputError, shown
 from stackelberg._model.network import Link, Network
+from stackelberg._sources.tables.column_names import FACT_OF_NAME
 from stackelberg._sources.tables.table import Table
 
 _WORDS_FOR_COSTS = {
@@ -69,7 +70,9 @@ def read_links(
         costs = _costs(table, priced)
     if not any(costs):
         _question_zero_costs(table)
-    return Network(map(Link, tails, heads, costs, priced, ids), directed=directed)
+    network = Network(map(Link, tails, heads, costs, priced, ids), directed=directed)
+    table._link_ids[:] = [link.id if link.priced else None for link in network.links]
+    return network
 
 
 def _costs(table: Table, priced: Sequence[bool]) -> list[float]:
@@ -89,7 +92,8 @@ def _question_zero_costs(table: Table) -> None:
     if position is not None and table.given[position]:
         return
     for other in table.unused():
-        is_cost_like = _WORDS_FOR_COSTS.intersection(table.columns[other].split("_"))
+        name = table.columns[other]
+        is_cost_like = name not in FACT_OF_NAME and _WORDS_FOR_COSTS.intersection(name.split("_"))
         if position is not None and is_cost_like and table.holds_numbers(other):
             reason = f"may hold the costs, as {shown(table.headers[position])} is zero throughout"
             raise table.doubt(other, reason, "cost", "ignore")

@@ -186,6 +186,9 @@ class Source:
         vars(self).pop("_table", None)
         self.account = Account(self.name, warnings=self.account.warnings)
 
+    def _was_read_as_table(self) -> bool:
+        return "_table" in vars(self) and bool(self._table._role_at)
+
     def _open_account(self) -> None:
         """Get ready to be read by the format that has been chosen."""
         if "_table" in vars(self):

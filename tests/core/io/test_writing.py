@@ -1,4 +1,4 @@
-"""Saving a game never harms the file that it replaces."""
+"""Saving a game never harms the file that it replaces, and loses no rule without a word."""
 
 import os
 from contextlib import suppress
@@ -7,6 +7,8 @@ import pytest
 
 import stackelberg
 from stackelberg import Game, InputError
+from stackelberg_combinatorial import Knapsack
+from stackelberg_river import from_network
 
 
 def test_a_failed_save_leaves_the_old_file_and_no_litter(tmp_path, monkeypatch):
@@ -31,3 +33,31 @@ def test_saving_keeps_links_and_permissions(tmp_path):
     assert link.is_symlink()
     assert target.stat().st_mode & 0o777 == 0o600
     assert stackelberg.read(target) == Game([])
+
+
+def test_a_format_that_only_reads_says_so():
+    with pytest.raises(InputError, match="integer-program can be read, but cannot be written"):
+        stackelberg.dumps(Game([]), "integer-program")
+
+
+def with_each_rule(game):
+    one, other = game.items[:2]
+    for rule in "unit_cost", "rival_price", "current_price":
+        yield game.with_rules(**{rule: {one: 1}})
+    yield game.with_rules(relations=[stackelberg.Relation(one, "equal", other)])
+
+
+def test_no_format_or_conversion_loses_a_rule_silently(example, caplog):
+    tolls = stackelberg.read(example.parent / "ring-road")
+    knapsack = Game([Knapsack({"1": 3, "2": 4}, {"1": 1, "2": 1}, 1, ["1", "2"])])
+    for format, game in ("netpricing", tolls), ("combinatorial", knapsack):
+        stackelberg.dumps(game, format)
+        for ruled in with_each_rule(game):
+            with pytest.raises(InputError, match=r"it has (the rule|today's prices)"):
+                stackelberg.dumps(ruled, format)
+    for ruled in with_each_rule(tolls):
+        river = from_network(ruled)
+        assert (river.rules, river.items) == (ruled.rules, ruled.items)
+        caplog.clear()
+        stackelberg.dumps(river, "valuations")
+        assert "a table holds no rules" in caplog.text

@@ -8,11 +8,16 @@ from stackelberg._sources.frames.cells import bundle_cell_of, cell_of, may_be_ro
 from stackelberg._sources.frames.libraries import Column, Contents, contents_of
 from stackelberg._sources.source import Source
 from stackelberg._sources.tables.column_grid import ValueColumn, ValueColumns
-from stackelberg._sources.tables.column_names import LABEL_NAMES, normalised_name, positions_of
+from stackelberg._sources.tables.column_names import (
+    ITEM_FACTS,
+    LABEL_NAMES,
+    normalised_name,
+    positions_of,
+)
 from stackelberg._sources.tables.number_text import DecimalMark
 from stackelberg._sources.tables.table import Table
 
-_FACTS_OF_ITEMS = ("price", "min_price", "max_price", "capacity")
+_FACTS_OF_ITEMS = ("price", "capacity", *ITEM_FACTS)
 """The index of a frame that has only these columns must name the items."""
 
 _WORDS_FOR_IDS = {"id", "respondent"}
@@ -122,7 +127,7 @@ def _is_unnamed_integers(level: Column) -> bool:
 
 
 def _lists_items(columns: list[Column]) -> bool:
-    """Return whether the columns hold only prices, limits or capacities."""
+    """Return whether the columns hold only prices, costs, limits or capacities."""
     names = _names(columns)
     return sum(len(positions_of(fact, names)) for fact in _FACTS_OF_ITEMS) == len(names)
 

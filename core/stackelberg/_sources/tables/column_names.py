@@ -57,15 +57,28 @@ _NUMBER_COLUMNS: dict[str, tuple[str, ...]] = {
     "capacity": ("supply", "stock", "seats"),
     "outside": ("outside_cost",),
     "price": ("toll", "tariff", "rate"),
+    "unit_cost": ("unit_costs", "marginal_cost", "variable_cost", "cost_to_serve", "cogs"),
+    "rival_price": ("rivals_price", "rival_prices", "competitor_price", "competitors_price"),
+    "current_price": ("current_prices", "todays_price", "price_today", "existing_price"),
     "min_price": ("min", "minimum", "minimum_price", "lowest_price", "floor"),
     "max_price": ("max", "maximum", "maximum_price", "highest_price", "cap"),
 }
 """The other names of each column that holds numbers."""
 
+ITEM_FACTS = ("unit_cost", "rival_price", "current_price", "min_price", "max_price")
+"""The columns of the table of items. Each is also a field of `Rules`."""
+
+FACT_OF_NAME = {name: fact for fact in ITEM_FACTS for name in (fact, *_NUMBER_COLUMNS[fact])}
+"""The one of those that a header means."""
+
+SHORT_LIMITS = ("min", "minimum", "floor", "max", "maximum", "cap")
+"""These limit prices in a table of items. Anywhere else they may be products or capacities."""
+
 _KINDS_OF_LABEL = {
     **dict.fromkeys([*_START, *_END], "node"),
     **dict.fromkeys(_BUYER, "client"),
     "items": "item",
+    "other": "item",
 }
 
 _OTHER_NAMES = _LABEL_COLUMNS | _NUMBER_COLUMNS

@@ -17,6 +17,9 @@ ROWS_TO_EXPLAIN = 2_000
 _CELLS_TO_EXPLAIN = 20
 """To explain why no header was found, we look at the first cells of this many rows."""
 
+_NAMES_OF_RELATIONS = {"relation", "other"}
+"""Together these are as good as known names. Alone, either may be a column of a survey."""
+
 Row = Sequence[str]
 
 
@@ -86,7 +89,10 @@ def why_too_low(rows: Sequence[Row]) -> str | None:
 def _by_names(top: dict[int, Row]) -> Header | None:
     """Return the first row that has two known names of columns, and no whole number."""
     for number, row in top.items():
-        known = len(KNOWN_NAMES.intersection(map(normalised_name, row[:MOST_COLUMNS])))
+        names = set(map(normalised_name, row[:MOST_COLUMNS]))
+        known = len(names & KNOWN_NAMES)
+        if names >= _NAMES_OF_RELATIONS:
+            known += len(_NAMES_OF_RELATIONS)
         if known > 1 and not any(cell.strip().isdigit() for cell in row):
             return Header(number, row, (known, filled_width(row)))
     return None

@@ -4,10 +4,19 @@ from collections.abc import Collection, Sequence
 
 from stackelberg._base.errors import InputError, shown
 from stackelberg._sources.account import Account
+from stackelberg._sources.tables.column_names import FACT_OF_NAME, SHORT_LIMITS
 from stackelberg._sources.tables.grid import Column, Grid
 
 _MOST_NAMED = 12
 """A warning names at most this many columns."""
+
+_PLURALS = {
+    "unit_cost": "unit costs",
+    "rival_price": "rivals' prices",
+    "current_price": "today's prices",
+    "min_price": "limits",
+    "max_price": "limits",
+}
 
 
 def warn_of_empty_counts(grid: Grid, account: Account, column: Column, cells: list[str]) -> None:
@@ -45,17 +54,21 @@ def report_unused_columns(grid: Grid, account: Account, unused: Sequence[int]) -
         unused: The positions of the columns that have content, and that the format did not read.
 
     Raises:
-        InputError: A column of limits on prices was left out, so the prices could break them.
+        InputError: A column of limits, unit costs or rivals' prices was left out.
     """
     headers_by_content: dict[str, list[str]] = {"numbers": [], "text": []}
     for position in unused:
         header = grid.names[position]
-        if grid.columns[position] in ("min_price", "max_price"):
-            raise InputError(
-                f"{grid.subject} has the column {shown(header)}; put limits in a table of their "
-                f"own, item,min_price,max_price, or pass {grid.remedy(position, 'ignore')}"
+        fact = FACT_OF_NAME.get(grid.columns[position])
+        if fact and grid.columns[position] not in SHORT_LIMITS:
+            message = (
+                f"has the column {shown(header)}; put {_PLURALS[fact]} in a table of their own, "
+                f"item,{fact}, or pass {grid.remedy(position, 'ignore')}"
             )
-        if not _counts_rows(grid, position):
+            if fact != "current_price":
+                raise InputError(f"{grid.subject} {message}")
+            account.warn(f"it {message}")  # It may be what each client pays, and changes no price.
+        elif not _counts_rows(grid, position):
             content = "numbers" if grid.holds_numbers(position) else "text"
             headers_by_content[content].append(shown(header))
     for content, headers in headers_by_content.items():

@@ -11,14 +11,14 @@ from stackelberg._base.truth_words import NO, YES
 from stackelberg._sources.account import Account
 from stackelberg._sources.tables import slips
 from stackelberg._sources.tables.column_grid import ColumnGrid, ValueColumns
-from stackelberg._sources.tables.column_names import KNOWN_NAMES, kind_of_label
+from stackelberg._sources.tables.column_names import FACT_OF_NAME, KNOWN_NAMES, kind_of_label
 from stackelberg._sources.tables.conventions import Conventions
 from stackelberg._sources.tables.grid import Column, Grid, MoreNames, label_of
 from stackelberg._sources.tables.number_columns import NumberReader
 from stackelberg._sources.tables.number_text import DecimalMark
 from stackelberg._sources.tables.shortfall import Shortfall, lack_of, misspelling_of
 
-_KEYWORD_COLUMNS = ("priced", "direction")
+_KEYWORD_COLUMNS = ("priced", "direction", "relation")
 """These hold keywords and not labels, so "Yes" beside "yes" is no slip."""
 
 _FORMULA_GUARD = re.compile(r"^'(?=\s*[=+@-])")
@@ -111,10 +111,12 @@ class Table:
         self._number_reader = NumberReader(self._grid, self.account, decimal)
         self._more_names: MoreNames = {}
         self._words_for_empty: frozenset[str] = frozenset()
-        # The views that `with_names` and `with_empty` make share these three.
+        # The views that `with_names` and `with_empty` make share these four.
         self._role_at: dict[int, str] = {}
         self._passed_over: set[int] = set()
         self._roles_sought: dict[str, None] = {}  # An ordered set.
+        # If `read_links` has read the table: each row's id, or None if its link is not priced.
+        self._link_ids: list[str | None] = []
         self.headers = self._grid.headers
         self.columns = self._grid.columns
         self.known = tuple(column in KNOWN_NAMES for column in self.columns)
@@ -409,6 +411,8 @@ class Table:
             return None
         open_names = {self.columns[at]: at for at in self.unused() if not self.given[at]}
         for name, position in open_names.items():
+            if name in FACT_OF_NAME:  # A `unit_cost` is no `cost`, whatever words it has.
+                continue
             if {column, *words}.intersection([name, *name.split("_")]):
                 return position
         unknown_names = [name for name in open_names if name not in KNOWN_NAMES]
@@ -476,6 +480,17 @@ class Table:
             yield
         except InputError as error:
             raise self._error_at(row, column, error) from None
+
+    def _candidates(self, column: str) -> list[int]:
+        """Return the positions that could be a column, without minding if there are several."""
+        return self._grid.candidates(column, self._more_names)
+
+    def _cells_read_as(self, role: str) -> list[str]:
+        """Return the cells of the column that has been read in a role, or else empty ones."""
+        for position, its_role in self._role_at.items():
+            if its_role == role:
+                return self.cells(position)
+        return [""] * len(self)
 
     def _error_at(self, row: int, column: Column, cause: object) -> InputError:
         position = None if column == "" else self.position(column)

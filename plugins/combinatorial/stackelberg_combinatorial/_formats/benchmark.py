@@ -203,6 +203,8 @@ def _record_of(game: Game) -> _Record:
     """Return the game's record, or raise `InputError` if the format would change the game."""
     if game.rules.names:
         raise InputError(f"it has the rule {game.rules.names[0]}")
+    if game.rules.current_price:
+        raise InputError("it has today's prices")
     if len(game.followers) != 1:
         raise InputError(f"it has {counted(len(game.followers), 'follower')}, and not one")
     [follower] = game.followers

@@ -18,13 +18,6 @@ _OTHER_NAMES = {
     "client": ["file", "model", "program"],
 }
 
-_OWN_TABLES = {
-    "min_price": "item,min_price,max_price",
-    "max_price": "item,min_price,max_price",
-    "demand": "follower,demand",
-}
-"""Columns that do not belong in the table of priced variables, and the tables that take them."""
-
 _SUFFIX = re.compile(r"(\.(lp|mps))?(\.gz)?$", re.IGNORECASE)
 
 
@@ -165,16 +158,18 @@ def _table_of_variables(sources: Sequence[Source]) -> Table:
     """Return the one table of priced variables."""
     if not sources:
         raise InputError(
-            "an LP or MPS file needs a table of its priced variables, with the header 'variable'; "
-            "any limits on prices go in a table of their own"
+            "an LP or MPS file needs a table of its priced variables, with the header 'variable'"
         )
     if len(sources) > 1:
         raise InputError(f"{sources[0].name} and {sources[1].name} both list priced variables")
     table = _table(sources[0])
     table.require_rows()
-    for column, header in _OWN_TABLES.items():
-        if table.has(column):
-            raise table.doubt(column, f"belongs in a table of its own, {header}", "ignore")
+    if table.has("demand"):
+        raise table.doubt("demand", "belongs in a table of its own, follower,demand", "ignore")
+    for limit in "min_price", "max_price":
+        position = table.position(limit)
+        if position is not None and not table.columns[position].endswith("price"):
+            raise table.doubt(position, "may limit the price, or the variable", limit, "ignore")
     table.account.holds = "priced variables"
     return table
 

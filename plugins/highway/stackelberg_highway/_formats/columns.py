@@ -133,4 +133,5 @@ def _any_count(table: Table, column: str) -> int | None:
 
 
 def _unread_numbers(table: Table) -> list[int]:
-    return [at for at in table.unused() if table.holds_numbers(at) and not table.given[at]]
+    unread = [at for at in table.unused() if at != table.position("unit_cost")]
+    return [at for at in unread if table.holds_numbers(at) and not table.given[at]]

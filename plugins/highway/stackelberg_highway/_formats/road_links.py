@@ -70,6 +70,8 @@ def _cost_column(table: Table) -> int | None:
     """Return the position of a column that may be the cost of road links, or None."""
     misspelt = table.lookalike("cost")
     for position, name in enumerate(table.columns):
+        if position == table.position("unit_cost"):  # That is the leader's cost.
+            continue
         is_named_so = name == "weight" or not set(columns.COST_WORDS).isdisjoint(name.split("_"))
         if (is_named_so or position == misspelt) and table.holds_numbers(position):
             return position

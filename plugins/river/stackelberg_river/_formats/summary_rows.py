@@ -1,4 +1,4 @@
-"""Refuse the rows and columns by which a spreadsheet sums up a matrix.
+"""Refuse the rows and columns by which a spreadsheet sums up a matrix, or describes its items.
 
 Such a row would pass for a client, and such a column for an item.
 """
@@ -13,6 +13,14 @@ from stackelberg.plugins import Table
 
 _SUMS = ("total", "totals", "grand total", "sum", "average", "mean")
 """These names are proof enough."""
+
+_FACT_OF_ITEMS = re.compile(
+    r"(?:(?:unit|marginal|variable|our) )?costs?(?: per \w+)?|cogs|price today|"
+    r"(?:(?:current|today.?s|list|our|rival.?s?|competitor.?s?|min|max|m..imum) )?prices?"
+)
+"""A row with such a label says something about the products, and is no client."""
+
+_UNIT_OR_MARK = re.compile(r"\(.*\)|\[.*\]|[:.]")
 
 _STATISTICS: dict[str, Callable[[list[float]], float]] = {
     **dict.fromkeys(["avg", "average", "mean"], statistics.fmean),
@@ -39,6 +47,20 @@ def refuse_sums(labels: Sequence[str]) -> None:
     for label in labels:
         if label.lower().strip(" :") in _SUMS:
             raise InputError(f"{label!r} looks like a sum, and not a client or an item; remove it")
+
+
+def refuse_facts_of_items(table: Table, clients: Sequence[str]) -> None:
+    """Raise `InputError` if a row of a matrix is labelled like "Unit cost" or "Current price"."""
+    for row, label in enumerate(clients):
+        label = label.lower()
+        if "co" in label or "price" in label:  # This spares most rows the patterns.
+            words = " ".join(_UNIT_OR_MARK.sub("", label).replace("_", " ").split())
+            if _FACT_OF_ITEMS.fullmatch(words):
+                raise InputError(
+                    f"{table.place(row)}: {clients[row]!r} looks like a fact about the items, and "
+                    "not a client; put it in a table of its own, such as "
+                    "item,unit_cost,current_price, or rename it if it is a client"
+                )
 
 
 def check_foot(table: Table, clients: Sequence[str], columns: Collection[Sequence[float]]) -> None:

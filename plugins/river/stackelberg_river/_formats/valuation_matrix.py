@@ -13,7 +13,11 @@ from stackelberg_river._formats.road_lookalikes import (
     check_not_trips,
     may_hold_trips,
 )
-from stackelberg_river._formats.summary_rows import check_foot, refuse_sums
+from stackelberg_river._formats.summary_rows import (
+    check_foot,
+    refuse_facts_of_items,
+    refuse_sums,
+)
 from stackelberg_river._model.building import ByClientAndItem, build_game
 
 
@@ -122,6 +126,7 @@ def _clients(table: Table, column: str | int | None) -> list[str]:
         table.assign(column, "client")
     clients = list(table.index(column))
     refuse_sums(clients)
+    refuse_facts_of_items(table, clients)
     return clients
 
 

@@ -159,6 +159,7 @@ class ValuationTable:
 
         Returns:
             The table, with values net of rivals' offers. Items that nobody values are left out.
+            An item with a `rival_price` is written like any other.
             A label that a spreadsheet would run as a formula has an apostrophe in front.
 
         Raises:
@@ -166,10 +167,10 @@ class ValuationTable:
         """
         if reason := why_not_river(game):
             raise InputError(f"a valuations table cannot hold this game: {reason}")
-        if game.rules.names:
+        others = [name for name in ("current_price", "objective") if getattr(game.rules, name)]
+        if lost := [*game.rules.names, *others]:
             _LOG.warning(
-                "a table holds no rules, so give these again when it is solved: %s",
-                ", ".join(game.rules.names),
+                "a table holds no rules, so give these again when it is solved: %s", ", ".join(lost)
             )
         rows: list[tuple[object, ...]] = [("client", "item", "value", "demand")]
         for name, client, demand in zip(game.ids, game.followers, game.demands, strict=True):

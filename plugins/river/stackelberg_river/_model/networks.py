@@ -6,6 +6,8 @@ arithmetic. It loads numpy and networkx, so it is imported late to save start-up
 
 import logging
 
+import attrs
+
 from stackelberg import Game, InputError, ShortestPath
 from stackelberg.plugins import located
 from stackelberg_river._model.building import ByClientAndItem, build_game
@@ -22,7 +24,8 @@ def from_network(game: Game) -> Game:
         game: A game whose followers are all `ShortestPath` trips.
 
     Returns:
-        A game with a client for each trip and an item for each tolled link. It has no rules.
+        A game with a client for each trip and an item for each tolled link. It has the same
+        rules.
 
     Raises:
         InputError: A follower is not a trip, or has neither a toll-free route nor a budget.
@@ -59,4 +62,6 @@ def from_network(game: Game) -> Game:
             len(restricted_trips),
             *restricted_trips[0],
         )
-    return build_game(values, dict(zip(game.ids, game.demands, strict=True)), game.items)
+    demands = dict(zip(game.ids, game.demands, strict=True))
+    river = build_game(values, demands, (*game.items, *game.rules.rival_price))
+    return river.with_rules(**attrs.asdict(game.rules, recurse=False))

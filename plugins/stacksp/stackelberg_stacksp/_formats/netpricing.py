@@ -171,6 +171,8 @@ def _writable_network(game: Game) -> Network:
             raise InputError(f"trip {name!r} is on a second network")
     if game.rules.names:
         raise InputError(f"it has the rule {game.rules.names[0]}")
+    if game.rules.current_price:
+        raise InputError("it has today's prices")
     if network is None:
         raise InputError("it has no trips")
     if not network.directed and network.items:

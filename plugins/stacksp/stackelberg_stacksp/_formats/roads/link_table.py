@@ -110,7 +110,7 @@ def road_map_of(table: Table, options: LinkOptions) -> RoadMap:
     if options.is_standard:
         unused = table.unused()
         note_as_unneeded(table, [at for at in unused if table.columns[at] in _DESCRIPTIVE_COLUMNS])
-    _refuse_limits(table)
+    _question_limits(table)
     return road_map
 
 
@@ -128,13 +128,13 @@ def _closed_rows(table: Table) -> set[int]:
     return {row for row, is_closed in enumerate(closed) if is_closed}
 
 
-def _refuse_limits(table: Table) -> None:
+def _question_limits(table: Table) -> None:
     """Ask about a column such as "max toll", since the tolls could break it."""
     for position in table.unused():
         words = table.columns[position].split("_")
         if "toll" in words and not {"max", "maximum", "min", "minimum", "cap"}.isdisjoint(words):
-            reason = "may limit the tolls; put limits in a table of their own, item,max_price"
-            raise table.doubt(position, reason, "ignore")
+            role = "max_price" if {"min", "minimum"}.isdisjoint(words) else "min_price"
+            raise table.doubt(position, "may limit the tolls", role, "ignore")
 
 
 def _priced_rows(table: Table, is_standard: bool) -> list[bool]:
