@@ -7,7 +7,7 @@ from typing import Protocol
 
 from stackelberg._base.errors import InputError
 from stackelberg._base.numbers import without_dust
-from stackelberg._model.clashes import FEW_PRICES_REMEDY, Condition, Limit, clash_among
+from stackelberg._model.clashes import FEW_PRICES_REMEDY, Limit, clash_among
 from stackelberg._model.grid import DIGITS_ERROR, Grid
 from stackelberg._model.propagation import Propagation, StalledError
 from stackelberg._model.relations import Relation, inequalities, is_kept, related_items
@@ -18,6 +18,9 @@ _SLACK = 10 * DIGITS_ERROR
 
 _TICK_UNDER_ENDINGS = 1.0
 """The tick where prices have an ending, and no tick is given."""
+
+_MOST_ITEMS_COMPARED = 20
+"""Of the items that their own limits leave no price, the clashes of this many are compared."""
 
 
 class _PriceFields(Protocol):
@@ -70,9 +73,8 @@ class AllowedPrices:
                 low, high = _band(price, rules.max_change)
                 self._floors[item] = max(low, self._floors.get(item, 0.0))
                 self._ceilings[item] = min(high, self._ceilings.get(item, math.inf))
-        for item in self._ceilings:
-            if self.lowest(item) > self.highest(item):
-                raise clash_among([*self._limits_of(item), self.grid])
+        if priceless := [x for x in self._ceilings if self.lowest(x) > self.highest(x)]:
+            raise self._clash(priceless[:_MOST_ITEMS_COMPARED])
         if self.related:
             self._tighten_by_relations()
 
@@ -174,9 +176,7 @@ class AllowedPrices:
         with suppress(StalledError):
             lowest = self._propagation.raised(floors, ceilings)
         if lowest is None:
-            limits = [limit for item in self.related for limit in self._limits_of(item)]
-            conditions: list[Condition] = [*self._rules.relations, *limits, self.grid]
-            raise clash_among(conditions)
+            raise self._clash([])
         try:
             # Only rounding can leave no list here, and then the lowest is the only one.
             highest = self._propagation.lowered(ceilings, lowest) or lowest
@@ -186,6 +186,15 @@ class AllowedPrices:
         self._related_highest = highest
         self._floors |= lowest
         self._ceilings |= highest
+
+    def _clash(self, priceless: list[str]) -> InputError:
+        """Return the error for a clash among the relations, or the limits of priceless items.
+
+        Of two clashes of one size the later is named, so the first such item goes last.
+        """
+        items = dict.fromkeys([*self.related, *reversed(priceless)])
+        limits = [limit for item in items for limit in self._limits_of(item)]
+        return clash_among([*self._rules.relations, *limits, self.grid])
 
     def _too_few_prices(self) -> InputError:
         scaled = [relation for relation in self._rules.relations if relation.times != 1]

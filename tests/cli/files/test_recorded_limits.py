@@ -1,0 +1,40 @@
+"""A result keeps its tables of costs and rules, so that it can be checked once they are gone."""
+
+import json
+
+import pytest
+
+
+@pytest.fixture
+def solved(command, market, tmp_path):
+    """The summary of a solve with every new rule, whose tables have then been deleted."""
+    (tmp_path / market).write_text("client,item,value\nann,a,10\nann,b,7\nbob,b,6\nbob,c,4\n")
+    items = tmp_path / "items.csv"
+    items.write_text("item,unit_cost,rival_price,current_price\na,2,,8\nb,1,,4\nc,,3,\n")
+    order = tmp_path / "order.csv"
+    order.write_text("item,relation,other,plus\na,at most,b,2\n")
+    tables = ["--limits=items.csv", "--limits=order.csv"]
+    rules = ["--ending=0.99", "--max-change=0.25", "--offer-all"]
+    printed = command("solve", market, *tables, *rules, "--output=result.json").stdout
+    items.unlink()
+    order.unlink()
+    return printed
+
+
+def test_the_summary_has_profit_and_todays_prices(solved):
+    assert "with no item sold below its unit cost" in solved
+    assert "profit 6 and revenue 8, so profit is +49.67%" in solved
+    assert ["a", "8", "6.99", "1", "6.99", "4.99"] in map(str.split, solved.splitlines())
+
+
+def test_a_result_is_verified_without_its_tables(solved, command, market):
+    printed = command("verify", market, "--result=result.json").stdout
+    assert "a profit of 8.98 on a revenue of 11.98" in printed
+
+
+def test_damaged_relations_in_a_result_are_refused(solved, command, market, tmp_path):
+    result = json.loads((tmp_path / "result.json").read_text())
+    del result["settings"]["limits"]["relations"][0]["other"]
+    (tmp_path / "result.json").write_text(json.dumps(result))
+    refused = command("verify", market, "--result=result.json", status=2)
+    assert "each relation of limits must hold" in refused.stderr
