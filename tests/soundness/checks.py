@@ -8,7 +8,9 @@ from fractions import Fraction
 import pytest
 
 from soundness import exact
-from stackelberg import InputError, evaluate, plugins, revenue_on_ties, shave, solve, verify
+from soundness.allowed import LOOSE, TIGHT, broken_rule
+from stackelberg import Game, InputError, evaluate, plugins, revenue_on_ties, shave, solve, verify
+from stackelberg._evaluation.rewriting import rewritten
 from switches import searches_off
 
 PRECISION = 1e-6
@@ -31,6 +33,9 @@ def check(case, seed):
     optimum = exact.optimum(game)
     if plugins.objection(plugins.leader("auto"), game):
         assert game.rules.capacities, "only capacities need a special kind of follower"
+        plain = Game(game.followers, [*game.items, *game.rules.rival_price])
+        plain = plain.with_rules(capacities=game.rules.capacities, envy_free=game.rules.envy_free)
+        assert plugins.objection(plugins.leader("auto"), plain), "auto declines a rule on prices"
     for leader in plugins.leaders().values():
         if plugins.objection(leader, game) or _sits_out(leader, game, seed):
             continue
@@ -46,7 +51,7 @@ def check(case, seed):
 
 def _sits_out(leader, game, seed):
     """To save time, `value-function` takes only a few of the games that it is not made for."""
-    return leader.name == "value-function" and not leader.suits(game) and seed % 8 != 0
+    return leader.name == "value-function" and not leader.suits(rewritten(game)) and seed % 8 != 0
 
 
 def must_be_proven(case):
@@ -105,18 +110,25 @@ def _solved(game, leader, settings):
 
 def _check_evaluator(game, scale, rng):
     asked = {item: rng.choice([None, 0, 1, 1, 2, 3, 0.5]) for item in game.items}
+    if game.rules.offer_all:
+        asked = {item: 20 if price is None else price for item, price in asked.items()}
     prices = game.fit({item: price and price * scale for item, price in asked.items()})
     evaluation = evaluate(game, prices)
     if any(purchase.cost is None for purchase in evaluation.followers):
         return  # Some follower has no option at all.
     with _noted(f"the evaluator at {prices}"):
+        assert not broken_rule(game.rules, prices, LOOSE), "fit breaks a rule"
         if not game.rules.capacities:
-            _check_purchases(game, evaluation)
+            check_purchases(game, evaluation)
         if game.rules.capacities or game.rules.serve_all:
             expected = exact.optimum(game, prices)
             assert bool(evaluation.violation) == (expected.status == "infeasible")
             if not evaluation.violation:
-                assert evaluation.revenue == pytest.approx(expected.revenue, rel=PRECISION, abs=0)
+                best = expected.objective_value
+                dust = _rounding_of_costs(game)
+                assert evaluation.objective_value == pytest.approx(best, rel=PRECISION, abs=dust)
+        else:
+            assert not evaluation.violation
         if not evaluation.violation:
             _check_ties(game, evaluation)
 
@@ -131,22 +143,25 @@ def _check_result(case, leader, result, optimum):
     if optimum.status != "bounded":
         assert result.status == optimum.status
         return
-    best = optimum.revenue
-    slack = PRECISION * best + _rounding(game)
+    assert not broken_rule(game.rules, result.prices, LOOSE)
+    best = optimum.objective_value
+    earned = result.objective_value
+    slack = PRECISION * abs(best) + _rounding(game) + _rounding_of_costs(game)
     assert result.bound >= best - slack, "the bound is false"
-    assert result.revenue <= best + slack, "the revenue is above the optimum"
+    if not game.rules.relations or not broken_rule(game.rules, result.prices, TIGHT):
+        assert earned <= best + slack, "it earns more than the optimum"
     if result.status == "optimal":
-        assert result.revenue >= best * (1 - result.gap_limit) - 2 * slack, "a false optimum"
-    _check_purchases(game, result)
+        assert earned >= best * (1 - result.gap_limit) - 2 * slack, "a false optimum"
+    check_purchases(game, result)
     if must_be_proven(case):
         factor = plugins.guarantee(leader, game)
         # A guarantee is for a run to the end, which a dynamic program over huge budgets may miss.
         if factor and result.stopped != "time-limit":
             promised = best * (1 - result.gap_limit) - 2 * slack
-            assert result.revenue * factor >= promised, "the guarantee is broken"
+            assert earned * factor >= promised, "the guarantee is broken"
         proves = leader.name == "auto" or getattr(leader, "role", None) in ("exact", "proof")
         if proves and result.status != "optimal":
-            unexplained = result.bound - result.revenue - _stake_of_the_poor(game)
+            unexplained = result.bound - earned - _stake_of_the_poor(game)
             assert unexplained < result.gap_limit * result.bound, "the gap stays open"
     _check_ties(game, result)
     _check_shaving(game, result)
@@ -154,7 +169,7 @@ def _check_result(case, leader, result, optimum):
 
 def _stake_of_the_poor(game):
     """The most that those followers pay who are too poor, beside the richest, for a MILP."""
-    menus = [exact.options_of(follower) for follower in game.followers]
+    menus = [exact.menu_of(game, follower) for follower in game.followers]
     margins = [float(max(menu.values()) - min(menu.values())) for menu in menus]
     stakes = zip(margins, game.demands, strict=True)
     return sum(margin * demand for margin, demand in stakes if margin < 1e-5 * max(margins))
@@ -163,10 +178,23 @@ def _stake_of_the_poor(game):
 def _rounding(game):
     """The revenue that hides in the last digits of sums of costs, as on a network."""
     return sum(
-        demand * float(_noise(exact.options_of(follower)))
+        demand * float(_noise(exact.menu_of(game, follower)))
         for follower, demand in zip(game.followers, game.demands, strict=True)
         if not hasattr(follower, "options")
     )
+
+
+def _rounding_of_costs(game):
+    """The profit that hides in the last digits of prices, where these barely cover the costs."""
+    total = 0.0
+    for follower, demand in zip(game.followers, game.demands, strict=True):
+        if game.rules.unit_cost:
+            menu = exact.menu_of(game, follower)
+            outside = menu.get(frozenset(), math.inf)
+            outlays = {items: exact.outlay(game, items) for items in menu}
+            within_reach = [x for items, x in outlays.items() if x <= 2 * (outside - menu[items])]
+            total += demand * float(LOOSE.limits * max(within_reach, default=0))
+    return total
 
 
 def _noise(menu):
@@ -179,45 +207,64 @@ def _price(items, prices):
     return math.inf if None in listed else sum(map(Fraction, listed), Fraction(0))
 
 
-def _cheapest(menu, prices, share):
-    """The options that may be the cheapest, up to rounding, with prices taken at this share."""
-    totals = {items: cost + _price(items, prices) * share for items, cost in menu.items()}
+def _earning(game, items, prices):
+    """What one sale of these items adds to the objective."""
+    return _price(items, prices) - exact.outlay(game, items)
+
+
+def _cheapest(game, menu, prices, share):
+    """The options that may be the cheapest, up to rounding, with earnings taken at this share."""
+    totals = {
+        items: cost + exact.outlay(game, items) + _earning(game, items, prices) * share
+        for items, cost in menu.items()
+    }
     cheapest = min(totals, key=totals.get)
     least = totals[cheapest]
-    noise = _noise(menu) + ROUNDING * abs(menu[cheapest])
+    noise = _noise(menu) + ROUNDING * (abs(menu[cheapest]) + exact.outlay(game, cheapest))
     return [x for x, total in totals.items() if total <= least + noise + ROUNDING * abs(menu[x])]
 
 
-def _check_purchases(game, outcome):
+def check_purchases(game, outcome):
     """Each follower takes its cheapest option; or, under capacities, one that it can afford."""
     total = 0
+    costs = 0
     for follower, purchase in zip(game.followers, outcome.followers, strict=True):
         if purchase.cost is None:
             assert follower.demand == 0
             continue
-        menu = exact.options_of(follower)
+        menu = exact.menu_of(game, follower)
         items = frozenset(purchase.items)
         if game.rules.capacities:
             menu = {x: menu[x] for x in (items, frozenset())}
-        assert items in _cheapest(menu, outcome.prices, 1 - exact.TIE), purchase
+        assert items in _cheapest(game, menu, outcome.prices, 1 - exact.TIE), purchase
         total += Fraction(purchase.served) * _price(items, outcome.prices)
+        unit_costs = [Fraction(game.rules.unit_cost.get(item, 0)) for item in items]
+        costs += Fraction(purchase.served) * sum(unit_costs)
+        if game.rules.rival_price and not game.rules.capacities:
+            size = float(max(map(abs, menu.values()))) + sum(game.rules.rival_price.values())
+            assert purchase.cost == pytest.approx(float(menu[items]), rel=0, abs=1e-9 * size)
     assert outcome.revenue == pytest.approx(float(total), rel=1e-12, abs=0)
+    if any(game.rules.unit_cost.values()):
+        profit = float(total - costs)
+        assert outcome.profit == pytest.approx(profit, rel=0, abs=1e-12 * float(total + costs))
+    assert outcome.objective_value == getattr(outcome, game.objective)
     for item, capacity in game.rules.capacities.items():
         assert sum(x.served for x in outcome.followers if item in x.items) <= capacity
 
 
 def _check_ties(game, outcome):
-    """With every price a hair higher, each winner pays for what it then takes."""
+    """With every earning a hair higher, each winner pays for what it then takes."""
     least = most = 0.0
     for follower, purchase in zip(game.followers, outcome.followers, strict=True):
-        menu = exact.options_of(follower)
+        menu = exact.menu_of(game, follower)
         if game.rules.capacities and not game.rules.envy_free:
             menu = {x: menu[x] for x in (frozenset(purchase.items), frozenset())}
         if purchase.paid:
-            taken = _cheapest(menu, outcome.prices, 1 + exact.TIE)
-            paid = [purchase.served * float(_price(items, outcome.prices)) for items in taken]
-            least += max(0.0, purchase.paid - max(paid))
-            most += max(0.0, purchase.paid - min(paid))
+            taken = _cheapest(game, menu, outcome.prices, 1 + exact.TIE)
+            earned = _earning(game, purchase.items, outcome.prices)
+            instead = [_earning(game, items, outcome.prices) for items in taken]
+            least += purchase.served * float(max(0, earned - max(instead)))
+            most += purchase.served * float(max(0, earned - min(instead)))
     slack = 1e-9 * outcome.revenue
     assert least - slack <= revenue_on_ties(game, outcome) <= most + slack, "the figure for ties"
 
@@ -225,9 +272,10 @@ def _check_ties(game, outcome):
 def _check_shaving(game, result):
     shaved = shave(game, result)
     assert verify(game, shaved) == []
+    assert not broken_rule(game.rules, shaved.prices, LOOSE)
     assert shaved.bound >= result.bound
     assert shaved.revenue_on_ties == revenue_on_ties(game, shaved)
-    before = result.revenue - revenue_on_ties(game, result)
-    assert shaved.revenue - shaved.revenue_on_ties >= before - 1e-9 * result.revenue
-    _check_purchases(game, shaved)
+    before = result.objective_value - revenue_on_ties(game, result)
+    assert shaved.objective_value - shaved.revenue_on_ties >= before - 1e-9 * result.revenue
+    check_purchases(game, shaved)
     _check_ties(game, shaved)

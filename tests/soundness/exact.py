@@ -1,19 +1,21 @@
 """Solve a tiny game under any rules in exact arithmetic, with no code from the product.
 
 It tries every combination of the followers' choices, and solves a linear program for the prices
-that bring each about. The evaluator shows followers their prices lowered by one part in 10^9. That
-is the same as raising their costs by as much, which is what happens here.
+that bring each about. Followers see each price less one part in 10^9 of what the leader earns by
+it. That is the same as changing their costs a little, which is what happens here.
 
-A new rule adds its rows in `_price_rows` or `_choices`, and a new follower its options in
+A new rule adds its rows in `allowed.py` or `_choices`, and a new follower its options in
 `options_of`.
 """
 
 import math
 from fractions import Fraction
+from operator import mul
 from typing import NamedTuple
 
 import oracle
 from soundness import programs
+from soundness.allowed import AllowedPrices, common_unit, counted
 from soundness.simplex import maximise, maximise_whole, tightened, unit
 
 TIE = Fraction(1, 10**9)
@@ -25,7 +27,12 @@ _STRICT = Fraction(1, 10**13)
 
 class Optimum(NamedTuple):
     status: str
-    revenue: float | None = None
+    objective_value: float | None = None
+
+    @property
+    def revenue(self):
+        """The optimum of a game whose objective is revenue."""
+        return self.objective_value
 
 
 class _Choice(NamedTuple):
@@ -47,45 +54,66 @@ def options_of(follower):
     return oracle.options(follower, Fraction)
 
 
+def menu_of(game, follower):
+    """The least cost of each set of the leader's items, with what the follower pays to rivals."""
+    rivals = game.rules.rival_price
+    menu = {}
+    for items, cost in options_of(follower).items():
+        own = items.difference(rivals)
+        total = cost + sum(Fraction(rivals[item]) for item in items - own)
+        menu[own] = min(total, menu.get(own, math.inf))
+    return menu
+
+
+def outlay(game, items):
+    """What the objective loses on one unit of each of these items: their costs, under profit."""
+    if game.rules.objective == "revenue":
+        return Fraction(0)
+    return sum((Fraction(game.rules.unit_cost.get(item, 0)) for item in items), Fraction(0))
+
+
 def optimum(game, prices=None):
-    """The most that the game can earn; or, given `prices`, what the best winners pay at those."""
+    """The most of its objective that the game can earn; or, given `prices`, the best winners."""
     menus = [
-        (Fraction(demand), {x: cost / (1 - TIE) for x, cost in options_of(follower).items()})
+        (Fraction(demand), _as_seen(game, menu_of(game, follower)))
         for follower, demand in zip(game.followers, game.demands, strict=True)
         if demand
     ]
-    spreads = [max(menu.values()) - min(menu.values()) for _, menu in menus]
-    # Nobody with a way round an item pays this much for it, whatever the other items cost.
-    finite = [*game.rules.min_price.values(), *game.rules.max_price.values()]
-    finite += [price for price in (prices or {}).values() if price]
-    closed = 8 * (max(spreads, default=0) + Fraction(sum(finite) + (game.rules.tick or 0))) + 1
-    tick = Fraction(game.rules.tick or 0) if prices is None else 0
-    rows = _price_rows(game, prices, closed, tick)
+    spread = max((max(menu.values()) - min(menu.values()) for _, menu in menus), default=0)
+    if prices is None:
+        allowed = AllowedPrices(game.items, game.rules, spread=spread)
+    else:
+        allowed = _FixedPrices([prices[item] for item in game.items], spread)
     choices = [list(_choices(game, demand, menu)) for demand, menu in menus]
-    revenue = _Search(game, rows, choices, tick).best
-    if revenue is None:
+    best = _Search(game, allowed, choices).best
+    if best is None:
         return Optimum("infeasible")
-    capped = game.rules.max_price.keys()
-    if prices is None and any(all(items - capped for items in menu) for _, menu in menus):
-        return Optimum("unbounded")
-    return Optimum("bounded", float(revenue))
+    if prices is None:
+        uncapped = allowed.uncapped()
+        if any(all(items & uncapped for items in menu) for _, menu in menus):
+            return Optimum("unbounded")
+    return Optimum("bounded", float(best))
 
 
-def _price_rows(game, prices, closed, tick):
-    rules = game.rules
-    rows = []
-    for at, item in enumerate(game.items):
-        if prices is None:
-            lowest = Fraction(rules.min_price.get(item, 0))
-            highest = Fraction(rules.max_price.get(item, closed))
-        else:
-            lowest = highest = closed if prices[item] is None else Fraction(prices[item])
-        if tick:  # A limit of 0.3 allows three ticks of 0.1.
-            lowest *= 1 - _STRICT
-            highest *= 1 + _STRICT
-        rows.append((unit(len(game.items), at), highest))
-        rows.append((unit(len(game.items), at, -1), -lowest))
-    return rows
+def _as_seen(game, menu):
+    """The costs with which a follower would choose at the real prices as it does at the seen ones.
+
+    It compares cost + price - TIE * (price - outlay), which is divided here by 1 - TIE.
+    """
+    return {items: (cost + TIE * outlay(game, items)) / (1 - TIE) for items, cost in menu.items()}
+
+
+class _FixedPrices:
+    """One price list, in the shape of `AllowedPrices`."""
+
+    def __init__(self, prices, spread):
+        closed = 8 * (spread + sum(Fraction(price or 0) for price in prices)) + 1
+        self.tick = 0
+        self.endings = [0] * len(prices)
+        self.rows = []
+        for at, price in enumerate(prices):
+            fixed = closed if price is None else Fraction(price)
+            self.rows += [(unit(len(prices), at), fixed), (unit(len(prices), at, -1), -fixed)]
 
 
 def _choices(game, demand, menu):
@@ -123,14 +151,19 @@ def _strictly(limit):
 class _Search:
     """Depth-first search over the followers' choices, with money and demand as integers."""
 
-    def __init__(self, game, price_rows, choices, tick):
-        self._tick = tick
-        limits = [limit for own in choices for choice in own for _, limit in choice.rows]
-        limits += [limit for _, limit in price_rows]
-        self._money = tick or Fraction(1, math.lcm(*(limit.denominator for limit in limits)))
+    def __init__(self, game, allowed, choices):
+        self._tick = allowed.tick
+        self._endings = allowed.endings
+        every_row = [row for own in choices for choice in own for row in choice.rows]
+        self._money = allowed.tick or common_unit(every_row + allowed.rows)
         self._demand = math.lcm(*(x.units.denominator for own in choices for x in own))
         self._room = [game.rules.capacities.get(item, math.inf) for item in game.items]
-        rows = tightened({}, self._whole(price_rows))
+        # What one sale of each item earns besides the whole units of money in its price.
+        self._extras = [
+            (ending - outlay(game, [item])) / self._money
+            for item, ending in zip(game.items, allowed.endings, strict=True)
+        ]
+        rows = tightened({}, self._whole(allowed.rows))
         ranked = sorted((self._ranked(own, rows) for own in choices), key=_top, reverse=True)
         self._choices = ranked
         self._best = None
@@ -139,24 +172,30 @@ class _Search:
         self.best = None if self._best is None else self._best * self._money / self._demand
 
     def _whole(self, rows):
-        return [(row, limit // self._money) for row, limit in rows]
+        return counted(rows, self._money, self._endings)
+
+    def _earned(self, gain, rows, solver=maximise):
+        """The most that these sales earn at prices that keep the rows, or None."""
+        solved = solver(gain, rows)
+        return solved and solved[0] + sum(map(mul, gain, self._extras))
 
     def _ranked(self, choices, price_rows):
-        """The possible choices as (most paid, gain, rows), with the best paying first."""
+        """The possible choices as (most earned, gain, rows), with the best first."""
         found = []
         for units, uses, rows in choices:
             gain = tuple(int(units * self._demand) * used for used in uses)
-            if solved := maximise(gain, tightened(price_rows, self._whole(rows))):
-                found.append((solved[0], gain, self._whole(rows)))
+            earned = self._earned(gain, tightened(price_rows, self._whole(rows)))
+            if earned is not None:
+                found.append((earned, gain, self._whole(rows)))
         return sorted(found, key=lambda choice: choice[0], reverse=True)
 
     def _descend(self, depth, gain, rows):
         if any(load > room * self._demand for load, room in zip(gain, self._room, strict=True)):
             return
-        solved = maximise(gain, rows)
-        if solved is None:
+        earned = self._earned(gain, rows)
+        if earned is None:
             return
-        most = solved[0] + sum(map(_top, self._choices[depth:]))
+        most = earned + sum(map(_top, self._choices[depth:]))
         if self._best is not None and most <= self._best:
             return
         if depth < len(self._choices):
@@ -164,9 +203,10 @@ class _Search:
                 total = tuple(x + y for x, y in zip(gain, own_gain, strict=True))
                 self._descend(depth + 1, total, tightened(rows, own_rows))
             return
-        revenue = maximise_whole(gain, rows) if self._tick else solved[0]
-        if revenue is not None and (self._best is None or revenue > self._best):
-            self._best = revenue
+        if self._tick:
+            earned = self._earned(gain, rows, maximise_whole)
+        if earned is not None and (self._best is None or earned > self._best):
+            self._best = earned
 
 
 def _top(ranked):

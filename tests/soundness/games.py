@@ -1,7 +1,8 @@
 """Seeded tiny games that cross every family with every rule and with awkward numbers.
 
-A new family adds a builder to `FAMILIES`, and a new rule a few lines to `_with_rules`. The families
-in `COMBINATORIAL` have seeds of their own, so that their number changes none of the other games.
+A new family adds a builder to `FAMILIES`, and a new rule a few lines to `terms.py`. The families in
+`COMBINATORIAL` and the cases of `business_case` have seeds of their own, so that a change to them
+changes none of the other games.
 """
 
 import random
@@ -11,6 +12,7 @@ from typing import NamedTuple
 
 import networkx as nx
 
+from soundness.terms import draw_terms, verdict
 from stackelberg import BundleChoice, Game, Link, Network, ShortestPath, SpanningTree
 from stackelberg_combinatorial import IntegerProgram, Knapsack, SetCover, StableSet
 from stackelberg_highway import Request, from_networkx
@@ -369,3 +371,34 @@ def _case(rng, families):
     builder = (FAMILIES | COMBINATORIAL)[family]
     game = _with_rules(numbers, builder(numbers, items, rng.randint(2, 5)))
     return Case(game, family, numbers.style, numbers.scale, numbers.twist, numbers.factor)
+
+
+def business_case(seed):
+    """A game of any family with costs, rivals, relations, today's prices or endings."""
+    rng = random.Random(f"business {seed}")
+    numbers, family, game = _business_base(rng)
+    terms = draw_terms(numbers, game)
+    while verdict(game.items, terms) != "allowed":
+        terms = draw_terms(numbers, game)
+    game = game.with_rules(**terms._asdict())
+    return Case(game, family, numbers.style, numbers.scale, numbers.twist, numbers.factor)
+
+
+def terms_case(seed):
+    """A game, further terms for it that may well clash, and the scale of their money."""
+    numbers, _, game = _business_base(random.Random(f"terms {seed}"))
+    return game, draw_terms(numbers, game, related=0.9), numbers.scale
+
+
+def _business_base(rng):
+    """Draw a game with the rules of `case`. Return the source of its numbers and its family too."""
+    numbers = _Numbers(rng)
+    if rng.random() < 0.4:  # The rules bind most where all followers are on one scale.
+        numbers.twist = "none"
+    family = rng.choice([*COMBINATORIAL] if rng.random() < 0.12 else [*FAMILIES, "market", "trips"])
+    numbers.rationed = family.startswith("rationed")
+    items = list("abcd"[: rng.choice([2, 3, 3, 4, 4])])
+    game = (FAMILIES | COMBINATORIAL)[family](numbers, items, rng.randint(2, 5))
+    if numbers.rationed or rng.random() < 0.6:
+        game = _with_rules(numbers, game)
+    return numbers, family, game

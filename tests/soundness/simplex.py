@@ -10,7 +10,7 @@ from fractions import Fraction
 from functools import cache
 from operator import mul
 
-# Hadamard's largest determinants for matrices of -1, 0 and 1, by size.
+# Hadamard's largest determinants for matrices with entries from -1 to 1, by size.
 _LARGEST_DETERMINANT = {1: 1, 2: 2, 3: 4, 4: 16}
 
 
@@ -50,7 +50,7 @@ def maximise(gain, rows):
 
 
 def maximise_whole(gain, rows):
-    """Return the optimum over whole numbers, or None, by branch-and-bound.
+    """Return the optimum over whole numbers and its point, or None, by branch-and-bound.
 
     If there is an optimum, one lies within the size times the largest determinant of the LP's:
     Cook, Gerards, Schrijver and Tardos, "Sensitivity Theorems in Integer Linear Programming".
@@ -59,7 +59,8 @@ def maximise_whole(gain, rows):
     if relaxed is None:
         return None
     size = len(gain)
-    reach = size * _LARGEST_DETERMINANT[size]
+    heights = sorted(max(map(abs, row)) for row in rows)
+    reach = size * _LARGEST_DETERMINANT[size] * math.prod(heights[-size:])
     for at, value in enumerate(relaxed[1]):
         above = unit(size, at), math.floor(value) + reach
         below = unit(size, at, -1), reach - math.ceil(value)
@@ -68,11 +69,11 @@ def maximise_whole(gain, rows):
     waiting = [(rows, relaxed)]
     while waiting:
         rows, (value, point) = waiting.pop()
-        if best is not None and value < best + math.gcd(*gain, 0 if any(gain) else 1):
+        if best is not None and value < best[0] + math.gcd(*gain, 0 if any(gain) else 1):
             continue
         at = next((at for at, x in enumerate(point) if x.denominator > 1), None)
         if at is None:
-            best = value
+            best = value, point
             continue
         for cut in (unit(size, at, -1), -math.ceil(point[at])), (unit(size, at), point[at] // 1):
             child = tightened(rows, [cut])
