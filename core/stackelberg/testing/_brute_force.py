@@ -1,21 +1,23 @@
 """Find the optimum of a tiny game by enumerating the followers' choices.
 
-Once every follower's option is fixed, the best prices solve a linear program: maximise the revenue,
-subject to each chosen option S being no dearer to its follower than any other option T,
+Once every follower's option is fixed, the best prices solve a linear program: maximise the
+objective, subject to the relations between prices, and to each chosen option S being no dearer to
+its follower than any other option T,
 
     cost(S) + price(S) <= cost(T) + price(T).
 
 Under a tick it is an integer program. A depth-first search fixes one follower at a time. It drops a
 branch if the program's value, plus the most that the remaining followers can pay, cannot beat the
-best revenue so far. That revenue always comes from the evaluator.
+best value so far. That value always comes from the evaluator.
 
-The cost is exponential in both the items and the followers. No code is shared with any leader, so
-that leaders can be checked against it. scipy is imported late, to save start-up time.
+The cost is exponential in both the items and the followers. No code is shared with any leader, and
+the game is not rewritten as it is for them, so that they can be checked against it. scipy is
+imported late, to save start-up time.
 """
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
@@ -23,6 +25,7 @@ from stackelberg._base.errors import InputError
 from stackelberg._evaluation.evaluator import evaluate, evaluate_responses
 from stackelberg._model.follower import Option, listed_options
 from stackelberg._model.game import Game
+from stackelberg._model.relations import inequalities
 from stackelberg.tolerances import EXCESS, TIE
 
 _MOST_ITEMS = 8
@@ -36,13 +39,16 @@ _LOSER_EXCESS_IN_TICKS = 1e-4
 Items = tuple[str, ...]
 
 Costs = dict[Items, float]
-"""A follower's least cost with each sorted set of items. The empty set is its outside option."""
+"""A follower's least cost with each sorted set of items. The empty set is its outside option.
+
+A cost includes what the follower pays to rivals.
+"""
 
 
 class _Constraint(NamedTuple):
     """The prices, weighted by one coefficient for each item, may add up to at most `limit`."""
 
-    coefficients: list[int]
+    coefficients: Sequence[float]
     limit: float
 
 
@@ -61,7 +67,7 @@ def optimum(game: Game) -> float:
         game: A game of up to 8 items and a handful of followers. It may have any rules.
 
     Returns:
-        The optimal revenue, to about six digits.
+        The optimal revenue, or profit if that is the game's objective, to about six digits.
 
     Raises:
         InputError: The game is too large, unbounded or infeasible.
@@ -74,7 +80,8 @@ def optimum(game: Game) -> float:
     if len(game.items) > _MOST_ITEMS:
         raise InputError(f"brute force takes at most {_MOST_ITEMS} items")
     all_costs = _option_costs(game)
-    at_highest_prices = evaluate_responses(game, game.fit({})).followers
+    highest_prices = {item: game.rules.highest(item) for item in game.items}
+    at_highest_prices = evaluate_responses(game, highest_prices).followers
     buyers = []
     for costs, answer, demand in zip(all_costs, at_highest_prices, game.demands, strict=True):
         if not demand:
@@ -87,7 +94,7 @@ def optimum(game: Game) -> float:
             total = answer.cost + answer.paid / demand
             costs[()] = total + (total - min(costs.values())) + abs(total)
         buyers.append((demand, costs))
-    return _Enumeration(game, buyers).best_revenue()
+    return _Enumeration(game, buyers).best_value()
 
 
 def _option_costs(game: Game) -> list[Costs]:
@@ -95,6 +102,7 @@ def _option_costs(game: Game) -> list[Costs]:
 
     Every undominated option is the answer when just its items are offered, for nothing.
     """
+    rivals = game.rules.rival_price
     options = [listed_options(follower) for follower in game.followers]
     for prices in product([None, 0.0], repeat=len(game.items)):
         answers = evaluate_responses(game, dict(zip(game.items, prices, strict=True))).followers
@@ -105,9 +113,9 @@ def _option_costs(game: Game) -> list[Costs]:
     for own in options:
         costs: Costs = {}
         for cost, items in own:
-            key = tuple(sorted(items))
-            if cost < costs.get(key, math.inf):
-                costs[key] = cost
+            key = tuple(sorted(item for item in items if item not in rivals))
+            with_rivals = cost + sum(rivals.get(item, 0.0) for item in items)
+            costs[key] = min(with_rivals, costs.get(key, math.inf))
         all_costs.append(costs)
     return all_costs
 
@@ -117,19 +125,28 @@ def _most_paid(costs: Costs) -> float:
     return costs[()] - min(costs.values())
 
 
+def _relation_constraints(game: Game) -> Iterator[_Constraint]:
+    for item, other, times, plus in inequalities(game.rules.relations):
+        coefficients = {item: 1.0, other: -times}
+        yield _Constraint([coefficients.get(name, 0.0) for name in game.items], plus)
+
+
 class _Enumeration:
     """The depth-first search over the choices of the buyers, each given as its demand and costs."""
 
     def __init__(self, game: Game, buyers: list[tuple[float, Costs]]) -> None:
         self._game = game
         self._best = -math.inf
+        self._grid = game.rules._allowed.grid
+        self._relations = list(_relation_constraints(game))
+        self._unit_costs = game.rules.unit_cost if game.objective == "profit" else {}
         self._price_scale = max((_most_paid(costs) for _, costs in buyers), default=0.0) or 1.0
         self._payment_limits = [demand * _most_paid(costs) for demand, costs in buyers]
         self._choices = [list(self._choices_of(demand, costs)) for demand, costs in buyers]
         if math.prod(map(len, self._choices)) > _MOST_COMBINATIONS:
             raise InputError(f"brute force takes at most {_MOST_COMBINATIONS:,} sets of choices")
 
-    def best_revenue(self) -> float:
+    def best_value(self) -> float:
         """Run the search, and return the optimum."""
         self._extend([])
         if self._best == -math.inf:
@@ -149,7 +166,7 @@ class _Enumeration:
             if rules.capacities and rules.envy_free and not items:
                 excess = max(
                     _LOSER_EXCESS * (_most_paid(costs) or self._price_scale),
-                    _LOSER_EXCESS_IN_TICKS * (rules.tick or 0.0),
+                    _LOSER_EXCESS_IN_TICKS * self._grid.tick,
                 )
             constraints = [
                 _Constraint(self._difference(items, other), costs[other] - costs[items] - excess)
@@ -173,9 +190,9 @@ class _Enumeration:
             sold.update(dict.fromkeys(choice.items, choice.units))
         if any(sold[item] > capacity for item, capacity in self._game.rules.capacities.items()):
             return
-        revenue, prices = self._best_prices(chosen, sold)
+        value, prices = self._best_prices(chosen, sold)
         depth = len(chosen)
-        if revenue + sum(self._payment_limits[depth:]) <= self._best * (1 + TIE):
+        if value + sum(self._payment_limits[depth:]) <= self._best * (1 + TIE):
             return
         if depth < len(self._choices):
             for choice in self._choices[depth]:
@@ -183,12 +200,13 @@ class _Enumeration:
             return
         evaluation = evaluate(self._game, prices)
         if not evaluation.violation:
-            self._best = max(self._best, evaluation.revenue)
+            self._best = max(self._best, evaluation.objective_value)
 
     def _best_prices(
         self, chosen: list[_Choice], sold: Counter[str]
     ) -> tuple[float, dict[str, float | None]]:
         """Return the most that these choices can earn, or minus infinity, and the prices."""
+        import numpy as np
         from scipy.optimize import linprog
 
         items = self._game.items
@@ -196,23 +214,29 @@ class _Enumeration:
         constraints = [constraint for choice in chosen for constraint in choice.constraints]
         if not constraints:
             return 0.0, self._game.fit(dict.fromkeys(items, 0.0))
+        constraints += self._relations
+        matrix = np.array([constraint.coefficients for constraint in constraints], float)
+        limits = np.array([constraint.limit for constraint in constraints])
+        ranges = np.array([(rules.lowest(item), rules.highest(item)) for item in items])
+        sales = np.array([sold[item] for item in items], float)
         # The solver's tolerances are absolute, so prices and sales are scaled to be near 1.
-        # Under a tick, prices are counted in ticks instead.
-        price_unit = rules.tick or self._price_scale
-        sales_unit = max(sold.values(), default=1.0)
+        # Under a tick, each variable counts the ticks above its item's ending instead.
+        tick = self._grid.tick
+        price_unit = tick or self._price_scale
+        endings = np.array([rules.ending.get(item, 0.0) for item in items])
+        bounds = (ranges - endings[:, None]) / price_unit
         solution = linprog(
-            [-sold[item] / sales_unit for item in items],
-            A_ub=[constraint.coefficients for constraint in constraints],
-            b_ub=[constraint.limit / price_unit for constraint in constraints],
-            bounds=[
-                (rules.lowest(item) / price_unit, rules.highest(item) / price_unit)
-                for item in items
-            ],
-            integrality=1 if rules.tick else 0,
+            -sales / max(sold.values(), default=1.0),
+            A_ub=matrix,
+            b_ub=(limits - matrix @ endings) / price_unit,
+            bounds=bounds.round() if tick else bounds,
+            integrality=1 if tick else 0,
             options={"primal_feasibility_tolerance": 1e-10, "mip_rel_gap": 0},
         )
         if not solution.success:
             return -math.inf, {}
-        in_units = solution.x.round() if rules.tick else solution.x.clip(0)
-        prices = dict(zip(items, (in_units * price_unit).tolist(), strict=True))
-        return -solution.fun * sales_unit * price_unit, self._game.fit(prices)
+        in_units = solution.x.round() if tick else solution.x.clip(0)
+        prices = in_units * price_unit + endings
+        earnings = prices - [self._unit_costs.get(item, 0.0) for item in items]
+        fitted = self._game.fit(dict(zip(items, prices.tolist(), strict=True)))
+        return float(sales @ earnings), fitted

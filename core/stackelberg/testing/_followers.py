@@ -3,11 +3,12 @@
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from stackelberg._base.errors import FollowerError, blamed
-from stackelberg._evaluation.evaluator import charged_prices, checked_option, evaluate_responses
+from stackelberg._evaluation.evaluator import checked_option, evaluate_responses
+from stackelberg._evaluation.objective import charged_prices
 from stackelberg._evaluation.response_check import ResponseCheck, option_in
 from stackelberg._io.game_format import GameFormat
 from stackelberg._model.follower import Follower, Option
@@ -15,7 +16,8 @@ from stackelberg._model.game import Game
 from stackelberg._model.outcome import Evaluation
 from stackelberg.testing._check import Check, require
 from stackelberg.testing._formats import format_checks
-from stackelberg.testing._probes import probes
+from stackelberg.testing._probes import probes, total
+from stackelberg.testing._surcharges import check_surcharges, defines_surcharges
 from stackelberg.tolerances import PRECISION
 
 _THREADS = 4
@@ -33,6 +35,8 @@ def follower_checks(followers: Game | Iterable[Follower]) -> list[Check]:
     - "batch": `respond_all` agrees with `respond`.
     - "respond_from", if some follower has that method: it agrees with `respond`, from any start.
     - "undercut", likewise: it finds an option below a cost exactly where there is one.
+    - "with_surcharges", if some follower's class defines that method: the follower that it returns
+      has the same id and demand, and chooses as the original would with the surcharges to pay.
     - "saving", if every follower has a `kind`: they survive a game file. This needs the plugin
       that registers them to be installed.
 
@@ -55,12 +59,15 @@ def follower_checks(followers: Game | Iterable[Follower]) -> list[Check]:
         BundleChoice:cheapest
         BundleChoice:repeat
         BundleChoice:batch
+        BundleChoice:with_surcharges
         BundleChoice:saving
     """
     game = followers if isinstance(followers, Game) else Game(followers)
     require(game.followers, "there are no followers to check")
     subject = ", ".join(dict.fromkeys(type(follower).__name__ for follower in game.followers))
-    suite = _FollowerSuite(game)
+    # To a follower, a rival's item is like any other, and the leader's costs are nothing.
+    plain = game.with_rules(rival_price=None, unit_cost=None, objective=None)
+    suite = _FollowerSuite(plain)
     bodies = {
         "answers": suite.answers,
         "cheapest": suite.cheapest,
@@ -70,6 +77,8 @@ def follower_checks(followers: Game | Iterable[Follower]) -> list[Check]:
     for method, body in ("respond_from", suite.respond_from), ("undercut", suite.undercut):
         if any(hasattr(follower, method) for follower in game.followers):
             bodies[method] = body
+    if any(map(defines_surcharges, game.followers)):
+        bodies["with_surcharges"] = partial(check_surcharges, plain)
     if all(hasattr(follower, "kind") for follower in game.followers):
         of_format = {check.name: check for check in format_checks(GameFormat(), [game])}
         bodies["saving"] = of_format["round trip"]
@@ -151,7 +160,7 @@ class _FollowerSuite:
         for question in self._questions_for("undercut"):
             prices = question.prices
             best = question.best
-            least = _total(best, prices)
+            least = total(best, prices)
             margin = _CLEAR_MARGIN * ((abs(best.cost) + least - best.cost) or 1.0)
             answer = question.ask("undercut", least - margin)
             opening = f"for follower {question.name!r}, undercut gave"
@@ -160,10 +169,10 @@ class _FollowerSuite:
                 f"{opening} {answer} below {least - margin:.9g}, though its best is {least:.9g}",
             )
             for known in question.dearest_and_best():
-                cost = _total(known, prices) + margin
+                cost = total(known, prices) + margin
                 answer = question.ask("undercut", cost)
                 require(
-                    least - margin <= _total(answer, prices) < cost,
+                    least - margin <= total(answer, prices) < cost,
                     f"{opening} {answer} below {cost:.9g}, where its best is {best} at {least:.9g}",
                 )
 
@@ -194,8 +203,8 @@ class _Question:
 
     def dearest_and_best(self) -> tuple[Option, Option]:
         """Return the dearest of the known answers that are open at these prices, and the best."""
-        still_open = [option for option in self._known if _total(option, self.prices) < math.inf]
-        return max(still_open, key=lambda option: _total(option, self.prices)), self.best
+        still_open = [option for option in self._known if total(option, self.prices) < math.inf]
+        return max(still_open, key=lambda option: total(option, self.prices)), self.best
 
     def ask(self, method: str, argument: object) -> Option | None:
         """Call a method with the prices and one more argument, and check its answer's form."""
@@ -210,13 +219,4 @@ def _equally_cheap(one: Option | None, other: Option | None, prices: Mapping[str
     """Compare two answers by their totals only, since ties may be broken in any way."""
     # A total may be near zero when a negative cost and a price cancel.
     slack = PRECISION * abs(other.cost) if other else 0.0
-    return math.isclose(
-        _total(one, prices), _total(other, prices), rel_tol=PRECISION, abs_tol=slack
-    )
-
-
-def _total(option: Option | None, prices: Mapping[str, float]) -> float:
-    """Return an option's cost plus its prices. Having no option is infinitely dear."""
-    if option is None:
-        return math.inf
-    return option.cost + sum(prices[item] for item in option.items)
+    return math.isclose(total(one, prices), total(other, prices), rel_tol=PRECISION, abs_tol=slack)

@@ -13,6 +13,7 @@ from pathlib import Path
 from stackelberg._base.errors import InputError, blamed
 from stackelberg._evaluation.evaluator import evaluate
 from stackelberg._model.game import Game
+from stackelberg._model.relations import inequalities
 from stackelberg._registry import lookup
 from stackelberg._registry.hooks import Format
 from stackelberg._sources.source import Source
@@ -37,6 +38,9 @@ _JUNK = ["", "x", "-1", "nan", "1e999", ",", "\n", '"', "null", "[]", "{}"]
 _PROBES = 20
 """Two games count as the same if they earn the same at this many price lists."""
 
+_DIGITS = 6
+"""The amounts in two games' rules count as the same if they agree to this many digits."""
+
 
 def format_checks(
     format: str | Format, games: Games = (), files: Iterable[File | Sequence[File]] = ()
@@ -46,7 +50,8 @@ def format_checks(
     - "recognition": it reads its own files whatever their names, and leaves foreign ones alone.
     - "windows": a byte-order mark and Windows line ends change nothing.
     - "damage": a cut or garbled file gives a game or an `InputError`, and never a crash.
-    - "round trip", if there are `games`: a game that it writes earns the same when read back.
+    - "round trip", if there are `games`: a game that it writes has the same rules, and earns the
+      same, when read back.
 
     Args:
         format: A registered name, or a format object.
@@ -179,13 +184,39 @@ def _damaged(text: str) -> Iterator[tuple[str, str]]:
         yield how, text[:start] + junk + text[end:]
 
 
+def _terms(game: Game, with_names: bool) -> dict[str, object]:
+    """Return a game's objective, costs, endings, relations, and today's and rivals' prices.
+
+    They are in a form to compare: sorted, rounded, and if need be without the items' names.
+    """
+
+    def entry(names: tuple[str, ...], *amounts: float) -> tuple[str, ...]:
+        rounded = tuple(f"{amount:.{_DIGITS}g}" for amount in amounts)
+        return names + rounded if with_names else rounded
+
+    rules = game.rules
+    terms: dict[str, object] = {"objective": game.objective}
+    terms["max_change"] = entry((), rules.max_change or 0.0)
+    for rule in "unit_cost", "rival_price", "current_price", "ending":
+        terms[rule] = sorted(entry((item,), value) for item, value in getattr(rules, rule).items())
+    # As inequalities, "a at least b" and "b at most a" are the same. Adding zero clears a -0.0.
+    terms["relations"] = {
+        entry((row.item, row.other), row.times, row.plus + 0.0)
+        for row in inequalities(rules.relations)
+    }
+    return terms
+
+
 def _require_same(game: Game, other: Game, place: str) -> None:
     """Require that two games have as many items, the same rules, and the same revenue at probes."""
     require(len(other.items) == len(game.items), f"{place} has another number of items")
     require(other.rules.names == game.rules.names, f"{place} has other rules")
+    renamed = set(other.items) != set(game.items)
+    terms = _terms(game, with_names=not renamed)
+    for rule, value in _terms(other, with_names=not renamed).items():
+        require(value == terms[rule], f"{place} has other rules: they differ in {rule}")
     if not game.items:
         return
-    renamed = set(other.items) != set(game.items)
     for prices in probes(game, _PROBES):
         other_prices = prices
         if renamed:  # A format may rename items. Then only one price for all can be compared.

@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from stackelberg._base.errors import InputError, blamed, shown
+from stackelberg._evaluation.rewriting import rewritten
 from stackelberg._model.game import Game
 from stackelberg._model.leader import Leader, LeaderLike
 from stackelberg._model.rules import ALL_RULES
@@ -18,6 +19,12 @@ from stackelberg.testing._trial import Trial
 from stackelberg.tolerances import PRECISION
 
 _ROLES = (None, "exact", "search", "proof")
+
+_IMPLIED_RULES = {
+    "ending": ("min_price", "max_price", "tick"),
+    "relations": ("min_price", "max_price"),
+}
+"""The rules that come with each of these in the games that leaders get."""
 
 _SLACK = 1 + 10 * PRECISION
 """The factor by which brute force may exceed a true bound, as neither is exact."""
@@ -49,6 +56,8 @@ def leader_checks(
     - "guarantee": it reaches its end, and earns what it claims against that optimum.
     - "deadline" and "cancel": it returns within `grace` seconds of either.
     - "repeat": one seed gives the same prices twice.
+
+    As in `solve`, the leader gets each game rewritten, and is judged by the game's objective.
 
     Args:
         leader: A registered name, a leader object, or a function of the run.
@@ -134,11 +143,15 @@ class _LeaderSuite:
         honours = getattr(leader, "honours", ())
         honoured = set(honours)
         require(honoured <= set(ALL_RULES), f"`honours` is {honours!r}; the rules are {ALL_RULES}")
+        for rule, needed in _IMPLIED_RULES.items():
+            fault = f"it honours {rule}, so it must also honour {', '.join(needed)}"
+            require(rule not in honoured or honoured.issuperset(needed), fault)
         for place, game in self._games.items():
-            if not honoured.issuperset(game.rules.names):
+            seen = rewritten(game)
+            if not honoured.issuperset(seen.rules.names):
                 continue
             with blamed(f"on {place}, its method decline"):
-                reason = leader.decline(game) if hasattr(leader, "decline") else None
+                reason = leader.decline(seen) if hasattr(leader, "decline") else None
             if reason is None:
                 factor = self._guaranteed_factor(game)
                 require(factor is None or factor >= 1, f"on {place}, its guarantee is below 1")
@@ -267,5 +280,6 @@ class _LeaderSuite:
         return [(place, games[place]) for place in [*larger[:_LARGE_GAMES], smallest]]
 
     def _guaranteed_factor(self, game: Game) -> float | None:
+        seen = rewritten(game)
         with blamed("its method guarantee"):
-            return self._leader.guarantee(game) if hasattr(self._leader, "guarantee") else None
+            return self._leader.guarantee(seen) if hasattr(self._leader, "guarantee") else None

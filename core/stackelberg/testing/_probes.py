@@ -1,8 +1,11 @@
-"""Draw the seeded price lists at which checks probe a game."""
+"""Draw the seeded price lists at which checks probe a game, and price the answers."""
 
+import math
 import random
+from collections.abc import Mapping
 
 from stackelberg._evaluation.evaluator import evaluate_responses
+from stackelberg._model.follower import Option
 from stackelberg._model.game import Game
 
 _PRICE_LEVELS = (0.1, 0.4, 1, 2)
@@ -35,3 +38,10 @@ def probes(game: Game, count: int = 60) -> list[dict[str, float | None]]:
                 prices[item] = rng.uniform(0, highest)
         price_lists.append(prices)
     return price_lists
+
+
+def total(option: Option | None, prices: Mapping[str, float]) -> float:
+    """Return an option's cost plus its prices. Having no option is infinitely dear."""
+    if option is None:
+        return math.inf
+    return option.cost + sum(prices[item] for item in option.items)

@@ -13,6 +13,7 @@ from stackelberg._followers.spanning_tree import SpanningTree
 from stackelberg._model.follower import Follower, Option
 from stackelberg._model.game import Game
 from stackelberg._model.network import Link, Network
+from stackelberg._model.relations import Relation
 
 _SIZES = [("{} 1", 4, 4), ("{} 2", 4, 5), ("large {}", 60, 150)]
 """For each size of game: the pattern of its names, and its numbers of items and followers."""
@@ -67,8 +68,28 @@ def _all_games() -> dict[str, Game]:
             "trips with limits": games["trips"].with_rules(min_price=1, max_price=5),
             "market with ticks": market.with_rules(tick=0.4),
         }
+        games |= _with_relations_or_endings(games, items)
         all_games |= {pattern.format(kind): game for kind, game in games.items()}
     return all_games
+
+
+def _with_relations_or_endings(games: dict[str, Game], items: list[str]) -> dict[str, Game]:
+    """Return some of these games with relations or endings, and with the rules that are rewritten.
+
+    Each has one of those two rules, so a leader meets it only if it says that it honours them.
+    """
+    first, second, third, *_, last = items
+    ordering = [Relation(first, "at least", second, plus=1), Relation(third, "at most", first, 0.9)]
+    tied = [Relation(first, "equal", second), Relation(third, "equal", last, times=2, plus=-1)]
+    return {
+        "market with relations": games["market"].with_rules(
+            relations=ordering, unit_cost=0.75, rival_price={last: 4}
+        ),
+        "trips with relations": games["trips"].with_rules(relations=tied, offer_all=True),
+        "bundles with endings": games["bundles"].with_rules(
+            ending=0.99, unit_cost={first: 1.25}, current_price={second: 3}, max_change=0.5
+        ),
+    }
 
 
 def _ring_with_chords(rng: Random, items: list[str], nodes: int, most_cost: int) -> list[Link]:

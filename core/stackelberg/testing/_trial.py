@@ -39,6 +39,8 @@ class _Record(Incumbent):
 class Trial:
     """One run of a leader on one core, which starts at once in a thread of its own.
 
+    The leader gets the rewritten game, so what is recorded as revenue is the game's objective.
+
     Attributes:
         record: All that the leader has handed in.
         halt: Set it to cancel the run.

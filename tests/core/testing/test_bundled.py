@@ -50,7 +50,15 @@ SAMPLES = ROOT / "tests" / "samples"
 CATERERS = ROOT / "examples" / "caterers"
 GMNS = ROOT / "examples" / "gmns-town"
 FORMATS = {
-    "stackelberg": {"games": [tiny.game("mixed", 0), rationing.game("tree", 0), spanning.game(1)]},
+    "stackelberg": {
+        "games": [
+            tiny.game("mixed", 0),
+            rationing.game("tree", 0),
+            spanning.game(1),
+            GAMES["market with relations 1"],
+            GAMES["bundles with endings 1"],
+        ]
+    },
     "netpricing": {"games": [generate("grid", rows=3, columns=3, trips=4)]},
     "valuations": {"games": [generate("market", clients=9, items=4, valuations=2)]},
     "unit-demand": {"files": [SAMPLES / "unit-demand.txt"]},

@@ -32,6 +32,27 @@ def first_below(self, prices, cost):
     return next((option for option in RIGHT.options() if total(option, prices) < cost), None)
 
 
+def surcharged(self, surcharges):
+    return RIGHT.with_surcharges(surcharges)
+
+
+def keeps_rivals(self, surcharges):
+    return BundleChoice({item: max(0, 5 - surcharges.total([item])) for item in "xy"})
+
+
+@pytest.mark.parametrize("method", [surcharged, lambda self, surcharges: None])
+def test_a_follower_may_bear_surcharges_or_leave_that_to_the_core(failures, method):
+    checks = testing.follower_checks([follower(with_surcharges=method)])
+    assert "with_surcharges" in {check.name for check in checks}
+    assert not failures(checks)
+
+
+def test_an_inherited_with_surcharges_is_not_checked():
+    parent = type(follower(with_surcharges=lambda self, _: 1 / 0))
+    checks = testing.follower_checks([type("Child", (parent,), {})()])
+    assert "with_surcharges" not in {check.name for check in checks}
+
+
 def test_a_follower_with_true_shortcuts_passes(failures):
     quick = follower(respond_from=lambda _, x, known: RIGHT.respond(x), undercut=first_below)
     checks = testing.follower_checks([quick])
@@ -56,6 +77,10 @@ def test_a_follower_with_true_shortcuts_passes(failures):
         (follower(undercut=lambda _, x, cost: None), "undercut", "gave None below"),
         (follower(undercut=lambda _, x, cost: RIGHT.respond(x)), "undercut", "though its best"),
         (follower(undercut=lambda _, x, cost: Option(-9, ("z",))), "undercut", "not an item"),
+        (follower(with_surcharges=lambda self, _: RIGHT), "with_surcharges", "bears"),
+        (follower(with_surcharges=lambda self, _: 1 / 0), "with_surcharges", "ZeroDivisionError"),
+        (follower(demand=2, with_surcharges=surcharged), "with_surcharges", "another demand"),
+        (follower(with_surcharges=keeps_rivals), "with_surcharges", "still has rivals' items"),
         (follower(kind="unregistered"), "saving", "cannot be saved"),
     ],
 )

@@ -5,7 +5,8 @@ import math
 import attrs
 import pytest
 
-from stackelberg import BundleChoice, Game, InputError, testing
+from stackelberg import BundleChoice, Game, InputError, Relation, testing
+from stackelberg._io.game_format import GameFormat
 
 
 @attrs.frozen
@@ -50,3 +51,44 @@ class Wishes:
 def test_a_wrong_format_fails_one_check(failures, flaw, failed):
     game = Game([BundleChoice({"tea": 1.9}), BundleChoice({"cake": 0.8})])
     assert list(failures(testing.format_checks(Wishes(**flaw), [game]))) == failed
+
+
+class Careless:
+    """The game format, but for some rules that it changes in what it writes."""
+
+    name = "careless"
+
+    def __init__(self, **changes):
+        self._changes = changes
+        self._format = GameFormat()
+        self.recognises = self._format.recognises
+        self.read = self._format.read
+
+    def dumps(self, game):
+        return self._format.dumps(game.with_rules(**self._changes))
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"unit_cost": {"tea": 0.25}},
+        {"rival_price": {"cola": 99}},
+        {"current_price": {"cake": 2}},
+        {"max_change": 0.25},
+        {"ending": 0.49},
+        {"relations": [Relation("cake", "at most", "tea")]},
+        {"objective": "revenue"},
+    ],
+    ids=lambda changes: next(iter(changes)),
+)
+def test_a_format_that_changes_a_rule_fails_the_round_trip(failures, changes):
+    game = Game([BundleChoice({"tea": 3, "cake": 4, "cola": 2})]).with_rules(
+        unit_cost={"tea": 0.5},
+        rival_price={"cola": 1},
+        current_price={"tea": 2},
+        max_change=0.5,
+        ending=0.99,
+        relations=[Relation("cake", "at least", "tea")],
+    )
+    *_, round_trip = testing.format_checks(Careless(**changes), [game])
+    assert f"they differ in {next(iter(changes))}" in failures([round_trip])["round trip"]
