@@ -9,7 +9,7 @@ import attrs
 import typer
 
 import stackelberg
-from stackelberg import Evaluation
+from stackelberg import Evaluation, InputError
 from stackelberg.plugins import counted
 from stackelberg_cli import _exit_status
 from stackelberg_cli._arguments import AsJson, Inputs
@@ -26,8 +26,12 @@ def evaluate(
     reading: Reading,
     inputs: Inputs,
     prices: Annotated[
-        Path, typer.Option(metavar="FILE", help="A result, or a price list in a table or in JSON.")
-    ],
+        Path | None,
+        typer.Option(
+            metavar="FILE",
+            help="A result, or a price list in a table or in JSON. By default, today's prices.",
+        ),
+    ] = None,
     as_json: AsJson = False,
     output: Annotated[
         list[Path] | None,
@@ -36,9 +40,12 @@ def evaluate(
 ) -> None:
     """Show what given prices earn."""
     outputs = output or []
-    check_result_outputs(outputs, [*inputs, prices])
+    check_result_outputs(outputs, [*inputs, prices] if prices else inputs)
     game = reading.read_game(inputs)
-    evaluation = stackelberg.evaluate(game, reading.read_prices(prices, game))
+    if prices is None and not game.rules.current_price:
+        raise InputError("give --prices FILE, or today's prices in a column current_price")
+    price_list = reading.read_prices(prices, game) if prices else game.rules.current_price
+    evaluation = stackelberg.evaluate(game, price_list)
     try:
         revenue_on_ties = stackelberg.revenue_on_ties(game, evaluation)
     except stackelberg.UnprovenResponseError as error:
