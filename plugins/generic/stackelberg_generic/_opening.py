@@ -2,8 +2,9 @@
 
 import math
 import time
+from contextlib import suppress
 
-from stackelberg import Run
+from stackelberg import Run, UnprovenResponseError
 from stackelberg_generic._menus.sources import opaque_positions
 from stackelberg_generic._single_price import shared_scan
 
@@ -32,19 +33,30 @@ def offer_opening(run: Run, timed: bool) -> None:
         return
     end = time.monotonic() + (_SCAN_SHARE * run.remaining() if timed else math.inf)
     shared_scan(run).advance(run, until=lambda: time.monotonic() > end and run.best.revenue > 0)
+    if "relations" in run.game.rules.names and not run.best.revenue:
+        # The scan knows no relations, and fitting its prices to them may leave nothing.
+        with suppress(UnprovenResponseError):
+            _try_uniform_prices(run)
 
 
 def _try_uniform_prices(run: Run) -> None:
     """Lower a uniform price while that gains or it earns nothing, and then try two finer steps.
 
     The first price is the most that a follower can pay, averaged over the demand that can pay.
+    Where relations allow no uniform price, the nearest prices below it and above it are both tried.
     """
     game = run.game
     revenue_at: dict[float, float] = {}
 
     def revenue(price: float) -> float:
         if price not in revenue_at and not run.stopped():
-            revenue_at[price] = run.offer(game.fit(dict.fromkeys(game.items, price))).revenue
+            uniform = dict.fromkeys(game.items, price)
+            below = game.fit(uniform)
+            revenue_at[price] = run.offer(below).revenue
+            if "relations" in game.rules.names and not run.stopped():
+                above = game.fit(uniform, upward=True)
+                if above != below:
+                    revenue_at[price] = max(revenue_at[price], run.offer(above).revenue)
         return revenue_at.get(price, 0.0)
 
     pairs = zip(run.margins, game.demands, strict=True)

@@ -3,6 +3,7 @@ from types import SimpleNamespace
 import pytest
 
 from stackelberg import solve
+from stackelberg_generic._auto import Auto
 from stackelberg_generic._milp.leaders import Milp
 
 
@@ -19,7 +20,7 @@ def within_a_run():
     def call(game, action):
         results = []
         leader = SimpleNamespace(
-            name="probe", honours=game.rules.names, price=lambda run: results.append(action(run))
+            name="probe", honours=Auto.honours, price=lambda run: results.append(action(run))
         )
         solve(game, leader, gap=0)
         (result,) = results

@@ -9,4 +9,5 @@ From the outside in:
 - `population` keeps the best outcomes, and mixes them by `partition_crossover` and `grafting`.
 - `walk` is one round. Each of its moves is a `line_search` along one of the `directions`, over
   the options in the `pool`.
+- `relations` ties items into groups and limits lines, and `related_moves` moves those groups.
 """

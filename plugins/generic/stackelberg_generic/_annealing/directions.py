@@ -14,6 +14,9 @@ one tie and keeps the rest.
 
 A direction is left as it was if it would come to move too many items, or if the two drifts differ
 too much in size. That only makes it less useful, since a line search is exact along any direction.
+
+Under `relations`, what this module calls an item of a direction is a whole group, so no pivot can
+break an equality. A row that ends a move is a hyperplane too, and is kept like any other tie.
 """
 
 from typing import NamedTuple
@@ -22,7 +25,8 @@ import numpy as np
 
 from stackelberg.arrays import Floats, Ints
 from stackelberg.kernels import subroutine
-from stackelberg_generic._annealing.line_search import Direction
+from stackelberg_generic._annealing.line_search import AT_LIMIT, AT_RELATION, Direction
+from stackelberg_generic._annealing.relations import Relations
 from stackelberg_generic._menus.lookups import span
 from stackelberg_generic._menus.table import MenuTable
 from stackelberg_generic._packed.groups import pack
@@ -58,7 +62,8 @@ class Directions(NamedTuple):
     drifting: Ints
     """Lists the directions that may have a drift, some of them more than once."""
     sum_rate: Floats
-    """By item: the direction that is being built. Zero between pivots."""
+    """By item: the direction that is being built, or before that its weight in an option. Zero
+    between pivots."""
     sum_items: Ints
     """Lists the items of that direction."""
 
@@ -100,19 +105,30 @@ def direction_of(directions: Directions, index: int) -> Direction:
 
 
 @subroutine
-def keep_tie(table: MenuTable, directions: Directions, taken: int, before: int, after: int) -> int:
+def keep_tie(
+    table: MenuTable,
+    relations: Relations,
+    directions: Directions,
+    taken: int,
+    before: int,
+    after: int,
+) -> int:
     """Make all directions but `taken` keep the options `before` and `after` tied. Return the work.
 
-    If `before` is -1, then `after` is an item at its floor or ceiling, and they keep its price.
+    If `before` is `AT_LIMIT`, they keep the price of the item `after`. If it is `AT_RELATION`, they
+    keep the slack of the row `after`.
     """
-    drifting = 0
-    if before < 0:
-        drifting = _add_drift(directions, after, 1.0, drifting)
+    if before == AT_LIMIT:
+        drifting = _add_drift(directions, relations.group[after], relations.rate[after], 0)
+    elif before == AT_RELATION:
+        capped = relations.item[after]
+        cap = relations.other[after]
+        cap_weight = -relations.times[after] * relations.rate[cap]
+        drifting = _add_drift(directions, relations.group[capped], relations.rate[capped], 0)
+        drifting = _add_drift(directions, relations.group[cap], cap_weight, drifting)
     else:
-        for entry in span(table.first_entry, before):
-            drifting = _add_drift(directions, table.item[entry], 1.0, drifting)
-        for entry in span(table.first_entry, after):
-            drifting = _add_drift(directions, table.item[entry], -1.0, drifting)
+        drifting = _add_option_drift(table, relations, directions, before, 1.0, 0)
+        drifting = _add_option_drift(table, relations, directions, after, -1.0, drifting)
 
     work = drifting
     own_drift = directions.drift[taken]
@@ -137,13 +153,35 @@ def _cells(directions: Directions, index: int) -> range:
 
 
 @subroutine
-def _add_drift(directions: Directions, item: int, sign: float, drifting: int) -> int:
+def _add_option_drift(
+    table: MenuTable,
+    relations: Relations,
+    directions: Directions,
+    option: int,
+    sign: float,
+    drifting: int,
+) -> int:
+    """Call `_add_drift` once for each group in an option. Return the list's new length."""
+    weight = directions.sum_rate
+    for entry in span(table.first_entry, option):
+        item = table.item[entry]
+        weight[relations.group[item]] += sign * relations.rate[item]
+    for entry in span(table.first_entry, option):
+        group = relations.group[table.item[entry]]
+        if weight[group]:
+            drifting = _add_drift(directions, group, weight[group], drifting)
+            weight[group] = 0.0
+    return drifting
+
+
+@subroutine
+def _add_drift(directions: Directions, item: int, weight: float, drifting: int) -> int:
     """Add an item's rates to the drifts, and list its directions. Return the list's new length."""
     head = _head(directions, item)
     cell = directions.following[head]
     while cell != head:
         index = cell // _WIDTH
-        directions.drift[index] += sign * directions.rate[cell]
+        directions.drift[index] += weight * directions.rate[cell]
         directions.drifting[drifting] = index
         drifting += 1
         cell = directions.following[cell]

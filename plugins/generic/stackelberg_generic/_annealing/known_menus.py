@@ -13,6 +13,7 @@ from stackelberg import Evaluation, Option, Run, UnprovenResponseError, evaluate
 from stackelberg.arrays import Floats
 from stackelberg.menus import Menu
 from stackelberg_generic._annealing.pool import LONG_MENU
+from stackelberg_generic._annealing.relations import relations_of
 from stackelberg_generic._menus.listing import item_positions, menu_under_rules
 from stackelberg_generic._menus.table import MenuTable, tabulate
 from stackelberg_generic._menus.trie import build_trie
@@ -31,6 +32,7 @@ class KnownMenus:
 
     Attributes:
         units: The units of the table.
+        relations: The relations between its items.
         complete: Whether every menu could be listed. If so, the table never changes.
         table: The known options. It is replaced, and not changed, when they grow.
         trie: The tries of that table's long menus.
@@ -46,6 +48,7 @@ class KnownMenus:
         }
         """For each unlisted follower's position, its responses so far, as an ordered set."""
         self.units = Units.of(game, run.margins)
+        self.relations = relations_of(self.units)
         self.complete = not self._responses
         if not self.complete:
             mean_limit = float(np.mean([run.margins[position] for position in self._responses]))
@@ -75,10 +78,10 @@ class KnownMenus:
         typical = float(np.mean(centre[offered])) if offered.any() else 1.0
         centre = np.where(offered, centre, np.maximum(table.ceiling, _CLOSED_PRICE * typical))
         room = reach * (centre + typical) / 2
-        # Both ends are rounded up to allowed prices, so the lower one then goes down by a tick.
-        _, low = self.units.price_range(centre - room)
+        # Both ends are rounded up to allowed prices, so the lower one first goes down by a step.
+        _, low = self.units.price_range(centre - room - table.tick * self.relations.rate)
         _, high = self.units.price_range(centre + room)
-        return table._replace(floor=np.maximum(table.floor, low - table.tick), ceiling=high), centre
+        return table._replace(floor=low, ceiling=high), centre
 
     def _note(self, evaluation: Evaluation) -> bool:
         """Record new responses and drop the menus that lack them. Return whether there were any."""

@@ -29,7 +29,9 @@ the sort comes on top. The effort is reported as *work*: about the number of arr
 
 **Rules.** Where all must be served, the outside option, which has no items, earns minus
 `table.penalty`. Under a tick, each switch moves to a step of whole ticks. The prices then stay on
-ticks, because the caller gives only directions whose rates are 1 or -1.
+ticks, because the caller gives only directions whose rates are whole, and without relations are 1
+or -1. A line also ends where a row of the `relations` runs out of slack. The caller's direction
+keeps the equalities.
 """
 
 import math
@@ -42,6 +44,7 @@ from stackelberg.arrays import Flags, Floats, Ints
 from stackelberg.kernels import random_below, subroutine
 from stackelberg.tolerances import NOISE
 from stackelberg_generic._annealing.pool import PRICE_WEIGHT, Pool
+from stackelberg_generic._annealing.relations import Relations, slack
 from stackelberg_generic._menus.lookups import span
 from stackelberg_generic._menus.table import MenuTable
 from stackelberg_generic._packed.groups import pack
@@ -64,6 +67,10 @@ _WORK_PER_SEARCH = 40
 _LOW_END = 0
 _HIGH_END = 1
 
+# What `Line.before` holds at an end: whether an item's own range sets it, or a relation.
+AT_LIMIT = -1
+AT_RELATION = -2
+
 
 class Direction(NamedTuple):
     """A sparse direction: each of `items` moves by its entry of `rates` per unit of step."""
@@ -77,6 +84,8 @@ class Line(NamedTuple):
 
     slope: Floats
     """By member of the pool. Zero between moves."""
+    item_rate: Floats
+    """By item: its rate in the direction. Zero between moves."""
     affected: Ints
     """Lists the followers who have a moving item."""
     is_affected: Flags
@@ -87,7 +96,7 @@ class Line(NamedTuple):
     # By switch.
     before: Ints
     after: Ints
-    """The options a and b. At an end of the line, -1 and the item that can move no further."""
+    """The options a and b. At an end, `AT_LIMIT` and an item, or `AT_RELATION` and a row."""
     constant_change: Floats
     gradient_change: Floats
     tie_gain: Floats
@@ -110,6 +119,7 @@ def new_line(table: MenuTable) -> Line:
     constant_change, gradient_change, tie_gain, step, score = np.empty((5, most_switches))
     line = Line(
         slope=np.zeros(len(table.cost)),
+        item_rate=np.zeros(len(table.ceiling)),
         affected=np.empty(followers, np.int64),
         is_affected=np.zeros(followers, np.bool_),
         rivals=rivals,
@@ -128,6 +138,7 @@ def new_line(table: MenuTable) -> Line:
 @subroutine
 def line_search(
     table: MenuTable,
+    relations: Relations,
     prices: Floats,
     pool: Pool,
     line: Line,
@@ -138,7 +149,11 @@ def line_search(
 
     The switch is an index into `line.before` and `line.after`, which name the options now tied.
     """
-    low, high = _add_ends(table, prices, line, direction)
+    _add_ends(table, prices, line, direction)
+    if len(relations.item):
+        _shorten_to_relations(relations, prices, line, direction, table.tick)
+    low = line.step[_LOW_END]
+    high = line.step[_HIGH_END]
     affected, work = _set_slopes(pool, line, direction)
 
     switches = 2  # The two ends.
@@ -159,10 +174,8 @@ def line_search(
 
 
 @subroutine
-def _add_ends(
-    table: MenuTable, prices: Floats, line: Line, direction: Direction
-) -> tuple[float, float]:
-    """List the two ends of the line as the first switches, and return their steps."""
+def _add_ends(table: MenuTable, prices: Floats, line: Line, direction: Direction) -> None:
+    """List the two ends of the line as the first switches, as floors and ceilings set them."""
     low = -np.inf
     high = np.inf
     for index in range(len(direction.items)):
@@ -180,13 +193,39 @@ def _add_ends(
             line.after[_HIGH_END] = item
 
     # Rounding may have left a price just outside its range, but a step of 0 is always allowed.
-    line.step[_LOW_END] = low = min(0.0, low)
-    line.step[_HIGH_END] = high = max(0.0, high)
+    line.step[_LOW_END] = min(0.0, low)
+    line.step[_HIGH_END] = max(0.0, high)
     for end in range(2):
         line.switch[end] = end
-        line.before[end] = -1
+        line.before[end] = AT_LIMIT
         line.constant_change[end] = line.gradient_change[end] = line.tie_gain[end] = 0.0
-    return low, high
+
+
+@subroutine
+def _shorten_to_relations(
+    relations: Relations, prices: Floats, line: Line, direction: Direction, tick: float
+) -> None:
+    """Draw in the ends of the line to where every row still holds, and then to whole ticks."""
+    for index in range(len(direction.items)):
+        line.item_rate[direction.items[index]] = direction.rates[index]
+    for item in direction.items:
+        for index in span(relations.first_row, item):
+            row = relations.rows[index]
+            rise = line.item_rate[relations.item[row]]
+            closing = rise - relations.times[row] * line.item_rate[relations.other[row]]
+            if abs(closing) > NOISE * abs(rise):  # Otherwise the direction runs along the row.
+                step = slack(relations, prices, row) / closing
+                end = _HIGH_END if closing > 0 else _LOW_END
+                if abs(step) < abs(line.step[end]):
+                    line.step[end] = step
+                    line.before[end] = AT_RELATION
+                    line.after[end] = row
+    for item in direction.items:
+        line.item_rate[item] = 0.0
+
+    if tick:
+        line.step[_LOW_END] = np.ceil((line.step[_LOW_END] - _ON_A_TICK) / tick) * tick
+        line.step[_HIGH_END] = np.floor((line.step[_HIGH_END] + _ON_A_TICK) / tick) * tick
 
 
 @subroutine

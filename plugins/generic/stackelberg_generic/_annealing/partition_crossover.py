@@ -7,6 +7,7 @@ Link a follower to an item if the two prices of the item differ, and the item is
 the follower might take under some mix of the two vectors. The *parts* are the connected components.
 What a follower pays depends on one part alone, so each part can take its prices from whichever
 parent earns more there. The child earns at least as much as both, in time linear in the table.
+Two items are linked as well if a mix of their prices could break a relation.
 
 In a large, sparse game there are many parts, and each parent is better in some of them.
 """
@@ -16,8 +17,9 @@ from numpy.typing import NDArray
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from stackelberg.arrays import Ints
+from stackelberg.arrays import Floats, Ints
 from stackelberg.tolerances import NOISE
+from stackelberg_generic._annealing.relations import Relations, inseparable
 from stackelberg_generic._annealing.walk import Pricing
 from stackelberg_generic._menus.table import MenuTable, close_unsold, option_prices, owners_of
 
@@ -25,12 +27,12 @@ _SAME = 10 * NOISE
 """Costs and prices this close are equal, in units where the largest payment is about 1."""
 
 
-def cross(table: MenuTable, base: Pricing, other: Pricing) -> Pricing:
+def cross(table: MenuTable, relations: Relations, base: Pricing, other: Pricing) -> Pricing:
     """Return `base`, with the prices and choices of `other` in each part where those earn more."""
     follower_of_option = owners_of(table.first_option)
     option_of_entry = owners_of(table.first_entry)
-    base_prices = close_unsold(table, base.prices, base.choices)
-    other_prices = close_unsold(table, other.prices, other.choices)
+    base_prices = _closed_if_free(table, relations, base)
+    other_prices = _closed_if_free(table, relations, other)
     low = np.minimum(base_prices, other_prices)
     high = np.maximum(base_prices, other_prices)
 
@@ -41,7 +43,10 @@ def cross(table: MenuTable, base: Pricing, other: Pricing) -> Pricing:
     differs = high > low + _SAME
     linking = possible[option_of_entry] & differs[table.item]
     part_of_follower, part_of_item = connected_parts(
-        table, follower_of_option[option_of_entry[linking]], table.item[linking]
+        table,
+        follower_of_option[option_of_entry[linking]],
+        table.item[linking],
+        inseparable(relations, base_prices, other_prices),
     )
 
     base_paid = option_prices(table, base_prices)[base.choices]
@@ -56,13 +61,23 @@ def cross(table: MenuTable, base: Pricing, other: Pricing) -> Pricing:
     )
 
 
+def _closed_if_free(table: MenuTable, relations: Relations, pricing: Pricing) -> Floats:
+    """Return the prices with the unsold items closed, except for those that are in a relation."""
+    closed = close_unsold(table, pricing.prices, pricing.choices)
+    return np.where(relations.is_related, pricing.prices, closed)
+
+
 def connected_parts(
-    table: MenuTable, followers: Ints, items: NDArray[np.int32]
+    table: MenuTable, followers: Ints, items: NDArray[np.int32], item_pairs: tuple[Ints, Ints]
 ) -> tuple[Ints, Ints]:
-    """Link these followers and items in pairs. Return the part of every follower and every item."""
+    """Return the part of every follower and every item.
+
+    Each of `followers` is linked to its entry of `items`, and likewise the two arrays `item_pairs`.
+    """
     first_item = len(table.demand)
     size = first_item + len(table.ceiling)
-    ends = (followers, first_item + items)
-    links = coo_array((np.ones(len(items), np.bool_), ends), (size, size))
+    tails = np.append(followers, first_item + item_pairs[0])
+    heads = first_item + np.append(items, item_pairs[1])
+    links = coo_array((np.ones(len(heads), np.bool_), (tails, heads)), (size, size))
     _, part = connected_components(links, directed=False)
     return part[:first_item], part[first_item:]

@@ -12,6 +12,7 @@ import numpy as np
 
 from stackelberg.arrays import Floats
 from stackelberg.tolerances import NOISE
+from stackelberg_generic._annealing.relations import Relations
 from stackelberg_generic._annealing.walk import Plan, Pricing
 from stackelberg_generic._menus.table import MenuTable
 
@@ -74,7 +75,12 @@ class Population:
         return mean
 
     def recombine(
-        self, table: MenuTable, found: Pricing, plan: Plan, stopped: Callable[[], bool]
+        self,
+        table: MenuTable,
+        relations: Relations,
+        found: Pricing,
+        plan: Plan,
+        stopped: Callable[[], bool],
     ) -> Pricing:
         """Return the outcome `found` of the round `plan`, improved with parts of the elites.
 
@@ -87,7 +93,7 @@ class Population:
 
         offspring = found
         for elite in self.elites:
-            child = cross(table, elite.pricing, offspring)
+            child = cross(table, relations, elite.pricing, offspring)
             if child.revenue > max(elite.pricing.revenue, offspring.revenue) * (1 + NOISE):
                 offspring = child
         if stopped():
@@ -96,5 +102,5 @@ class Population:
         best = self.elites[0].pricing
         host = max(offspring, best, key=_revenue)
         donor = min(found, best, key=_revenue)
-        grafted = graft(table, host, donor, plan, stopped)
+        grafted = graft(table, relations, host, donor, plan, stopped)
         return grafted if grafted.revenue > host.revenue else offspring

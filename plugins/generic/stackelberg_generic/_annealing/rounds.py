@@ -24,6 +24,7 @@ from stackelberg.menus import Menu
 from stackelberg.tolerances import NOISE
 from stackelberg_generic._annealing.known_menus import KnownMenus
 from stackelberg_generic._annealing.population import ELITES, Population, is_sparse
+from stackelberg_generic._annealing.relations import group_count
 from stackelberg_generic._annealing.walk import Plan, Pricing, anneal
 from stackelberg_generic._menus.table import (
     MenuTable,
@@ -156,7 +157,7 @@ class Rounds:
 
         unit = self._temperature_unit()
         plan = Plan(
-            prices=nearest_allowed(table, start.prices),
+            prices=self._allowed(table, start.prices),
             sweeps=math.ceil(min(start.sweeps, self._pace.iterations_left)),
             hot=start.heat * unit,
             cold=min(_COLD, start.heat / _LEAST_COOLING) * unit,
@@ -168,7 +169,8 @@ class Rounds:
         """Anneal, and cool faster than planned if the time would otherwise run out."""
         # The walk counts its own moves. With a stride of 0, these shares measure time alone.
         time_shares = self._pace.progress(steps=1, stride=0)
-        return anneal(round_.table, round_.trie, round_.plan, time_shares=time_shares)
+        relations = self._menus.relations
+        return anneal(round_.table, relations, round_.trie, round_.plan, time_shares=time_shares)
 
     def collect(self, round_: _Round, pricing: Pricing) -> None:
         """Offer a round's prices to the run, and learn from them."""
@@ -224,23 +226,32 @@ class Rounds:
             return math.inf
         return self._pace.seconds_left() / self._pace.seconds_per_iteration
 
+    def _allowed(self, table: MenuTable, prices: Floats) -> Floats:
+        """Return prices near these that the table allows, lowered until they keep the relations."""
+        prices = nearest_allowed(table, prices)
+        if len(self._menus.relations.item):
+            fitted = self._units.vector(self._units.price_list(prices), table.ceiling)
+            prices = np.maximum(fitted, table.floor)
+        return prices
+
     def _best_prices(self) -> Floats:
         return self._units.vector(self._run.best.prices, self._menus.table.ceiling)
 
     def _fresh_start(self, sweeps: float) -> _Start:
         self._fresh_starts += 1
         ceiling = self._menus.table.ceiling
-        shares = self._rng.uniform(0, _HIGHEST_FRESH_PRICE, len(ceiling))
-        return _Start(shares * ceiling, _HOT, sweeps)
+        relations = self._menus.relations
+        shares = self._rng.uniform(0, _HIGHEST_FRESH_PRICE, group_count(relations))
+        return _Start(shares[relations.group] * ceiling, _HOT, sweeps)
 
     def _temperature_unit(self) -> float:
-        """Return about what one follower pays; more where many followers share each item."""
+        """Return about what one follower pays; more where many followers share each price."""
         table = self._menus.table
         followers = len(table.demand)
-        items = int(np.count_nonzero(table.ceiling))
+        groups = np.count_nonzero(np.bincount(self._menus.relations.group, table.ceiling))
         most_revenue = float(table.demand @ outside_costs(table))
         revenue = max(self._best_revenue / self._units.revenue, _LEAST_REVENUE_SHARE * most_revenue)
-        return revenue / math.sqrt(followers * max(1, min(followers, items)))
+        return revenue / math.sqrt(followers * max(1, min(followers, int(groups))))
 
     def _out_of_time(self) -> bool:
         return self._run.stopped() or self._pace.seconds_left() == 0
@@ -248,7 +259,9 @@ class Rounds:
     def _collect_exact(self, round_: _Round, pricing: Pricing) -> None:
         """Take in a round on complete menus. Its revenue is true, so only a record is evaluated."""
         table = round_.table
-        pricing = self._population.recombine(table, pricing, round_.plan, self._out_of_time)
+        pricing = self._population.recombine(
+            table, self._menus.relations, pricing, round_.plan, self._out_of_time
+        )
         revenue = pricing.revenue * self._units.revenue
         if revenue > self._best_revenue * (1 + NOISE):
             prices = close_unsold(table, pricing.prices, pricing.choices)

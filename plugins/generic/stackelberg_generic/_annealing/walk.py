@@ -3,6 +3,7 @@
 Source: Kirkpatrick, Gelatt and Vecchi, "Optimization by Simulated Annealing", 1983. Our moves
 differ from theirs. None is proposed and then rejected: a move picks a direction, and draws a point
 on that whole line by its revenue (`line_search`). Most directions keep ties (`directions`).
+Under `relations`, a move that would change one price alone changes a whole group, or is a push.
 
 The temperature falls geometrically from `hot` to `cold`. The round then ends with a quench, in
 which only the best steps are taken.
@@ -32,6 +33,8 @@ from stackelberg_generic._annealing.directions import (
 )
 from stackelberg_generic._annealing.line_search import Direction, Line, line_search, new_line
 from stackelberg_generic._annealing.pool import Pool, Scan, new_pool, new_scan, refresh
+from stackelberg_generic._annealing.related_moves import Steering, new_steering, push, spread
+from stackelberg_generic._annealing.relations import Relations, group_count
 from stackelberg_generic._menus.lookups import option_price
 from stackelberg_generic._menus.table import MenuTable
 from stackelberg_generic._menus.trie import Trie
@@ -45,6 +48,9 @@ _ALONE_SHARE = 0.25
 
 _SCATTER_SHARE = 0.3
 """The chance that such a move gives a random price to an item that is not in the pool."""
+
+_PUSH_SHARE = 0.5
+"""The chance that such a move pushes any prices that relations put in its way."""
 
 _IDLE_WORK = 5
 """The work of a move that needs no line search."""
@@ -69,15 +75,15 @@ class Plan(NamedTuple):
     """The settings of one round."""
 
     prices: Floats
-    """Where it starts. The table must allow these prices."""
+    """Where it starts. The table and the relations must allow these prices."""
     sweeps: int
-    """Its length. A sweep is one move for each movable item."""
+    """Its length. A sweep is one move for each movable group."""
     hot: float
     cold: float
     """Its first temperature and its last before the quench, in the table's units of revenue."""
     seed: int
     movable: int | None = None
-    """Only this many items move, the first ones. By default all do."""
+    """Only this many groups move, the first ones. By default all do."""
 
 
 class Pricing(NamedTuple):
@@ -97,17 +103,19 @@ class _Walk(NamedTuple):
     best_revenue: Floats
     work_until_refresh: Ints
     moves_until_reset: Ints
-    lone_item: Ints
+    lone_group: Ints
     lone_rate: Floats
-    """Together, the direction in which one price moves alone."""
+    """Together, the direction in which one group moves alone."""
     pool: Pool
     scan: Scan
     line: Line
     directions: Directions
+    steering: Steering
 
 
 def anneal(
     table: MenuTable,
+    relations: Relations,
     trie: Trie,
     plan: Plan,
     stopped: Callable[[], bool] = lambda: False,
@@ -117,12 +125,14 @@ def anneal(
 
     Args:
         table: The menus, packed.
+        relations: The relations between the table's items, packed.
         trie: The tries of the menus that have at least `LONG_MENU` options.
         plan: The settings of the round.
         stopped: Ends the round early.
         time_shares: Yields the share of its time that the round has used, before each call of the
             kernel. Lagging cooling skips ahead to that share. The round ends if the shares run out.
     """
+    groups = group_count(relations)
     walk = pack(
         _Walk(
             prices=plan.prices.copy(),
@@ -131,15 +141,16 @@ def anneal(
             best_revenue=np.full(1, -1.0),
             work_until_refresh=np.zeros(1, np.int64),
             moves_until_reset=np.zeros(1, np.int64),
-            lone_item=np.zeros(1, np.int64),
+            lone_group=np.zeros(1, np.int64),
             lone_rate=np.ones(1),
             pool=new_pool(table),
             scan=new_scan(table),
             line=new_line(table),
-            directions=new_directions(len(table.ceiling)),
+            directions=new_directions(groups),
+            steering=new_steering(len(table.ceiling)),
         )
     )
-    movable = plan.movable or len(table.ceiling)
+    movable = plan.movable or groups
     schedule = (plan.hot, plan.cold, 1 / (plan.sweeps * movable))
     seeds = random.Random(plan.seed)
     progress = 0.0
@@ -147,13 +158,15 @@ def anneal(
         if progress >= 1 or stopped():
             break
         progress = max(progress, time_share)
-        progress = _advance(table, trie, walk, movable, schedule, progress, seeds.getrandbits(32))
+        seed = seeds.getrandbits(32)
+        progress = _advance(table, relations, trie, walk, movable, schedule, progress, seed)
     return Pricing(float(walk.best_revenue[0]), walk.best_prices, walk.best_choices)
 
 
 @kernel
 def _advance(
     table: MenuTable,
+    relations: Relations,
     trie: Trie,
     walk: _Walk,
     movable: int,
@@ -183,7 +196,7 @@ def _advance(
             else:
                 temperature = _QUENCH_TEMPERATURE * cold
 
-        move_work = _move(table, walk, movable, temperature)
+        move_work = _move(table, relations, walk, movable, temperature)
         walk.work_until_refresh[0] -= move_work
         work += move_work
         progress += progress_per_move
@@ -205,7 +218,9 @@ def _keep_if_best(table: MenuTable, walk: _Walk) -> None:
 
 
 @subroutine
-def _move(table: MenuTable, walk: _Walk, movable: int, temperature: float) -> int:
+def _move(
+    table: MenuTable, relations: Relations, walk: _Walk, movable: int, temperature: float
+) -> int:
     """Move along a random direction, or now and then move one price alone. Return the work."""
     pool = walk.pool
     line = walk.line
@@ -214,27 +229,47 @@ def _move(table: MenuTable, walk: _Walk, movable: int, temperature: float) -> in
         walk.moves_until_reset[0] = _SWEEPS_PER_RESET * movable
     walk.moves_until_reset[0] -= 1
 
-    index = random_below(movable)  # Of an item if it moves alone, and otherwise of a direction.
+    index = random_below(movable)  # Of a group if it moves alone, and otherwise of a direction.
     alone = random.random() < _ALONE_SHARE
-    if alone and pool.first_holder[index] == pool.first_holder[index + 1]:
+    if alone and _is_idle(relations, pool, index):
         # Nobody is near to buying this item, so any price will do, and may make others sell.
         if random.random() < _SCATTER_SHARE:
-            price = random.uniform(table.floor[index], table.ceiling[index])
-            if table.tick:
-                price = np.rint(price / table.tick) * table.tick
-            walk.prices[index] = price
+            _scatter(table, walk.prices, relations.grouped[relations.first_in_group[index]])
         return _IDLE_WORK
 
+    has_relations = len(relations.item) > 0
     direction = direction_of(walk.directions, index)
-    if table.tick:
+    if table.tick and not has_relations:
         for rate in direction.rates:
             if abs(rate) != 1:
                 alone = True  # Whole ticks along it would not be whole ticks of every price.
     if alone:
-        walk.lone_item[0] = index
-        direction = Direction(walk.lone_item, walk.lone_rate)
+        walk.lone_group[0] = index
+        direction = Direction(walk.lone_group, walk.lone_rate)
+    if has_relations:  # Otherwise each group is the item of its own number.
+        if alone and random.random() < _PUSH_SHARE:
+            direction = push(relations, walk.prices, table.tick, walk.steering, index, movable)
+        direction = spread(relations, table.tick, walk.steering, direction)
 
-    switch, work = line_search(table, walk.prices, pool, line, direction, temperature)
+    switch, work = line_search(table, relations, walk.prices, pool, line, direction, temperature)
     if not alone:
-        work += keep_tie(table, walk.directions, index, line.before[switch], line.after[switch])
+        before = line.before[switch]
+        work += keep_tie(table, relations, walk.directions, index, before, line.after[switch])
     return work
+
+
+@subroutine
+def _is_idle(relations: Relations, pool: Pool, group: int) -> bool:
+    """Say whether a group is one item that is in no relation, and in no member of the pool."""
+    item = relations.grouped[relations.first_in_group[group]]
+    return pool.first_holder[item] == pool.first_holder[item + 1] and not relations.is_related[item]
+
+
+@subroutine
+def _scatter(table: MenuTable, prices: Floats, item: int) -> None:
+    """Give an item a random allowed price."""
+    floor = table.floor[item]
+    price = random.uniform(floor, table.ceiling[item])
+    if table.tick:
+        price = floor + np.rint((price - floor) / table.tick) * table.tick
+    prices[item] = price

@@ -4,7 +4,7 @@ from typing import Any
 
 from stackelberg import plugins
 
-MENU_RULES = ("serve_all", "min_price", "max_price", "tick")
+MENU_RULES = ("serve_all", "min_price", "max_price", "tick", "ending", "relations")
 """The rules that a table of menus can express."""
 
 DEFAULT_MENU_CAP = 50_000

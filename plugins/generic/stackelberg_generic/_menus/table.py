@@ -39,7 +39,7 @@ class MenuTable(NamedTuple):
     penalty: float = 0.0
     """The revenue lost for each follower who takes no item, where all must be served."""
     tick: float = 0.0
-    """If it is not zero, every price is its floor plus a whole multiple of it, as the ceiling is."""
+    """Unless it is zero, every price and ceiling is a whole multiple of it above its floor."""
 
 
 def tabulate(

@@ -18,6 +18,10 @@ The first rounds start hot, from equal tolls. Most later ones reheat the best to
 enough to keep their shape. Under a tick, the tolls are fixed to ticks one after another near the
 end of a round, so that the rest can adapt.
 
+Under relations the search moves the levels of `toll_groups`, and projects them after each step.
+The projection weighs each level by its sqrt(mean(g^2)). Without that, a toll that gains much from
+rising could be held down by one that gains little from falling.
+
 The tuned numbers were set by trial. Temperatures and starting tolls are given as multiples of the
 *toll scale*: the most that a trip can pay for one tolled link, on average.
 """
@@ -32,6 +36,7 @@ from stackelberg import Run
 from stackelberg.arrays import Floats
 from stackelberg.plugins import Pace, search_in_rounds
 from stackelberg_stacksp._search.logit_loading import load_network, new_loading
+from stackelberg_stacksp._search.toll_groups import TollGroups
 from stackelberg_stacksp._search.traffic import Traffic, traffic_of
 
 # The rounds.
@@ -65,6 +70,7 @@ _SALES_RATE = 0.1  # and in that of the sales.
 _DAMPING = 1e-6  # Adam's epsilon, as a share of the largest root mean square of any gradient.
 _TINY = 1e-300  # Averts 0 / 0 when every gradient is zero.
 _UNSOLD_SHARE = 1e-5  # A link with at most this share of the mean sales counts as unsold.
+_PROJECTION_TOLERANCE = 0.01  # How far a step may leave a relation broken, in temperatures.
 
 # Ticks.
 _TEMPERATURES_PER_TICK = 30  # A round need not cool below a tick divided by this.
@@ -79,22 +85,19 @@ class _Instance(NamedTuple):
 
     Attributes:
         traffic: The networks, and the trips that can pay anything.
-        lowest: For each item, its lowest price. Like every array of prices here, it ends with a
-            zero for the dummy item of the arcs with no toll.
-        highest: For each item, its highest price.
+        groups: The variables of the search, and their limits.
         toll_scale: The most that a trip can pay for one tolled link, on average.
     """
 
     traffic: Traffic
-    lowest: Floats
-    highest: Floats
+    groups: TollGroups
     toll_scale: float
 
 
 class _Round(NamedTuple):
     """The plan of a round: what it starts from, and its number of steps."""
 
-    prices: Floats
+    levels: Floats
     temperature: float
     tie_bias: float
     iterations: int
@@ -111,20 +114,18 @@ def _instance_of(run: Run) -> _Instance:
     game = run.game
     paying = [position for position, most_paid in enumerate(run.margins) if most_paid > 0]
     traffic = traffic_of(game, paying)
-    lowest = np.array([*map(game.rules.lowest, game.items), 0.0])
-    highest = np.array([*map(game.rules.highest, game.items), 0.0])
 
     # Count how often travellers cross a tolled link at zero tolls, from a sample of the origins.
     origin_count = len(traffic.origin_node)
     stride = 1 + origin_count // _SCALE_SAMPLE
     sample = np.arange(origin_count)[::stride]
     loading = new_loading(traffic, len(game.items))
-    load_network(traffic, sample, np.zeros_like(lowest), 0.0, 0.0, loading)
+    load_network(traffic, sample, np.zeros(len(game.items) + 1), 0.0, 0.0, loading)
     # Count at least one crossing for each traveller, so that the divisor is never zero.
     crossings = max(loading.sold[:-1].sum() * stride, traffic.demand.sum())
 
     most_revenue = np.dot(run.margins, game.demands)
-    return _Instance(traffic, lowest, highest, float(most_revenue / crossings))
+    return _Instance(traffic, TollGroups(game), float(most_revenue / crossings))
 
 
 class _GradientAscent:
@@ -154,29 +155,30 @@ class _GradientAscent:
         steps = int(min(self._pace.iterations_left, steps))
 
         scale = self._instance.toll_scale
+        groups = self._instance.groups
         if self._rounds_done < _FRESH_ROUNDS or self._rng.random() < _FRESH_CHANCE:
-            equal_tolls = np.full_like(self._instance.lowest, _FRESH_TOLL * scale)
+            equal_tolls = np.full_like(groups.lowest, _FRESH_TOLL * scale)
             return _Round(equal_tolls, _HOT, _LOW_BIAS, steps)
 
         closed = _CLOSED_TOLL * scale
         best = [closed if price is None else price for price in self._run.best.prices.values()]
         temperature = _MILD * (_WARM / _MILD) ** self._rng.random()
         tie_bias = self._rng.uniform(_LOW_BIAS, _HIGH_BIAS)
-        return _Round(np.array([*best, 0.0]), temperature, tie_bias, steps)
+        return _Round(groups.levels(np.array([*best, 0.0])), temperature, tie_bias, steps)
 
     def work(self, plan: _Round) -> Floats:
         """Climb from the plan's tolls while the temperature falls, and return the last tolls."""
-        traffic, lowest, highest, scale = self._instance
+        traffic, groups, scale = self._instance
         loading = self._loading
-        lowest = lowest.copy()  # A toll is fixed by closing its limits on it.
-        highest = highest.copy()
-        prices = np.clip(plan.prices, lowest, highest)
-        mean_gradient, mean_square, mean_sold = np.zeros((3, len(prices)))
+        lowest = groups.lowest.copy()  # A level is fixed by closing its limits on it.
+        highest = groups.highest.copy()
+        levels = np.clip(plan.levels, lowest, highest)
+        mean_gradient, mean_square, mean_sold = np.zeros((3, len(levels)))
 
         # Like the plan's temperature, `tick` and `cold` are multiples of the toll scale.
         tick = (self._run.game.rules.tick or 0.0) / scale
         cold = max(_COLD, min(tick / _TEMPERATURES_PER_TICK, plan.temperature / _LEAST_COOLING))
-        fixing_turn = self._rng.random(len(prices))
+        fixing_turn = self._rng.random(len(levels))
 
         for step, progress in enumerate(self._pace.progress(plan.iterations), start=1):
             # Take the gradient from the next batch. Each epoch deals the origins out anew.
@@ -185,28 +187,33 @@ class _GradientAscent:
                 batches = np.array_split(self._rng.permutation(self._origins), self._batch_count)
             temperature = scale * plan.temperature * (cold / plan.temperature) ** progress
             tie_bias = plan.tie_bias * min(1.0, _BIAS_FADE * (1 - progress))
-            load_network(traffic, batches[batch], prices, temperature, tie_bias, loading)
+            tolls = groups.tolls(levels)
+            load_network(traffic, batches[batch], tolls, temperature, tie_bias, loading)
+            gradient = groups.per_level(loading.gradient)
+            sold = groups.per_level(loading.sold)
 
             # Move by Adam's rule.
             plain_mean = 1 / step
-            mean_gradient += (loading.gradient - mean_gradient) * max(_GRADIENT_RATE, plain_mean)
-            mean_square += (loading.gradient**2 - mean_square) * max(_SQUARE_RATE, plain_mean)
-            mean_sold += (loading.sold - mean_sold) * max(_SALES_RATE, plain_mean)
+            mean_gradient += (gradient - mean_gradient) * max(_GRADIENT_RATE, plain_mean)
+            mean_square += (gradient**2 - mean_square) * max(_SQUARE_RATE, plain_mean)
+            mean_sold += (sold - mean_sold) * max(_SALES_RATE, plain_mean)
             epsilon = _DAMPING * math.sqrt(mean_square[:-1].max())
-            direction = mean_gradient / (np.sqrt(mean_square) + epsilon + _TINY)
+            weights = np.sqrt(mean_square) + epsilon + _TINY
+            direction = mean_gradient / weights
             # A toll that nobody pays has no gradient, so it falls until somebody does.
             unsold = mean_sold <= _UNSOLD_SHARE * mean_sold[:-1].mean()
             direction -= unsold  # By 1 where true. A masked update is slower on small networks.
-            prices = np.clip(prices + _STEP_SIZE * temperature * direction, lowest, highest)
+            levels = np.clip(levels + _STEP_SIZE * temperature * direction, lowest, highest)
+            groups.project(levels, weights, lowest, highest, _PROJECTION_TOLERANCE * temperature)
 
             # Fix the tolls whose turn has come. Their share reaches 1 as the round gets cold.
             if tick:
                 fixed_share = 1 - math.log(temperature / scale / cold) / math.log(_FIXING_RANGE)
                 due = fixing_turn < fixed_share
-                ticks = np.floor(prices[due] / (tick * scale) + _ROUND_UP_WITHIN)
-                fixed = np.clip(ticks * tick * scale, lowest[due], highest[due])
-                prices[due] = lowest[due] = highest[due] = fixed
-        return prices
+                steps = (levels[due] - groups.lowest[due]) / groups.step[due]
+                fixed = groups.lowest[due] + np.floor(steps + _ROUND_UP_WITHIN) * groups.step[due]
+                levels[due] = lowest[due] = highest[due] = np.clip(fixed, lowest[due], highest[due])
+        return groups.tolls(levels)
 
     def collect(self, plan: _Round, prices: Floats) -> None:
         """Fit a round's tolls to the rules, and offer them if they beat the best so far.

@@ -49,7 +49,7 @@ class RoadSearch:
     name: ClassVar[str] = "road-search"
     summary: ClassVar[str] = "Anytime gradient search for road networks too large to list routes"
     role: ClassVar[str] = "search"
-    honours: ClassVar[tuple[str, ...]] = PRICE_RULES
+    honours: ClassVar[tuple[str, ...]] = (*PRICE_RULES, "ending", "relations")
     specialisation: ClassVar[int] = 2
     covers: ClassVar[tuple[str, ...]] = ("search", "proof")
 

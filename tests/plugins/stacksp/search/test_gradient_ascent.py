@@ -1,9 +1,11 @@
+from itertools import pairwise
+
 import numpy as np
 import pytest
 
 import oracle
 import tiny
-from stackelberg import solve, verify
+from stackelberg import Relation, solve, verify
 
 
 def test_the_road_search_comes_close_on_tiny_games():
@@ -21,6 +23,20 @@ def test_the_road_search_comes_close_on_tiny_games():
 @pytest.mark.parametrize("rules", [{}, {"min_price": 2, "max_price": 25, "tick": 0.5}])
 def test_the_road_search_rivals_the_one_over_menus(rules):
     game = tiny.generate("grid", trips=200).with_rules(**rules)
+    result = solve(game, "road-search", options={"iterations": 2100})
+    assert result.revenue > 0.95 * solve(game, "search", options={"iterations": 300}).revenue
+    assert verify(game, result) == []
+
+
+@pytest.mark.parametrize("rules", [{}, {"ending": 0.5}])
+def test_the_road_search_rivals_the_one_over_menus_under_relations(rules):
+    game = tiny.generate("grid", trips=200)
+    tolls = game.items
+    relations = [Relation(toll, "equal", tolls[0]) for toll in tolls[1:6]]
+    relations += [Relation(up, "at least", down, plus=1) for down, up in pairwise(tolls[5:12])]
+    relations += [Relation(tolls[12], "at most", tolls[13], times=0.9)]
+    relations += [Relation(tolls[14], "equal", tolls[15], times=3)]
+    game = game.with_rules(relations=relations, **rules)
     result = solve(game, "road-search", options={"iterations": 2100})
     assert result.revenue > 0.95 * solve(game, "search", options={"iterations": 300}).revenue
     assert verify(game, result) == []
