@@ -109,6 +109,13 @@ def test_the_examples_that_no_command_names_are_games(name):
     assert stackelberg.read(ROOT / "examples" / name).followers
 
 
+def test_the_example_workbook_holds_the_same_game_as_its_tables():
+    """A change to the workbook does not show in a diff, but one to the tables does."""
+    examples = ROOT / "examples"
+    workbook = stackelberg.read(examples / "software-plans.xlsx")
+    assert workbook == stackelberg.read(examples / "software-plans")
+
+
 def test_links_from_outside_the_site():
     """Sphinx checks the links in docs/, but does not read these two pages."""
     for page in ROOT / "README.md", ROOT / "examples" / "README.md":

@@ -13,11 +13,12 @@ import attrs
 from stackelberg._base.errors import InputError, blamed, shown
 from stackelberg._io.attempts import points_into, says_more
 from stackelberg._io.item_rows import ItemFinder, is_saved_outcome, table_in
-from stackelberg._io.item_table import HEADER, plain_facts
+from stackelberg._io.item_table import HEADER, as_items, plain_facts
 from stackelberg._io.limits import is_only_rules, may_be_part_of_game, read_rules
 from stackelberg._io.own_items import read_own_items
 from stackelberg._io.recognition import recognise
 from stackelberg._io.stated_rules import StatedRules
+from stackelberg._io.unrecognised import UnrecognisedError
 from stackelberg._model.game import Game
 from stackelberg._registry import lookup
 from stackelberg._registry.hooks import Format
@@ -82,12 +83,16 @@ class Assembler:
     ) -> tuple[Game, Format]:
         stated = StatedRules()
         others = [source for source in sources if source not in rule_tables]
+        if not others:
+            raise UnrecognisedError(
+                "these tables only state costs and rules; add the game itself, such as a survey"
+            )
         with _checking_headers(roles):
             format, parts = recognise(others, self.problem)
             game = self._read_as(format, parts, stated)
         for source in others:
             if source.account.left_out:
-                _refuse_lost_costs(source)
+                _check_left_out(source)
         converted = self._converted(game)
         # A conversion may drop the network, by whose nodes a table names its links.
         finder = ItemFinder(game if converted.items == game.items else converted)
@@ -128,8 +133,8 @@ def _rules_of(game: Game) -> list[str]:
     return [*game.rules.names, *others]
 
 
-def _refuse_lost_costs(source: Source) -> None:
-    """Raise `InputError` if a table that is left out has unit costs or rivals' prices."""
+def _check_left_out(source: Source) -> None:
+    """Refuse to leave out unit costs or rivals' prices, and say how a price list could count."""
     table = table_in(source)
     if table is None or is_saved_outcome(table):
         return
@@ -137,6 +142,9 @@ def _refuse_lost_costs(source: Source) -> None:
         if fact in ("unit_cost", "rival_price"):
             reason = f"counts only in a table {HEADER}, and this one is no part of the game"
             raise table.doubt(fact, reason, "ignore")
+    if as_items(table).has("item") and table.columns.count("price") == 1:
+        remedy = table.doubt("price", "is not used, but may hold today's prices", "current_price")
+        source.account.warn(str(remedy).removeprefix(f"{table.name}: "))
 
 
 @contextmanager

@@ -11,10 +11,8 @@ from stackelberg._sources.tables.table import Table
 
 HEADER = ",".join(["item", *(f"[{fact}]" for fact in ITEM_FACTS)])
 
-NAMES_OF_ITEMS = (
-    *("plan", "plan_name", "plan_id", "product_name", "item_name", "package", "tier", "option"),
-    *("variant", "subscription", "edition", "model", "service", "name"),
-)
+_SURE_NAMES = ("plan", "plan_name", "plan_id", "product_name", "item_name", "package")
+_LOOSE_NAMES = ("tier", "option", "variant", "subscription", "edition", "model", "service", "name")
 """These head the items in a table of rules, though they mean other things in a game's tables."""
 
 MORE_NAMES = {
@@ -25,8 +23,12 @@ MORE_NAMES = {
 _COLUMNS_OF_GAMES = ("client", "capacity", "priced", "variable")
 """A table with any of these describes the game itself."""
 
+_LIMITS = {"min_price", "max_price"}
+
+_COST_WORDS = {"cost", "costs"}
+
 _HINTS = {
-    "unit_cost": (("cost", "costs"), "may be what each unit costs you"),
+    "unit_cost": (tuple(_COST_WORDS), "may be what each unit costs you"),
     "rival_price": (("rival", "rivals", "competitor", "competitors"), "may give rivals' prices"),
     "current_price": (("price", "prices", "today", "current"), "may hold today's prices"),
 }
@@ -36,10 +38,22 @@ _HINTS = {
 def as_items(table: Table) -> Table:
     """Return the view of a table that knows the headers of a table of items."""
     table = table.with_names(MORE_NAMES)
-    is_named = names_items(table)
-    if is_named or not (plain_facts(table) or {"cost", "price"} & set(table.columns)):
+    if not (plain_facts(table) or _speaks_of_costs(table) or table.has("price")):
+        return table  # With Min or Max alone, a column `name` may be that of a survey's clients.
+    return with_names_of_items(table)
+
+
+def with_names_of_items(table: Table) -> Table:
+    """Return the view of a table of rules that finds its items under a header such as `plan`."""
+    if table.has("from", "to"):
         return table
-    return table.with_names({"item": NAMES_OF_ITEMS})
+    if table.has("id"):  # That may only number the plans.
+        return table.with_names({"item": _SURE_NAMES})
+    return table.with_names({"item": (*_SURE_NAMES, *_LOOSE_NAMES)})
+
+
+def _speaks_of_costs(table: Table) -> bool:
+    return any(not _COST_WORDS.isdisjoint(name.split("_")) for name in table.columns)
 
 
 def plain_facts(table: Table) -> list[str]:
@@ -54,9 +68,12 @@ def plain_facts(table: Table) -> list[str]:
 def is_items(table: Table) -> bool:
     """Return whether a table lists items with some of their facts, or with what may be costs."""
     table = as_items(table)
-    if not names_items(table) or is_saved_outcome(table):
+    if is_saved_outcome(table):
         return False
-    return any(map(table.has, ITEM_FACTS)) or (table.has("item") and "cost" in table.columns)
+    if not names_items(table):  # Its items may be under a header that the user has to point out.
+        facts = plain_facts(table)
+        return bool(set(facts) - _LIMITS) and sum(table.known) == len(facts)
+    return any(map(table.has, ITEM_FACTS)) or (table.has("item") and _speaks_of_costs(table))
 
 
 def is_only_items(table: Table) -> bool:
@@ -81,6 +98,12 @@ def read_items(table: Table, finder: ItemFinder, stated: StatedRules, takes_role
     """
     table = as_items(table)
     table.account.holds = "items"
+    if not names_items(table):
+        if table.known[0]:
+            raise InputError(f"{table.name or 'the table'} lacks the column 'item'")
+        raise question(
+            table, 0, "may name the items, as no column 'item' does", ["item"], takes_roles
+        )
     items = finder.once_each(table)
     numbers = {fact: filled_numbers(table, fact) for fact in ITEM_FACTS}
     _question_others(table, takes_roles)
@@ -118,7 +141,7 @@ def question(
 def _question_others(table: Table, takes_roles: bool) -> None:
     """Ask about a column such as `cost` or `price`, which may be a fact that the table lacks."""
     facts = set(filter(table.has, ITEM_FACTS))
-    has_only_limits = facts and facts <= {"min_price", "max_price"}
+    has_only_limits = facts and facts <= _LIMITS
     for fact, (words, reason) in _HINTS.items():
         position = table.lookalike(fact, words)
         if position is None or (fact == "unit_cost" and table.has("from", "to", "cost")):

@@ -36,7 +36,7 @@ def recognise(sources: list[Source], problem: str | None) -> Match:
     if len(sources) > 1:
         reasons = {source: reason for source in sources if (reason := _why_aside(source))}
     game_parts = [source for source in sources if source not in reasons]
-    attempts = [sources] if sources else []  # There are none if every file held limits.
+    attempts = [sources]
     if 0 < len(game_parts) < len(sources):
         attempts.append(game_parts)
     suitable = []
@@ -99,8 +99,6 @@ def _why_aside(source: Source) -> str | None:
         if source.path.suffix.lower() in (".csv", ".tsv"):
             return None
         return str(error).removeprefix(f"{source.name}: ")
-    if table.has("item", "price") and not table.has("revenue"):
-        return "it lists prices; if they are today's, name the column current_price"
     if table.has("item", "price") or table.has("client", "items", "paid"):
         return "it lists prices or purchases"  # These are the tables of `write_tables`.
     # A matrix has items for headers, after a corner that is empty or names the clients.

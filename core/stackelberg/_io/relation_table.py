@@ -6,9 +6,10 @@ from typing import Any
 
 from stackelberg._base.errors import InputError, shown
 from stackelberg._io.item_rows import ItemFinder, names_items
-from stackelberg._io.item_table import NAMES_OF_ITEMS, question
+from stackelberg._io.item_table import question, with_names_of_items
 from stackelberg._io.stated_rules import Row, StatedRules
 from stackelberg._model.relations import Relation
+from stackelberg._sources.tables.column_names import ITEM_FACTS
 from stackelberg._sources.tables.table import Table
 
 HEADER = "item,relation,other,[times],[plus]"
@@ -49,16 +50,16 @@ _RELATION_BY_LETTERS = {
 
 def as_relations(table: Table) -> Table:
     """Return the view of a table that knows the headers of relations."""
-    if names_items(table):
-        return table.with_names(_NAMES)
-    return table.with_names({**_NAMES, "item": NAMES_OF_ITEMS})
+    return with_names_of_items(table).with_names(_NAMES)
 
 
 def is_relations(table: Table) -> bool:
     """Return whether a table is meant to hold relations, even if it lacks one of their columns."""
     table = as_relations(table)
-    if not table.has("relation") or table.has("client"):
+    if table.has("client"):
         return False
+    if not table.has("relation"):
+        return table.has("item", "other") and not any(map(table.has, ("value", *ITEM_FACTS)))
     if _names_others(table) and (names_items(table) or "relation" in table.columns):
         return True
     try:
@@ -78,16 +79,19 @@ def read_relations(
     """
     table = as_relations(table)
     table.account.holds = "relations"
-    if not (names_items(table) and _names_others(table)):
-        lacking = "other" if names_items(table) else "item"
-        subject = table.name or "the table"
-        raise InputError(f"{subject} lacks the column {lacking!r}; relations have {HEADER}")
+    found = {"item": names_items(table), "relation": table.has("relation")}
+    found["other"] = _names_others(table)
+    for column, is_there in found.items():
+        if not is_there:
+            subject = table.name or "the table"
+            raise InputError(f"{subject} lacks the column {column!r}; relations have {HEADER}")
     items = finder.in_each_row(table)
     words = table.labels("relation")
     if table.has("other"):
         others = finder.by_id(table, "other")
     else:
         others = finder.by_ends(table, "other_from", "other_to")
+    _refuse_percentages(table)
     factors = table.numbers("times", default=math.nan, signed=True)
     offsets = table.numbers("plus", default=math.nan, signed=True)
     _question_others(table, takes_roles)
@@ -108,6 +112,14 @@ def read_relations(
 
 def _names_others(table: Table) -> bool:
     return table.has("other") or table.has("other_from", "other_to")
+
+
+def _refuse_percentages(table: Table) -> None:
+    for column in "times", "plus":
+        for row, cell in enumerate(table.cells(column)):
+            if cell.endswith("%"):
+                cause = f"write {shown(cell)} as a factor under 'times', such as 0.9 for 90%"
+                raise Row(table, row).error(cause, column)
 
 
 def _relation_named(word: str) -> Any:

@@ -77,7 +77,19 @@ class StatedRules:
         relations = tuple(dict.fromkeys([*game.rules.relations, *self._relations]))
         names = " and ".join(sorted({row.table.name for row in rows} - {""}))
         with located(names) if names else nullcontext():
-            return game.with_rules(**facts, relations=relations)
+            ruled = game.with_rules(**facts, relations=relations)
+        self._warn_of_missing_costs(ruled)
+        return ruled
+
+    def _warn_of_missing_costs(self, game: Game) -> None:
+        """Warn if the tables give only some items a unit cost, since the rest may be forgotten."""
+        costs = self._facts["unit_cost"]
+        missing = [x for x in game.items if x not in costs and x not in game.rules.unit_cost]
+        if costs and missing:
+            others = f", nor have {len(missing) - 1:,} more" if len(missing) > 1 else ""
+            self._rows["unit_cost", next(iter(costs))].table.account.warn(
+                f"item {missing[0]!r} has no unit_cost{others}; write 0 if it costs you nothing"
+            )
 
     def _check_rivals(self, game: Game, facts: dict[str, dict[str, float]]) -> None:
         """Raise `InputError` at a row that gives a rival's item any other rule."""

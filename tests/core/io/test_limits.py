@@ -105,10 +105,14 @@ def test_links_are_named_by_their_ends_even_through_a_conversion(folder):
         ("item,max_price/Plus,1", r"t\.csv, row 2: .* no item is sold below its unit_cost"),
         ("item,max_price/Basic,1.5", r"t\.csv, row 2: item 'Basic' has no price from 2 to 1\.5"),
         ("item,cost/Plus,1", r"t\.csv: the column 'cost' may be what each unit costs you"),
+        ("id,plan,monthly costs/1,Plus,1", "'monthly costs' may be what each unit costs you"),
         ("plan,unit_cost,price/Plus,2,8", r"'price': 'current_price'.*'price': 'rival_price'"),
         ("item,unit_cost,competitor/Plus,2,no", "may mark the rivals' items"),
         ("item,unit_cots,max_price/Plus,2,9", "'unit_cots' may be what each unit costs"),
-        ("thing,unit_cost/Plus,2", r"t\.csv: the column 'unit_cost' counts only in a table item,"),
+        ("thing,unit_cost/Plus,2", r"t\.csv: the column 'thing' may name the items"),
+        ("unit_cost,max_price/2,9", r"t\.csv lacks the column 'item'"),
+        ("item,other,plus/Plus,Basic,3", r"t\.csv lacks the column 'relation'"),
+        ("item,relation,other,times/Plus,<=,Basic,90%", "such as 0.9 for 90%"),
         ("item,relation,other/Plus,=,Other", r"t\.csv, row 2: item 'Other' is a rival's"),
         ("item,relation,other/Plus,=,Plus", r"t\.csv, row 2: item 'Plus' is related to itself"),
         ("item,relation,other/Plus,=,Pro", r"t\.csv, row 2, column 'other': unknown item 'Pro'"),
@@ -147,6 +151,21 @@ def test_a_price_beside_limits_is_left_out_with_a_remedy(folder, caplog):
     game = read(folder(survey=SURVEY, items="item,price,max_price/Plus,8,9"))
     assert (game.rules.max_price, game.rules.current_price) == ({"Plus": 9}, {})
     assert "'price' is not used, but may hold your prices today" in caplog.text
+
+
+def test_a_price_list_is_left_out_with_a_remedy(folder, caplog):
+    assert not read(folder(survey=SURVEY, today="Plan,Price/Plus,8")).rules.current_price
+    assert "`columns={'Price': 'current_price'}`" in caplog.text
+
+
+def test_rules_alone_are_no_game(folder):
+    with pytest.raises(InputError, match="add the game itself"):
+        read(folder(items=ITEMS, relations=RELATIONS))
+
+
+def test_an_item_without_a_cost_among_others_gets_a_warning(folder, caplog):
+    read(folder(survey=SURVEY, items="item,unit_cost/Basic,0/Plus,2/Other,"))
+    assert "items.csv: item 'Other' has no unit_cost; write 0" in caplog.text
 
 
 def test_a_saved_result_in_the_folder_states_no_costs(folder):

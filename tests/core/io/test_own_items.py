@@ -68,7 +68,7 @@ def test_a_row_of_parallel_tolled_links_is_refused(folder):
 def test_a_table_of_segments(folder, segments, options, costs, caplog):
     game = read(folder(riders=RIDERS, segments=segments), options=options)
     assert game.rules.unit_cost == costs
-    assert not caplog.text
+    assert "not used" not in caplog.text
 
 
 def test_a_table_of_capacities(folder):
