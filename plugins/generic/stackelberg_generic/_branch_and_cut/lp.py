@@ -20,7 +20,7 @@
         p_i - times_r p_j - plus_r + s_r = 0
 
 Fixed costs are counted from the follower's least, so it never pays more than the cost of its
-outside option, the one with no items.
+outside option, the one with no items. Under a tick, the bound of t_f is a tick above that.
 
 Only the cuts tie payments to prices; see `cuts`. Once every x_o is 0 or 1 and no cut is broken, the
 solution is a true outcome of the game.

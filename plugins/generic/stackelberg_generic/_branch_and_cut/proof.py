@@ -17,7 +17,7 @@ from stackelberg.menus import Menu
 from stackelberg.tolerances import DEFAULT_GAP, PRECISION
 from stackelberg_generic._branch_and_cut.nodes import Node, NodeSolver
 from stackelberg_generic._branch_and_cut.reliability_branching import ReliabilityBranching
-from stackelberg_generic._branch_and_cut.rules import relations_of
+from stackelberg_generic._branch_and_cut.rules import least_revenue, relations_of
 from stackelberg_generic._menus.table import joined_limits, tabulate
 from stackelberg_generic._menus.units import Units
 
@@ -75,6 +75,7 @@ class _CutProof:
         table = tabulate(listed, demands, self._units, run.game.rules.serve_all)
         limit = joined_limits(listed) / money
         self._solver = NodeSolver(table, limit, relations_of(self._units), run.rng, run.stopped)
+        self._least_revenue = least_revenue(table) * self._units.revenue
         self._nearly_closed = _NEARLY_CLOSED
         self._left_unsplit = False
         self._branching = ReliabilityBranching(table, self._solver)
@@ -96,7 +97,8 @@ class _CutProof:
     def _state_bound(self, open_bound: float, revenue: float) -> float:
         """Give the run the bound over nodes still open and those closed at `revenue`. Return it."""
         bound = max(open_bound, self._target(revenue)) * self._units.revenue
-        self._run.bound(bound * (1 + _ALLOWANCE))
+        allowed = bound * (1 + _ALLOWANCE)
+        self._run.bound(allowed if allowed >= self._least_revenue else 0.0)
         return bound
 
     def _refute(self, revenue: float) -> int | None:

@@ -60,6 +60,12 @@ def possible_options(table: MenuTable, limit: Floats) -> Flags:
     return possible
 
 
+def least_revenue(table: MenuTable) -> float:
+    """Return a revenue below which allowed prices earn nothing at all. It may be 0."""
+    least_price = np.where(table.floor > 0, table.floor, table.tick)[table.ceiling > 0]
+    return float(least_price.min(initial=1.0) * table.demand.min())
+
+
 def allowed_limits(table: MenuTable, limit: Floats) -> Floats:
     """Return each entry's limit rounded down to its item's grid, and no lower than its floor."""
     floor = table.floor[table.item]

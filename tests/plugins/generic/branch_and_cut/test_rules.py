@@ -9,11 +9,13 @@ import pytest
 import oracle
 import tiny
 from stackelberg import BundleChoice, Game, InputError, Relation, ShortestPath, solve
-from stackelberg_generic._branch_and_cut import nodes
+from stackelberg_generic._branch_and_cut import lp, nodes
 
 ITEMS = ("a", "b", "c")
-TOO_DEAR = 32
-"""Nobody in these games pays this for an item that has no highest price."""
+HIGHEST = 12
+"""Under a tick every item has a highest price of at most this, or else nobody pays more for it."""
+TOO_DEAR = 1200
+"""As good as not offered, and a multiple of every tick."""
 
 
 def random_game(rng):
@@ -27,7 +29,8 @@ def random_game(rng):
     size = rng.randint(3, 4)
     roads = tiny.network(rng, size, rng.random() < 0.5, ITEMS)
     trips = [
-        ShortestPath(roads, *rng.sample(range(size), 2), demand=rng.randint(1, 4)) for _ in range(6)
+        ShortestPath(roads, *rng.sample(range(size), 2), rng.randint(1, 4), budget=HIGHEST)
+        for _ in range(6)
     ]
     return Game(trips, ITEMS)
 
@@ -45,12 +48,15 @@ def random_rules(rng, names):
     draws = {
         "serve_all": lambda: True,
         "min_price": lambda: by_item([0.7, 1, 2, 5]),
-        "max_price": lambda: by_item([0, 2, 3.3, 5, 20]),
+        "max_price": lambda: by_item([0, 2, 3.3, 5, HIGHEST]),
         "tick": lambda: rng.choice([1, 1, 1.5, 2]),
         "ending": lambda: by_item([0.3, 0.5, 0.99]),
         "relations": lambda: tuple(relation() for _ in range(rng.randint(1, 2))),
     }
-    return {name: draws[name]() for name in names}
+    rules = {name: draws[name]() for name in names}
+    if "tick" in rules and "relations" in rules:
+        rules["max_price"] = dict.fromkeys(ITEMS, HIGHEST) | rules.get("max_price", {})
+    return rules
 
 
 def random_case(seed, names):
@@ -78,7 +84,7 @@ def brute_force(game):
     rows = np.array(rows)
 
     if rules.tick:
-        steps = np.arange(0, TOO_DEAR, rules.tick)
+        steps = np.append(np.arange(0, HIGHEST + 1, rules.tick), TOO_DEAR - rules.tick)
         axes = [steps + rules.ending.get(item, 0) for item in game.items]
         points = np.stack(np.meshgrid(*axes), -1).reshape(-1, size)
     else:
@@ -123,8 +129,32 @@ RULE_SETS = [
 
 @pytest.mark.parametrize("names", RULE_SETS)
 def test_it_equals_brute_force(names, unaided):
-    for seed in range(8):
+    for seed in range(10):
         assert_exact(*random_case(seed, names.split()))
+
+
+@pytest.mark.parametrize("names", ["relations min_price", "relations tick ending min_price"])
+def test_its_bound_is_true_however_it_is_hindered(names, unaided, monkeypatch):
+    monkeypatch.setattr(nodes, "_PIVOTS_PER_CALL", 2)
+    monkeypatch.setattr(nodes, "_MOST_CALLS", 2)
+    monkeypatch.setattr(lp, "_ROWS_PER_FOLLOWER", 2)
+    for seed in range(5):
+        game, best = random_case(seed, names.split())
+        assert solve(game, "branch-and-cut", options={"iterations": 30}).bound >= best * (1 - 1e-9)
+
+
+def test_it_proves_that_a_tick_leaves_nothing_to_earn(unaided):
+    # Each half of the bundle could cost 2, but then the free item is the better buy.
+    game = Game([BundleChoice({"a": 2, ("b", "c"): 5})])
+    assert_exact(game.with_rules(tick=2, max_price={"a": 0}, min_price={"b": 2, "c": 2}), 0)
+
+
+def test_a_fine_tick_is_not_searched_where_the_gap_does_not_ask_for_it(unaided):
+    # As below, but each price is shared between two items, in any of thousands of ways.
+    pairs = itertools.combinations(["ab", "cd", "ef"], 2)
+    game = Game([BundleChoice({tuple(one + other): 100.01}) for one, other in pairs])
+    result = solve(game.with_rules(tick=0.01), "branch-and-cut", options={"iterations": 200})
+    assert (result.status, result.revenue) == ("optimal", pytest.approx(300.02, abs=0.02))
 
 
 @pytest.mark.parametrize("tick", [1, 0.01])
