@@ -35,7 +35,7 @@ class ReducedGraph:
 
     name: ClassVar[str] = "reduced-graph"
     summary: ClassVar[str] = "Exact MILP with every trip as a flow on its undominated routes"
-    honours: ClassVar[tuple[str, ...]] = PRICE_RULES
+    honours: ClassVar[tuple[str, ...]] = (*PRICE_RULES, "ending", "relations")
     citation: ClassVar[str] = (
         'Bui, Gendron and Carvalho, "A Catalog of Formulations for the Network Pricing Problem"'
     )
