@@ -19,6 +19,7 @@ from stackelberg.arrays import Flags, Floats, Ints
 from stackelberg.kernels import copy_into, subroutine
 from stackelberg.plugins import price_rules
 from stackelberg.tolerances import TIE
+from stackelberg_mst._model.disjoint_sets import kruskal
 from stackelberg_mst._model.follower_tree import FollowerTree, build_tree, new_tree
 from stackelberg_mst._model.graph import Graph, Instance
 
@@ -89,6 +90,20 @@ def limits_of(game: Game, instance: Instance) -> Limits:
     )
 
 
+def with_caps(graph: Graph, limits: Limits) -> Graph:
+    """Return the graph with a red twin of each related edge, at its highest price."""
+    related = np.union1d(limits.item, limits.other)
+    source = np.append(np.arange(len(graph.cost)), related)
+    cost = np.append(graph.cost, graph.cost[related] + limits.highest[related])
+    blue = np.arange(graph.blue_count)
+    red = graph.blue_count + np.argsort(cost[graph.blue_count :], kind="stable")
+    red = red[kruskal(graph.node_count, graph.tail[source[red]], graph.head[source[red]])]
+    kept = np.append(blue, red)
+    return graph._replace(
+        tail=graph.tail[source[kept]], head=graph.head[source[kept]], cost=cost[kept]
+    )
+
+
 def new_descent(graph: Graph, limits: Limits) -> Descent:
     """Allocate the working space for a graph."""
     related = np.union1d(limits.item, limits.other)
@@ -100,10 +115,13 @@ def new_descent(graph: Graph, limits: Limits) -> Descent:
 
 
 @subroutine
-def price_forest(graph: Graph, limits: Limits, forest: Flags, descent: Descent) -> float:
+def price_forest(
+    graph: Graph, limits: Limits, forest: Flags, descent: Descent, wanted: float
+) -> float:
     """Fill in a forest's best prices. Return what it earns from one unit, or `UNSELLABLE`.
 
-    Other edges may be sold at those prices too, which is not counted.
+    Other edges may be sold at those prices too, which is not counted. Prices only fall, so once
+    they earn less than `wanted` the descent ends there.
     """
     prices = descent.prices
     tree = descent.tree
@@ -120,11 +138,11 @@ def price_forest(graph: Graph, limits: Limits, forest: Flags, descent: Descent) 
         settled, has_cheaper_cover = _keep_relations(limits, tree.bought, prices)
         if not settled:
             return UNSELLABLE
-        if not has_cheaper_cover:
-            revenue = 0.0
-            for edge in range(graph.blue_count):
-                if tree.bought[edge]:
-                    revenue += prices[edge]
+        revenue = 0.0
+        for edge in range(graph.blue_count):
+            if tree.bought[edge]:
+                revenue += prices[edge]
+        if revenue < wanted or not has_cheaper_cover:
             return revenue
         _place_twins(graph, descent)
     return UNSELLABLE

@@ -14,7 +14,14 @@ import numpy as np
 
 from stackelberg.arrays import Flags, Floats
 from stackelberg.kernels import copy_into, kernel, random_below, subroutine
-from stackelberg_mst._model.follower_tree import FollowerTree, build_tree, climb, new_tree
+from stackelberg.tolerances import TIE
+from stackelberg_mst._model.follower_tree import (
+    FollowerTree,
+    build_tree,
+    climb,
+    new_tree,
+    worths_of,
+)
 from stackelberg_mst._model.graph import Graph
 from stackelberg_mst._search.descent import UNSELLABLE, Descent, Limits, new_descent, price_forest
 
@@ -44,9 +51,10 @@ class Walk(NamedTuple):
 
 
 def new_walk(graph: Graph, limits: Limits, forest: Flags) -> Walk:
-    """Return a walk that starts from a forest."""
+    """Return a walk that starts from a forest, less the edges not worth their lowest price."""
+    forest = worths_of(graph, forest) - graph.cost[: graph.blue_count] >= limits.lowest * (1 - TIE)
     descent = new_descent(graph, limits)
-    return Walk(forest.copy(), new_tree(graph), descent, limits.highest.copy(), np.zeros(1))
+    return Walk(forest, new_tree(graph), descent, limits.highest.copy(), np.zeros(1))
 
 
 @kernel
@@ -71,9 +79,10 @@ def anneal(
         _set_sold(forest, added, True)
         _set_sold(forest, removed, False)
 
-        new_revenue = price_forest(graph, limits, forest, walk.descent)
-        # A loss of d is accepted with probability exp(-d / temperature).
-        if new_revenue >= revenue + temperature * math.log(1 - random.random()):
+        # A loss of d stays above this threshold with probability exp(-d / temperature).
+        threshold = revenue + temperature * math.log(1 - random.random())
+        new_revenue = price_forest(graph, limits, forest, walk.descent, threshold)
+        if new_revenue >= threshold:
             revenue = new_revenue
             build_tree(graph, forest, walk.tree)
             if revenue > walk.best_revenue[0]:

@@ -1,6 +1,9 @@
 """Search in rounds under rules on prices that are no red costs, such as relations.
 
 The rounds follow the `Schedule` of the plain search. Each anneals from the best forest so far.
+
+No single move changes a price that many edges share, since each edge that is sold holds it down. So
+some rounds *pin* a related edge at another price, and the forest settles around that.
 """
 
 import attrs
@@ -12,9 +15,12 @@ from stackelberg.tolerances import NOISE
 from stackelberg_mst._model.graph import Instance, shared_instance
 from stackelberg_mst._model.incumbent import forest_of, sold_items
 from stackelberg_mst._model.reductions import on_red_path
-from stackelberg_mst._search.descent import Limits, limits_of
+from stackelberg_mst._search.descent import Limits, limits_of, with_caps
 from stackelberg_mst._search.exchanges import Walk, anneal, new_walk
 from stackelberg_mst._search.rounds import LEAST_TEMPERATURES, WORK_PER_CALL, Round, Schedule
+
+_PINNED_SHARE = 0.5
+"""The share of rounds that pin a price, if there are relations. It was set by trial."""
 
 
 def search_under_rules(run: Run, sweeps: int | None) -> None:
@@ -50,19 +56,37 @@ class _RuledSearch:
     def work(self, plan: Round) -> Walk:
         """Cool geometrically from the run's best forest, and return the walk."""
         graph = self.instance.graph
+        limits = self.limits
+        if len(limits.item) and self.rng.random() < _PINNED_SHARE:
+            limits = self._with_a_price_pinned()
+            graph = with_caps(graph, limits)
         best = self.run.best
         sold = sold_items(best)
-        walk = new_walk(graph, self.limits, forest_of(self.instance, sold))
+        walk = new_walk(graph, limits, forest_of(self.instance, sold))
         mean_price = best.revenue / sum(self.run.game.demands) / max(1, len(sold))
         if mean_price == 0:
-            mean_price = float(graph.cost[graph.blue_count])  # The cheapest edge of the rivals.
+            mean_price = float(self.instance.graph.cost[graph.blue_count])  # The cheapest red one.
 
         moves = plan.iterations * graph.blue_count
         per_call = max(1, min(moves // LEAST_TEMPERATURES, WORK_PER_CALL // len(graph.cost)))
         for share_done in self.pace.progress(moves, per_call):
             temperature = mean_price * plan.temperature(share_done)
-            anneal(graph, self.limits, walk, per_call, temperature, int(self.rng.integers(2**32)))
+            anneal(graph, limits, walk, per_call, temperature, int(self.rng.integers(2**32)))
         return walk
+
+    def _with_a_price_pinned(self) -> Limits:
+        """Return the limits under which a random related edge costs about as much as a red one."""
+        game = self.run.game
+        graph, items = self.instance
+        edge = self.rng.choice(np.append(self.limits.item, self.limits.other))
+        total = self.rng.choice(np.unique(graph.cost[graph.blue_count :]))
+        highest = game.fit({items[edge]: max(0.0, float(total - graph.cost[edge]))})
+        pinned = {items[edge]: highest[items[edge]]}
+        lowest = game.fit(dict.fromkeys(game.items, 0.0) | pinned, upward=True)
+        return self.limits._replace(
+            lowest=np.array([lowest[item] for item in items]),
+            highest=np.array([np.inf if highest[x] is None else highest[x] for x in items]),
+        )
 
     def collect(self, plan: Round, walk: Walk) -> None:
         """Offer the best prices of a round, if they beat the incumbent."""
