@@ -103,9 +103,9 @@ def without_dust(value: float, radius: float = 0.0) -> float:
     """
     if value % 1 == 0 and value < _EXACT_WHOLES:
         return value
-    if 0 < value < _EXACT_CENTS:  # The quick way, as a large game has millions of payments.
+    if abs(value) < _EXACT_CENTS:  # The quick way, as a large game has millions of payments.
         in_cents = round(value * 100) / 100
-        if abs(in_cents - value) <= ROUNDING * value:
+        if abs(in_cents - value) <= ROUNDING * abs(value):
             return in_cents
     short = short_decimal(value, max(radius, ROUNDING * abs(value)))
     return value if short is None else short
