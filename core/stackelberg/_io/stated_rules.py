@@ -86,7 +86,7 @@ class StatedRules:
         costs = self._facts["unit_cost"]
         missing = [x for x in game.items if x not in costs and x not in game.rules.unit_cost]
         if costs and missing:
-            others = f", nor have {len(missing) - 1:,} more" if len(missing) > 1 else ""
+            others = f" (one of {len(missing):,} such items)" if len(missing) > 1 else ""
             self._rows["unit_cost", next(iter(costs))].table.account.warn(
                 f"item {missing[0]!r} has no unit_cost{others}; write 0 if it costs you nothing"
             )
