@@ -98,15 +98,18 @@ class NodeSolver:
         decide(self._separator, lp, self._scratch, pair, buys)
         return self._solve(lp, parent.bound, target)
 
-    def split(self, parent: Node, item: int, target: float) -> list[Node]:
-        """Return the two nodes with an item's grid points below its price, and those above."""
-        tick = self._table.tick
+    def split(self, parent: Node, item: int, step: float, target: float) -> list[Node]:
+        """Return a node for an item's allowed prices below its value, and one for any above."""
         floor = parent.lp.floor[item]
-        below = floor + (parent.lp.value[item] - floor) // tick * tick
+        ceiling = parent.lp.upper[item]
+        below = floor + (_prices(parent.lp)[item] - floor) // step * step
+        ranges = [(floor, below)]
+        if below + step < ceiling + _OFF_GRID:
+            ranges.append((min(below + step, ceiling), ceiling))
         children = []
-        for lowest, highest in (floor, below), (below + tick, np.inf):
+        for lowest, highest in ranges:
             lp = self._copy(parent.lp)
-            narrow(lp, self._scratch, item, min(lowest, lp.upper[item]), highest)
+            narrow(lp, self._scratch, item, lowest, highest)
             children.append(self._solve(lp, parent.bound, target))
         return children
 
@@ -119,23 +122,27 @@ class NodeSolver:
         count = list_undecided(self._separator, node.lp, self._scratch, self._pairs, self._shares)
         return self._pairs[:count].copy(), self._shares[:count].copy()
 
-    def off_grid(self, node: Node) -> int | None:
-        """Return a decided node's sold or related item that is farthest off its grid, if any is."""
+    def off_grid(self, node: Node, steps: Floats) -> int | None:
+        """Return a decided node's item whose price is not whole steps above its floor, if any.
+
+        Related items come first, as they draw others off the grid. Then the farthest off is taken.
+        An item that is neither related nor sold can be withdrawn, so its price does not matter.
+        """
         if not self._table.tick:
             return None
         lp = node.lp
-        items = len(lp.floor)
-        prices = lp.value[:items].clip(lp.floor, lp.upper[:items])
-        distance = abs(prices - nearest_allowed(self._table, prices))
-        sold = items_in(self._table, _choices(lp))
-        matter = np.concatenate([sold, self._relations.item, self._relations.other])
-        matter = matter[distance[matter] > _OFF_GRID]
-        return int(matter[distance[matter].argmax()]) if len(matter) else None
+        above_floor = _prices(lp) - lp.floor
+        distance = abs(above_floor - np.rint(above_floor / steps) * steps)
+        related = np.append(self._relations.item, self._relations.other)
+        for items in related, items_in(self._table, _choices(lp)):
+            if distance[items].max(initial=0.0) > _OFF_GRID:
+                return int(items[distance[items].argmax()])
+        return None
 
     def prices(self, node: Node) -> Floats:
         """Return the prices of a decided node, on the grid. Those of unsold items are infinite."""
         lp = node.lp
-        prices = nearest_allowed(self._table, lp.value[: len(lp.floor)])
+        prices = nearest_allowed(self._table, _prices(lp))
         return close_unsold(self._table, prices, _choices(lp))
 
     def release(self, *nodes: Node) -> None:
@@ -174,6 +181,12 @@ class NodeSolver:
             elif outcome != PAUSED:
                 break
         return Node(lp, bound)
+
+
+def _prices(lp: Lp) -> Floats:
+    """Return the prices of a solution, moved within their bounds if it was left unfinished."""
+    items = len(lp.floor)
+    return lp.value[:items].clip(lp.floor, lp.upper[:items])
 
 
 def _choices(lp: Lp) -> Ints:

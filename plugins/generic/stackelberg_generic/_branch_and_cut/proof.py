@@ -17,7 +17,7 @@ from stackelberg.menus import Menu
 from stackelberg.tolerances import DEFAULT_GAP, PRECISION
 from stackelberg_generic._branch_and_cut.nodes import Node, NodeSolver
 from stackelberg_generic._branch_and_cut.reliability_branching import ReliabilityBranching
-from stackelberg_generic._branch_and_cut.rules import least_revenue, relations_of
+from stackelberg_generic._branch_and_cut.rules import least_revenue, price_steps, relations_of
 from stackelberg_generic._menus.table import joined_limits, tabulate
 from stackelberg_generic._menus.units import Units
 
@@ -75,6 +75,7 @@ class _CutProof:
         table = tabulate(listed, demands, self._units, run.game.rules.serve_all)
         limit = joined_limits(listed) / money
         self._solver = NodeSolver(table, limit, relations_of(self._units), run.rng, run.stopped)
+        self._steps = price_steps(table, self._units)
         self._least_revenue = least_revenue(table) * self._units.revenue
         self._nearly_closed = _NEARLY_CLOSED
         self._left_unsplit = False
@@ -139,12 +140,12 @@ class _CutProof:
         if len(pairs):
             return node, self._branching.branch(node, pairs, shares, target)
 
-        item = solver.off_grid(node)
+        item = solver.off_grid(node, self._steps)
         if item is None:
             promised = node.bound * (1 - _CLOSE) * self._units.revenue
             self._run.offer(self._units.price_list(solver.prices(node)), promised)
         elif node.bound > target * (1 + self._nearly_closed):
-            return node, solver.split(node, item, target)
+            return node, solver.split(node, item, self._steps[item], target)
         else:
             self._left_unsplit = True
         return node, []

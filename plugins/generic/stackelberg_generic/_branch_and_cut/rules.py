@@ -31,6 +31,9 @@ _REACH = 2 * TIE
 Half is for ties, and half for the rounding of costs.
 """
 
+_SAFETY = 10
+"""The factor by which a tick must exceed what the tolerance of an equality could hide."""
+
 
 class Relations(NamedTuple):
     """The rows p[item] <= times p[other] + plus, in the table's units."""
@@ -48,6 +51,20 @@ def relations_of(units: Units) -> Relations:
     """Return the relations of the game that these units are for."""
     rules = plugins.price_rules(units.game)
     return Relations(rules.item, rules.other, rules.times, rules.plus / units.money)
+
+
+def price_steps(table: MenuTable, units: Units) -> Floats:
+    """Return the distance between each item's allowed prices: a tick, or more under equalities.
+
+    If one price is 0.9 times another, for example, the two move by 9 ticks and by 10.
+    """
+    rules = plugins.price_rules(units.game)
+    # Relations hold only to the share `TIE`. Where that could hide a tick, a shorter step may do.
+    largest = np.zeros((2, len(rules.group)))
+    np.maximum.at(largest[0], rules.group, rules.rate)
+    np.maximum.at(largest[1], rules.group, table.ceiling)
+    is_exact = table.tick > _SAFETY * TIE * largest.prod(axis=0)[rules.group]
+    return np.where(is_exact, rules.rate, 1.0) * table.tick
 
 
 def possible_options(table: MenuTable, limit: Floats) -> Flags:
