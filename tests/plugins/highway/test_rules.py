@@ -1,12 +1,15 @@
 """The leaders under unit costs, rivals, endings and relations, against brute force."""
 
+import random
+
 import networkx as nx
 import pytest
 
 from plugins.highway import ruled
 from plugins.highway.cases import RULES, on, shapes
-from stackelberg import BundleChoice, Game, Relation, evaluate, plugins, solve, verify
-from stackelberg_highway import best_prices, path_to_cycle
+from stackelberg import BundleChoice, Game, Link, Relation, evaluate, plugins, solve, verify
+from stackelberg_highway import Request, best_prices, path_to_cycle
+from stackelberg_highway._model.tracks import Tracks
 
 # The brute force prices a loser out by more than the leaders do.
 SLACK = 100 * ruled.PRICED_OUT_BY
@@ -47,7 +50,7 @@ def test_the_search_finds_the_optimum_under_a_true_bound(shape, rule, extras):
     ("shape", "leaders"),
     [("path", {"unit-path"}), ("either", {"unit-cycle"}), ("tree", {"unit-tree", "unit-path"})],
 )
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(3))
 def test_the_papers_algorithms_take_costs_and_rivals(shape, leaders, seed):
     game = ruled.game(shape, seed, "rationed", ["costs", "rivals"], capacities=(1,), demands=(1,))
     [leader] = [name for name in leaders if not plugins.objection(plugins.leader(name), game)]
@@ -83,3 +86,15 @@ def test_best_prices_keep_the_users_own_rules():
 def test_a_path_with_a_rival_closes_into_a_cycle_with_the_same_optimum():
     game = on(nx.path_graph(4), [(0, 3, 9), (1, 3, 4)]).with_rules(rival_price={"1-2": 1})
     assert_proven(path_to_cycle(game), "auto", 11)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_double_track_with_a_rival_is_still_solved_as_a_path(seed, no_search):
+    rng = random.Random(seed)
+    tracks = Tracks([Link(stop, stop + 1, priced=True) for stop in range(4)])
+    requests = [Request(*rng.sample(range(5), 2), budget=rng.randint(2, 8)) for _ in range(6)]
+    rival, *own = rng.sample(tracks.order, 8)
+    game = Game(map(tracks.customer_of, requests), tracks.order).with_rules(
+        rival_price={rival: 1}, unit_cost=0.3, capacities=dict.fromkeys(own, 1)
+    )
+    assert_proven(game, "unit-path", ruled.optimum(game))

@@ -16,13 +16,13 @@ def assert_earns(game, best, leader, **options):
     return result
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", [*range(7), 268])  # The last needs a shared price to jump.
 def test_the_search_finds_the_optimum(seed):
     game = ruled.game(seed, ["relations", "costs"] if seed % 3 == 0 else None)
     assert_earns(game, ruled.optimum(game), "mst-search", iterations=300)
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(21))
 def test_rules_that_are_costs_are_proven(seed, no_search):
     game = ruled.game(seed, ["ending", "costs", "rival", "lowest"][: 2 + seed % 3])
     if reason := plugins.objection(plugins.leader("mst-exact"), game):

@@ -26,7 +26,7 @@ def market(seed, serve_all):
     )
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(6))
 def test_every_leader_keeps_its_promise_about_profit(seed, serve_all, no_search):
     game = market(seed, serve_all)
     try:

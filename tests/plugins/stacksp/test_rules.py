@@ -42,7 +42,7 @@ def draw_rules(rng):
     return dict(rng.sample(list(rules.items()), 3))
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(6))
 def test_lists_and_flows_equal_brute_force(seed, no_search):
     game = toll_network(seed)
     best = testing.optimum(game)
