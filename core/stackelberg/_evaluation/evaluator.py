@@ -157,7 +157,7 @@ def purchases_at(
     with without_collections(len(positions)):
         responses = _responses(game, positions, seen)
         if game.rules.rival_price:
-            responses = list(_without_rivals(game, prices, positions, responses))
+            responses = list(_without_rivals(game, prices, positions, responses, tolerance))
         return tuple(
             _purchase(game.ids[position], game.demands[position], option, prices, known_totals)
             for position, option in zip(positions, responses, strict=True)
@@ -165,7 +165,11 @@ def purchases_at(
 
 
 def _without_rivals(
-    game: Game, prices: Prices, positions: Sequence[int], responses: list[Option | None]
+    game: Game,
+    prices: Prices,
+    positions: Sequence[int],
+    responses: list[Option | None],
+    tolerance: float,
 ) -> Iterator[Option | None]:
     """Yield the responses with rivals' prices in their costs, and only the leader's items."""
     rivals = game.rules.rival_price
@@ -177,7 +181,7 @@ def _without_rivals(
             yield None
             continue
         own = surcharges.option(checked_option(game.ids[position], response, all_prices, "chose"))
-        if game.rules.serve_all and not own.items:
+        if game.rules.serve_all and tolerance > 0 and not own.items:
             # A price of zero cannot be shown any lower, so a tie with a rival may fall either way.
             follower = game.followers[position]
             options = map(surcharges.option, follower.options())

@@ -101,9 +101,19 @@ def payment_bounds(game: Game) -> PaymentBounds | Unsolvable:
             return _overloaded(game, feasible.violation)
     totals = [most * demand for most, demand in zip(most_paid, game.demands, strict=True)]
     negligible = ROUNDING * min((total for total in totals if total), default=0.0)
+    if rules.ending:
+        negligible = max(negligible, _least_revenue_on_grid(game) / 2)
     return PaymentBounds(
         tuple(most_paid), math.fsum(totals), negligible, doubt, feasible, response_check
     )
+
+
+def _least_revenue_on_grid(game: Game) -> float:
+    """Return a revenue that any sale at a price above zero brings at least, under endings."""
+    rules = game.rules
+    least_price = min(price for price in (rules.tick, *rules.ending.values()) if price)
+    least_units = min((demand for demand in game.demands if demand), default=0.0)
+    return least_price * (1.0 if rules.capacities else least_units)
 
 
 def _most_paid_by_choice(

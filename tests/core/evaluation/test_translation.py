@@ -74,6 +74,25 @@ def test_a_rival_takes_customers_and_earns_nothing():
     assert game.with_rules(rival_price=None).items == ("tea", "cola")
 
 
+def test_a_tie_with_a_rival_can_fall_against_a_leader_that_must_serve_all():
+    game = Game([BundleChoice({"tea": 3, "cola": 1})])
+    game = game.with_rules(serve_all=True, rival_price={"cola": 1})
+    assert revenue_on_ties(game, evaluate(game, {"tea": 3})) == 3
+
+
+def test_a_bound_below_every_sale_that_endings_allow_is_zero():
+    class Nearly:
+        name = "nearly"
+        honours = ("tick", "ending", "min_price")
+
+        def price(self, run):
+            run.bound(1e-8)
+
+    game = Game([BundleChoice({"tea": 1.5})], ["tea", "cake"])
+    result = solve(game.with_rules(tick=2, unit_cost={"cake": 0.7}), Nearly())
+    assert (result.status, result.bound) == ("optimal", 0)
+
+
 def test_a_rivals_link_frees_a_captive_trip():
     roads = Network([Link("a", "b", 1, True, "ours"), Link("a", "b", 2, True, "theirs")])
     game = Game([ShortestPath(roads, "a", "b")])
