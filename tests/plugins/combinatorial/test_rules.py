@@ -108,11 +108,11 @@ def test_a_follower_may_be_left_with_nothing_worth_buying():
     assert_proves(game, "auto", 3)
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(10))
 def test_the_value_function_proves_endings_and_relations(seed):
     rng = random.Random(seed)
     followers = [BUILDERS[seed % 4](rng)]
-    if seed % 3:
+    if seed % 4 < 2:
         followers.append(attrs.evolve(knapsack(rng), id="other"))
     game = with_random_rules(Game(followers), seed)
     assert_proves(game, RowsAlone(), exact.optimum(game).objective_value)

@@ -221,7 +221,7 @@ class IntegerProgram:
         return self._responder.respond(prices, cost, first=True, seconds=self.time_limit)
 
     def with_surcharges(self, surcharges: "Surcharges") -> "IntegerProgram":
-        """Return the same customer, with unit costs and rivals' prices in its objective."""
+        """Return the same customer, with the `surcharges` in its objective."""
         sign = -1.0 if self.maximise else 1.0
         objective = dict(zip(self.names, self.objective, strict=True))
         for name, item in self.priced.items():

@@ -78,7 +78,7 @@ class Knapsack(Selection):
         check_known(self.priced, "priced", self.values, "values")
 
     def with_surcharges(self, surcharges: "Surcharges") -> "Knapsack":
-        """Return the same customer, with unit costs and rivals' prices taken off its values."""
+        """Return the same customer, with the `surcharges` taken off its values."""
         values = self._values_after(surcharges)
         weights = {name: self.weights[name] for name in values}
         priced = [name for name in self._priced_after(surcharges) if name in values]

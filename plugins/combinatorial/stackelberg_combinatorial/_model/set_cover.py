@@ -89,7 +89,7 @@ class SetCover(Selection):
                 raise InputError(f"the element {element!r} is in no set, so there is no cover")
 
     def with_surcharges(self, surcharges: "Surcharges") -> "SetCover":
-        """Return the same customer, with unit costs and rivals' prices added to its costs."""
+        """Return the same customer, with the `surcharges` added to its costs."""
         costs = self._costs_after(surcharges)
         return attrs.evolve(self, costs=costs, priced=self._priced_after(surcharges))
 

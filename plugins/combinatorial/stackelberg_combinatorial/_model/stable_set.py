@@ -81,7 +81,7 @@ class StableSet(Selection):
         check_known(self.priced, "priced", self.values, "values")
 
     def with_surcharges(self, surcharges: "Surcharges") -> "StableSet":
-        """Return the same customer, with unit costs and rivals' prices taken off its values."""
+        """Return the same customer, with the `surcharges` taken off its values."""
         values = self._values_after(surcharges)
         edges = [(one, other) for one, other in self.edges if one in values and other in values]
         priced = [name for name in self._priced_after(surcharges) if name in values]

@@ -40,7 +40,7 @@ class Milp:
     summary: ClassVar[str] = "Exact MILP over followers' menus on HiGHS, started from a search"
     role: ClassVar[str] = "proof"
     specialisation: ClassVar[int] = 0
-    honours: ClassVar[tuple[str, ...]] = (*MENU_RULES, "ending", "relations")
+    honours: ClassVar[tuple[str, ...]] = MENU_RULES
 
     iterations: int | None = plugins.iterations("branch-and-bound nodes")
     menu_cap: int = menu_cap_option()

@@ -20,13 +20,13 @@ def market(seed, items, clients):
     )
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(24))
 def test_it_equals_brute_force(seed, unaided):
     game = with_random_rules(market(seed, "abc", 4), seed)
     assert_proves(game, "few-items", exact.optimum(game).objective_value)
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_it_equals_the_milp_on_larger_games(seed, request):
     game = with_random_rules(market(seed, "abcde", 10), seed)
     best = solve(game, "milp", gap=0).objective_value

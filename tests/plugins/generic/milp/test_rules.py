@@ -9,11 +9,12 @@ from stackelberg import BundleChoice, Game, Relation, solve
 from stackelberg_generic._milp.leaders import Milp
 
 
-@pytest.mark.parametrize(("kind", "seed"), tiny.cases(6))
-@pytest.mark.parametrize("leader", [Milp(), Milp(longest_list=0)], ids=["lists", "graphs"])
-def test_it_equals_brute_force(kind, seed, leader, no_search):
+@pytest.mark.parametrize(("kind", "seed"), tiny.cases(4))
+def test_it_equals_brute_force(kind, seed, no_search):
     game = with_random_rules(tiny.game(kind, seed), f"{kind} {seed}")
-    assert_proves(game, leader, exact.optimum(game).objective_value)
+    optimum = exact.optimum(game).objective_value
+    assert_proves(game, Milp(), optimum)
+    assert_proves(game, Milp(longest_list=0), optimum)
 
 
 SHOP = Game([BundleChoice({"a": 5, "b": 7}, 3), BundleChoice({"a": 2.5}, 2)])

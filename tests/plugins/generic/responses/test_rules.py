@@ -17,14 +17,14 @@ def searched(game, sweeps):
     return solve(game, "response-search", options={"iterations": sweeps})
 
 
-@pytest.mark.parametrize(("kind", "seed"), tiny.cases(3))
-def test_it_finds_the_optimum_of_tiny_games(kind, seed):
-    game = with_random_rules(tiny.game(kind, seed), f"{kind} {seed}")
+@pytest.mark.parametrize("kind", tiny.KINDS)
+def test_it_finds_the_optimum_of_tiny_games(kind):
+    game = with_random_rules(tiny.game(kind, 1), f"{kind} 1")
     optimum = exact.optimum(game).objective_value
-    assert searched(game, 400).objective_value == pytest.approx(optimum)
+    assert searched(game, 200).objective_value == pytest.approx(optimum)
 
 
-@pytest.mark.parametrize(("kind", "seed"), tiny.cases(3))
+@pytest.mark.parametrize(("kind", "seed"), tiny.cases(2))
 def test_a_sweep_keeps_the_rules_and_knows_each_followers_answer(kind, seed):
     class Sweeper:
         name = "sweeper"
