@@ -19,6 +19,10 @@ from stackelberg_cli._console.streams import show
 from stackelberg_cli._console.text import printable
 from stackelberg_cli._files.output_checks import check_output
 from stackelberg_cli._files.reading import Reading, reads_a_game
+from stackelberg_cli._flags import flag_for
+
+_REMEDIES = ("leader", "max_change", "offer_all", "shave", "start", "tick", "time_limit")
+"""The Python names in the page's remedies that have a flag of the same name."""
 
 # The time limits for the single price, without rules and with them.
 _SINGLE_PRICE_SECONDS = 18.0
@@ -75,8 +79,16 @@ def report(
         currency=currency,
         unit=unit,
     )
-    plugins.replace_file(output, page)
+    plugins.replace_file(output, _with_flags(page))
     show(printable(f"Wrote {output}."))
+
+
+def _with_flags(page: str) -> str:
+    """Return the page with a flag for each Python name that its remedies set as code."""
+    flags = {name: flag_for(name) for name in _REMEDIES} | {"current_price": "--today"}
+    for name, flag in flags.items():
+        page = page.replace(f"<code>{name}</code>", f"<code>{flag}</code>")
+    return page
 
 
 def _with_todays_prices(game: Game, prices: Mapping[str, float | None]) -> Game:
@@ -96,6 +108,10 @@ def _best_single_price(game: Game) -> Result | None:
 
     Under rules, or with unit costs, the best one is not known, so it is the best of a sample.
     """
+    if not game.items:
+        return None
+    if game.rules.max_change is None:
+        game = game.with_rules(current_price=None)  # Or the solve would evaluate them once more.
     if set(game.rules.names) <= {"rival_price"}:
         return stackelberg.solve(game, "single-price", time_limit=_SINGLE_PRICE_SECONDS)
     sampled = stackelberg.solve(game, _SampledSinglePrice(game), time_limit=_SAMPLING_SECONDS)

@@ -83,5 +83,5 @@ def _first_overload(switching: Iterable[Buyer], room: dict[str, float], otherwis
                 room[item] -= buyer.demand
                 loaded.add(item)
         if any(room[item] < 0 for item in loaded):
-            return price
+            return float(price)
     return otherwise

@@ -4,7 +4,7 @@ from typing import Any
 
 from stackelberg._model.outcome import Outcome, Sales, sales
 from stackelberg._model.result import Result
-from stackelberg.plots._style import BLUE, RED, label, plain_numbers, styled_axis
+from stackelberg.plots._style import BLUE, RED, label, legend_above, plain_numbers, styled_axis
 from stackelberg.plots._wording import rounded
 
 _HEADROOM = 1.08
@@ -70,6 +70,6 @@ def progress(result: Result, ax: Any = None) -> Any:
     ax.step(seconds, earned, color=BLUE, marker=".", label=objective, **steps)
     top = _HEADROOM * max(bounds)
     ax.set(xlabel="Seconds", ylabel=objective, xlim=(0, None), ylim=(0, top or 1))
-    ax.legend(frameon=False, loc="lower right")
+    legend_above(ax)
     plain_numbers(ax.yaxis)
     return ax

@@ -31,6 +31,14 @@ _NARROW_BEND = 0.15
 _TEXT = {"ha": "center", "va": "center", "size": 8}
 _NODE_BOX = {"boxstyle": "round,pad=0.25", "facecolor": "white", "edgecolor": "#555"}
 _LINK_BOX = {"boxstyle": "round,pad=0.15", "facecolor": "white", "edgecolor": "none", "alpha": 0.85}
+_ARROWHEAD = {
+    "arrowstyle": "-|>",
+    "edgecolor": "white",  # It shows on a dark link too.
+    "linewidth": 0.5,
+    "mutation_scale": 18,
+    "shrinkA": 0,
+    "shrinkB": 0,
+}
 _JOINING_LINE = {"arrowstyle": "-", "color": "#555", "linewidth": 0.5, "shrinkA": 0, "shrinkB": 0}
 
 
@@ -143,9 +151,10 @@ class Drawing:
         )
         self._placer.labels.append((written, curve))
         if self._one_way[position] and self.small:
-            arrow = {"arrowstyle": "-|>", "color": colour, "linewidth": 0, "mutation_scale": 13}
-            # It ends short of the node, whose label would hide it.
-            self._ax.annotate("", xy=curve[-3], xytext=curve[-4], arrowprops=arrow)
+            arrow = _ARROWHEAD | {"facecolor": colour}
+            # It ends short of the node, whose label would hide it, and has next to no shaft.
+            tip = curve[-3]
+            self._ax.annotate("", xy=tip, xytext=0.99 * tip + 0.01 * curve[-4], arrowprops=arrow)
 
 
 def _is_ramp(link: Link) -> bool:

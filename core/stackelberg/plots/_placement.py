@@ -3,7 +3,7 @@
 This is greedy label placement over a finite set of candidates (Christensen, Marks and Shieber, "An
 empirical study of algorithms for point-feature label placement", 1995). Each label in turn takes
 its cheapest candidate, and a few more passes let it react to the labels that came later. A thin
-line joins it to its link.
+line joins a label to its link if they are apart.
 
 Text has a size in points, so the places are chosen whenever the figure is drawn. This module
 imports matplotlib, and so must itself be imported late.
@@ -45,15 +45,17 @@ class _Candidates(NamedTuple):
     Attributes:
         anchors: Where its line meets the link.
         boxes: Its left, bottom, right and top.
+        gaps: How far it is from its anchor.
         costs: What the place costs, whatever the other labels do.
     """
 
     anchors: "Floats"
     boxes: "Floats"
+    gaps: "Floats"
     costs: "Floats"
 
 
-class LabelPlacer(Artist):
+class LabelPlacer(Artist):  # type: ignore[misc]
     """An artist that draws nothing, but moves the labels just before they are drawn.
 
     Attributes:
@@ -83,7 +85,8 @@ class LabelPlacer(Artist):
         def box_of(text: Any) -> "Floats":
             # An annotation's own method would count its line too.
             extents = Text.get_window_extent(text, renderer).extents * points_per_pixel
-            return np.add(extents, [-_PADDING, -_PADDING, _PADDING, _PADDING])
+            box: Floats = extents + _PADDING * np.array([-1, -1, 1, 1])
+            return box
 
         frame = ax.bbox.extents * points_per_pixel
         fixed = np.array([box_of(text) for text in self.fixed]).reshape(-1, 4)
@@ -102,6 +105,8 @@ class LabelPlacer(Artist):
             anchor = places.anchors[row]
             text.xy = ax.transData.inverted().transform(anchor / points_per_pixel)
             text.xyann = _centres(places.boxes)[row] - anchor
+            # Right beside its link a label needs no line, which would read as a minus sign.
+            text.arrow_patch.set_alpha(float(places.gaps[row] > _GAPS[0]))
 
     def _curves(self) -> list[tuple["Floats", "Floats"]]:
         """Return the curves of each collection that has any, and the width of each curve."""
@@ -143,7 +148,7 @@ def _candidates(curve: "Floats", size: "Floats") -> _Candidates:
     centre_to_edge = 1 / (np.abs(directions) / (size / 2)).max(axis=1)
     centres = anchors + directions * (gaps + centre_to_edge)[:, None]
     boxes = np.hstack([centres - size / 2, centres + size / 2])
-    return _Candidates(anchors, boxes, gaps + _COST_OFF_MIDDLE * np.abs(shares - 0.5))
+    return _Candidates(anchors, boxes, gaps, gaps + _COST_OFF_MIDDLE * np.abs(shares - 0.5))
 
 
 def _chosen(candidates: list[_Candidates]) -> list[int]:

@@ -13,7 +13,7 @@ from stackelberg._model.outcome import Outcome
 from stackelberg._model.rules import Rules
 from stackelberg.plots._allowed_range import allowed_range
 from stackelberg.plots._breakpoints import Buyer, buyers_of
-from stackelberg.plots._style import BLUE, RED, label, plain_numbers, styled_axis
+from stackelberg.plots._style import BLUE, RED, label, legend_above, plain_numbers, styled_axis
 from stackelberg.tolerances import EXCESS
 
 if TYPE_CHECKING:
@@ -27,6 +27,9 @@ _MOST_DOTS = 50
 
 _DEEPEST_LOSS = 0.25
 """Below its cost an item can lose a lot. The axis shows losses up to this share of the peak."""
+
+_MARGIN = 0.08
+"""The share of an axis that is shown beyond what matters, such as the range within the rules."""
 
 _SHADE = "#eceef1"
 
@@ -61,7 +64,10 @@ def sensitivity(game: Game, outcome: Outcome, item: str, ax: Any = None) -> Any:
     lowest, highest = allowed_range(item, game, outcome, buyers)
     lowest = min(lowest, end)
     highest = min(highest, end)
-    prices = _prices_to_draw(buyers, end, [price or 0.0, lowest, max(0.0, highest)])
+    left, right = _view(end, [x for x in (lowest, highest, price, today) if x is not None])
+    steps = _allowed_steps(item, game.rules, lowest, highest, right - left)
+    marked = [price or 0.0, lowest, max(0.0, highest), left, right, *steps]
+    prices = _prices_to_draw(buyers, end, marked)
     earned = _earned_at(prices, earned_if_free, buyers)
 
     ax = styled_axis(ax)
@@ -70,8 +76,8 @@ def sensitivity(game: Game, outcome: Outcome, item: str, ax: Any = None) -> Any:
         ax.axvspan(0, lowest, color=_SHADE, linewidth=0, label="Breaks a rule")
         ax.axvspan(highest, end, color=_SHADE, linewidth=0)
     allowed = (lowest <= prices) & (prices <= highest)
-    ax.plot(prices[allowed], earned[allowed], color=BLUE, linewidth=2)
-    if steps := _allowed_steps(item, game.rules, lowest, highest, end):
+    ax.plot(prices[allowed], earned[allowed], color=BLUE, linewidth=0.8 if steps else 2)
+    if steps:
         ax.plot(steps, _earned_at(np.array(steps), earned_if_free, buyers), ".", color=BLUE)
     if price is not None:
         own = earned[np.searchsorted(prices, price)]
@@ -79,11 +85,11 @@ def sensitivity(game: Game, outcome: Outcome, item: str, ax: Any = None) -> Any:
     if today is not None:
         ax.axvline(today, color="black", linestyle=":", linewidth=1, label="Today")
 
-    if earned.min() < -_DEEPEST_LOSS * earned.max() < 0:
-        ax.set_ylim(-_DEEPEST_LOSS * earned.max(), 1.05 * earned.max())
-    ax.set(xlabel=f"Price of {label(item)}", ylabel=game.objective.capitalize(), xlim=(0, end))
+    _fit_height(ax, earned[(left <= prices) & (prices <= right)])
+    ax.set_xlim(left, right)
+    ax.set(xlabel=f"Price of {label(item)}", ylabel=game.objective.capitalize())
     ax.locator_params(nbins=5)
-    _legend_above(ax)
+    legend_above(ax)
     plain_numbers(ax.xaxis, ax.yaxis)
     return ax
 
@@ -94,6 +100,22 @@ def _end_of_axis(price: float | None, buyers: Sequence[Buyer]) -> float:
         return 2 * price
     last = max((buyer.breakpoint for buyer in buyers if buyer.breakpoint < math.inf), default=0.0)
     return 1.1 * last or 1.0
+
+
+def _view(end: float, wanted: list[float]) -> tuple[float, float]:
+    """Return the part of the axis from 0 to `end` that has the wanted prices, with a margin."""
+    margin = _MARGIN * end
+    return max(0.0, min(wanted) - margin), min(end, max(wanted) + margin)
+
+
+def _fit_height(ax: Any, in_view: "Floats") -> None:
+    """Scale the vertical axis to the values that are in view."""
+    top = in_view.max()
+    bottom = in_view.min()
+    if top > 0:
+        bottom = max(bottom, -_DEEPEST_LOSS * top)
+    if margin := _MARGIN * (top - bottom):
+        ax.set_ylim(bottom - margin, top + margin)
 
 
 def _prices_to_draw(buyers: Sequence[Buyer], end: float, marked: list[float]) -> "Floats":
@@ -120,18 +142,12 @@ def _earned_at(prices: "Floats", earned_if_free: float, buyers: Sequence[Buyer])
 
 
 def _allowed_steps(
-    item: str, rules: Rules, lowest: float, highest: float, end: float
+    item: str, rules: Rules, lowest: float, highest: float, span: float
 ) -> list[float]:
     """Return the prices in the range that a tick or an ending allows, unless they are too many."""
     tick = rules.tick or (1.0 if rules.ending else 0.0)
-    if not tick or end / tick > _MOST_DOTS:
+    if not tick or span / tick > _MOST_DOTS:
         return []
-    steps = (whole * tick + rules.ending.get(item, 0.0) for whole in range(_MOST_DOTS + 1))
+    wholes = range(math.floor(lowest / tick), math.floor(highest / tick) + 2)
+    steps = (whole * tick + rules.ending.get(item, 0.0) for whole in wholes)
     return [step for step in steps if lowest * (1 - EXCESS) <= step <= highest * (1 + EXCESS)]
-
-
-def _legend_above(ax: Any) -> None:
-    handles, _ = ax.get_legend_handles_labels()
-    if handles:
-        style = {"fontsize": "small", "columnspacing": 1, "handletextpad": 0.4, "borderaxespad": 0}
-        ax.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=3, frameon=False, **style)

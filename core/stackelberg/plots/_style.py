@@ -50,6 +50,14 @@ def in_currency(axis: Any, currency: str) -> None:
         axis.set_label_text(f"{axis.get_label_text()} ({label(currency)})")
 
 
+def legend_above(ax: Any) -> None:
+    """Put any legend in one line above the axis, where it hides nothing."""
+    handles, _ = ax.get_legend_handles_labels()
+    if handles:
+        style = {"fontsize": "small", "columnspacing": 1, "handletextpad": 0.4, "borderaxespad": 0}
+        ax.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=3, frameon=False, **style)
+
+
 def import_matplotlib() -> Any:
     """Return the module matplotlib, or raise `InputError` with the command that installs it."""
     with needing("plot", "a plot"):

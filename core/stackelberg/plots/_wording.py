@@ -28,7 +28,7 @@ class Units(NamedTuple):
         unit: What a demand counts, in the plural.
 
     Examples:
-        >>> Units("$").price(19.9), Units("$").money(-1234.56), Units().count(9700)
+        >>> Units("$").price(19.9), Units("$").money(-1234.56), Units().demand(9700)
         ('$19.90', '\N{MINUS SIGN}$1,235', '9,700 customers')
     """
 
@@ -50,8 +50,10 @@ class Units(NamedTuple):
         """Write a change in a sum of money, with its sign."""
         return ("+" if amount > 0 else "") + self.money(amount)
 
-    def count(self, demand: float) -> str:
+    def demand(self, demand: float) -> str:
         """Write a demand with its unit."""
+        if demand == 1 and self.unit == Units().unit:
+            return "1 customer"
         return f"{rounded(demand)} {self.unit}"
 
     def _with_currency(self, number: str) -> str:
@@ -71,6 +73,17 @@ def rounded(amount: float) -> str:
     if amount >= _LEAST_IN_CENTS:
         return figure(round(amount, 2))
     return figure(float(f"{amount:.2g}"))
+
+
+def distance(one: float, other: float) -> float:
+    """Return how far apart two sums are, so that it adds up for a reader who sees them rounded.
+
+    >>> distance(62_151.7, 65_631.3), distance(1.5, 4)
+    (3479.0, 2.5)
+    """
+    if min(abs(one), abs(other), abs(one - other)) >= _LEAST_WITHOUT_CENTS:
+        return float(abs(round(one) - round(other)))
+    return abs(one - other)
 
 
 def share(part: float, whole: float) -> str:
@@ -98,9 +111,9 @@ def listed(names: Sequence[str], most: int = _MOST_NAMED) -> str:
     >>> listed(["a", "b", "c"]), listed(["a", "b", "c", "d"], most=2)
     ('a, b and c', 'a, b and 2 more')
     """
-    shown = list(names[:most])
-    if len(names) > most:
-        shown.append(f"{len(names) - most:,} more")
+    shown = list(names)
+    if len(names) > most + 1:  # "1 more" is no shorter than a name.
+        shown[most:] = [f"{len(names) - most:,} more"]
     if len(shown) < 2:
         return "".join(shown)
     return f"{', '.join(shown[:-1])} and {shown[-1]}"

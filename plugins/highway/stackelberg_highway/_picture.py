@@ -58,6 +58,7 @@ class LoadProfile:
             markersize=7 if named else 2,
             color=plots.BLUE,
             label="Price",
+            clip_on=False,  # Or a price of zero is half a dot.
         )
         if rival_price:
             theirs = [rival_price.get(segment, math.nan) for segment in layout.order]

@@ -1,7 +1,7 @@
 """Draw a river game's revenue as a staircase, like Figure 4 of the river paper."""
 
 from itertools import accumulate
-from typing import Any
+from typing import Any, NamedTuple
 
 from stackelberg import Game, Outcome, Rules, plots, sales
 from stackelberg_river._model.valuations import Values, client_values, why_not_river
@@ -9,9 +9,21 @@ from stackelberg_river._model.valuations import Values, client_values, why_not_r
 _MOST_STEPS = 2_000
 """Of a staircase with more steps than this, an even sample is drawn."""
 
-# How many labels fit side by side across the picture, in each direction of writing.
 _VERTICAL_LABELS = 30
-_HORIZONTAL_LABELS = 7
+"""How many upright labels fit side by side across the picture."""
+
+# How many letters fit across the picture, and how many letters or lines from its foot to its top.
+_LETTERS_ACROSS = 85
+_LETTERS_UP = 45
+_LINES_UP = 22
+
+
+class _Step(NamedTuple):
+    """The part of an item's step that lies above its cost."""
+
+    middle: float
+    foot: float
+    top: float
 
 
 class Staircase:
@@ -57,20 +69,30 @@ class Staircase:
             left = right
             right += demand
             if price and demand > total_demand / _VERTICAL_LABELS:
-                is_narrow = demand < total_demand / _HORIZONTAL_LABELS
                 ax.vlines([left, right], 0, price, color="white", linewidth=0.8)
-                ax.text(
-                    left + demand / 2,
-                    (price + unit_cost.get(item, 0.0)) / 2,
-                    f"{plots.label(item)}: {price:,.4g}",
-                    ha="center",
-                    va="center",
-                    color="white",
-                    rotation=90 if is_narrow else 0,
-                )
+                text = f"{plots.label(item)}: {price:,.4g}"
+                step = _Step(left + demand / 2, unit_cost.get(item, 0.0), price)
+                _label(ax, text, step, share_of_width=demand / total_demand)
         ax.set(xlabel="Demand", ylabel="Price", xlim=(0, total_demand or 1))
         ax.legend(frameon=False)
         plots.plain_numbers(ax.xaxis, ax.yaxis)
+
+
+def _label(ax: Any, text: str, step: _Step, share_of_width: float) -> None:
+    """Write inside a step if the text fits, and otherwise above it."""
+    share_of_height = (step.top - step.foot) / ax.get_ylim()[1]
+    if len(text) <= share_of_width * _LETTERS_ACROSS:
+        rotation = 0
+        fits = share_of_height * _LINES_UP >= 1
+    else:
+        rotation = 90
+        fits = share_of_height * _LETTERS_UP >= len(text)
+    style = {"ha": "center", "rotation": rotation}
+    if fits:
+        ax.text(step.middle, (step.foot + step.top) / 2, text, va="center", color="white", **style)
+    else:
+        ground = {"facecolor": "white", "edgecolor": "none", "pad": 0}
+        ax.text(step.middle, step.top, f" {text} ", va="bottom", bbox=ground, **style)
 
 
 def _most_paid(values: Values, rules: Rules) -> float:

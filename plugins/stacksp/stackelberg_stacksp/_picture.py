@@ -100,7 +100,7 @@ def _draw_tolls(
         linewidth=[least_width + _BUSIEST_WIDTH * volume / busiest for volume in traffic],
         capstyle="round",
     )
-    ax.figure.colorbar(lines, ax=ax, label="Toll", shrink=0.5, fraction=0.04, pad=0.02)
+    ax.figure.colorbar(lines, ax=ax, label="Toll", shrink=0.5, fraction=0.04, pad=0.05)
 
 
 def _short(traffic: float) -> str:

@@ -6,7 +6,7 @@ import re
 from xml.etree import ElementTree
 
 
-def test_the_report_is_one_page_with_labels_as_text(command, survey, tmp_path):
+def test_the_report_is_one_page_with_labels_as_text(command, survey, risky_labels, tmp_path):
     command("solve", survey, "--output", "r.json", "--tick", 0.25)
     command("report", survey, "--result", "r.json", "--title", "<b>Plan</b>")
     page = (tmp_path / "report.html").read_text("utf-8")
@@ -14,8 +14,22 @@ def test_the_report_is_one_page_with_labels_as_text(command, survey, tmp_path):
     assert "&lt;script&gt;alert(1)" in page
     assert "Gain over the best single price" in page
     images = [base64.b64decode(x) for x in re.findall(r'base64,([^"]+)', page)]
-    assert len(images) == 7
-    assert "[red]$a_{$" in "".join(ElementTree.fromstring(images[1]).itertext())
+    assert len(images) == len(risky_labels) + 2  # A curve for each, the picture and the progress.
+    assert any("[red]$a_{$" in "".join(ElementTree.fromstring(x).itertext()) for x in images)
     result = json.loads((tmp_path / "r.json").read_text())
     (tmp_path / "r.json").write_text(json.dumps(result | {"revenue": 99}))
     assert "the prices earn" in command("report", survey, "--result", "r.json", status=1).stdout
+
+
+def test_under_costs_the_single_price_is_a_price_and_today_can_be_given(command, tmp_path):
+    (tmp_path / "values.csv").write_text("client,item,value,demand\nx,a,10,3\ny,b,12,1\n")
+    (tmp_path / "costs.csv").write_text("item,unit_cost\na,1\nb,6\n")
+    (tmp_path / "today.csv").write_text("item,price\na,5\nb,7\n")
+    command("solve", "values.csv", "--limits", "costs.csv", "--output", "r.json")
+    flags = ["--result", "r.json", "--limits", "costs.csv", "--today", "today.csv"]
+    command("report", "values.csv", *flags, "--currency", "$", "--unit", "seats")
+    page = (tmp_path / "report.html").read_text("utf-8")
+    assert "raise profit by $20, from $13 to $33" in page
+    assert "$10 for every item earns $31" in page
+    assert "of 4 seats" in page
+    assert "<code>--shave</code>" in page

@@ -68,7 +68,7 @@ def test_the_decision_comes_first_and_compares_with_today():
 def test_without_today_or_costs_or_a_currency_nothing_is_made_up():
     text = page_for(plans(), {"basic": 8, "pro": 21})
     assert "earn a revenue of 105,500." in text
-    assert "7,500 of 10,000 customers buy from us" in text
+    assert "We sell to 7,500 of 10,000 customers" in text
     assert "|theirs|4|2,500" in text
     assert not re.search("profit|Profit|[$€]|Before you decide", text)
 
@@ -76,15 +76,15 @@ def test_without_today_or_costs_or_a_currency_nothing_is_made_up():
 @pytest.mark.parametrize(
     ("rules", "prices", "matter", "remedy"),
     [
-        ({}, {"basic": 9, "pro": 21}, "36,000 of the revenue (32.9%) rests on ties", "--shave"),
+        ({}, {"basic": 9, "pro": 21}, "36,000 of the revenue (32.9%) rests on ties", "shave"),
         ({}, {"basic": 40, "pro": 21}, "selling nothing: basic", "Withdraw"),
-        ({"current_price": {"basic": 1}}, {"pro": 21}, "withdrawn: basic", "--offer-all"),
-        ({"current_price": {"pro": 21}}, {"pro": 1}, "lower revenue by 66,000", "--start"),
+        ({"current_price": {"basic": 1}}, {"pro": 21}, "withdrawn: basic", "offer_all"),
+        ({"current_price": {"pro": 21}}, {"pro": 1}, "lower revenue by 66,000", "start"),
         (
             {"current_price": {"pro": 21}, "max_price": {"pro": 2}},
             {"pro": 1},
             "Today's prices break a rule: the price of item 'pro' is 21",
-            "compare",
+            "without the rule",
         ),
     ],
 )
@@ -95,7 +95,7 @@ def test_a_warning_comes_with_its_remedy(rules, prices, matter, remedy):
 
 def test_an_open_gap_is_a_warning():
     text = page_for(plans(), {"pro": 20}, bound=100_000)
-    assert "may earn up to 30,000 more.What to do: Solve again with a longer --time-limit" in text
+    assert "may earn up to 30,000 more.What to do: Solve again with a longer time_limit" in text
     assert "a gap of 30.0%; not proven optimal" in text
 
 

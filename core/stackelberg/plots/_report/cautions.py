@@ -1,4 +1,7 @@
-"""The warnings of a report. Each says what is the matter, and what to do about it."""
+"""The warnings of a report. Each says what is the matter, and what to do about it.
+
+A remedy names Python's arguments and functions in backticks. The command line puts flags for them.
+"""
 
 from collections.abc import Iterator
 
@@ -9,6 +12,9 @@ from stackelberg.plots._report.html import Caution
 from stackelberg.plots._report.proposal import Proposal
 from stackelberg.plots._wording import listed, share
 from stackelberg.tolerances import PRECISION
+
+_MOST_DECIMALS = 4
+"""Even a rate per unit is seldom quoted with more decimals than this."""
 
 _MORE_TIME_TO_RESPOND = "Give the followers more time to respond, and write the report again."
 
@@ -34,12 +40,12 @@ def _about_today(proposal: Proposal) -> Iterator[Caution]:
     if today.violation:
         remedy = "Today's figures are for comparison only. To allow these prices, relax that rule."
         if earns_less:
-            remedy = "They earn more than the proposal. See what each rule costs with `compare`."
+            remedy = "They earn more than the proposal. Solve without the rule to see its cost."
         yield Caution(f"Today's prices break a rule: {today.violation}.", remedy)
     elif earns_less:
         yield Caution(
             "Today's prices keep the rules, and earn more than the proposal.",
-            "Keep them, or solve again from them with `--start`.",
+            "Keep them, or solve again from them with `start`.",
         )
 
 
@@ -54,9 +60,12 @@ def _about_ties(proposal: Proposal) -> Iterator[Caution]:
         return
     if not at_risk:
         return
-    remedy = "Solve again with `--shave`, which lowers prices just enough to win the ties."
-    if proposal.game.rules.names:
-        remedy += " If some remain, a rule holds a price on a tie: relax it, or plan for the loss."
+    remedy = "Use `shave`, which lowers prices just enough to win the ties."
+    if proposal.game.rules.limits_prices:
+        remedy += (
+            " Ties that remain after that are held by a limit, or cost more to win than they risk:"
+            " relax the limit, allow a finer `tick`, or plan for the loss."
+        )
     yield Caution(
         f"{proposal.units.money(at_risk)} of the {proposal.objective} "
         f"({share(at_risk, proposal.earned)}) rests on ties. It comes from {proposal.units.unit} "
@@ -68,14 +77,9 @@ def _about_ties(proposal: Proposal) -> Iterator[Caution]:
 def _about_the_solve(proposal: Proposal) -> Iterator[Caution]:
     result = proposal.result
     if result.status != "optimal":
-        remedy = "Solve again with a longer `--time-limit`, and with this result as `--start`."
-        if result.stopped == "finished" and result.leader != "auto":
-            remedy = "Solve again with `--leader auto`, and with this result as `--start`."
-        elif result.stopped == "finished":
-            remedy = (
-                "More time will not help. After `--shave`, the gap includes what winning the ties "
-                "costs; otherwise try another `--leader`, with this result as `--start`."
-            )
+        remedy = "Solve again with a longer `time_limit`, and with this result as `start`."
+        if result.stopped == "finished":
+            remedy += " After `shave`, part of the gap is what it costs to win the ties."
         room = proposal.units.money((result.bound or 0.0) - proposal.earned)
         yield Caution(
             f"The prices are not proven to be the best. Others may earn up to {room} more.", remedy
@@ -84,7 +88,7 @@ def _about_the_solve(proposal: Proposal) -> Iterator[Caution]:
         yield Caution(
             f"The solve went on after a failure: {failure}.",
             "The figures are true, but better prices may have been missed. Mend the cause or "
-            "choose another `--leader`, and solve again.",
+            "choose another `leader`, and solve again.",
         )
 
 
@@ -97,10 +101,18 @@ def _about_items(proposal: Proposal) -> Iterator[Caution]:
             "Such a price only steers buyers elsewhere, so it says little of what the item is "
             "worth. Withdraw the item if the rules allow, or give it a lower `max_price`.",
         )
+    if not proposal.game.rules.tick:
+        prices = (sale.price for sale in sold if sale.price)
+        odd = next((price for price in prices if price != round(price, _MOST_DECIMALS)), None)
+        if odd:
+            yield Caution(
+                f"A price such as {proposal.units.price(odd)} has too many digits to charge.",
+                "Solve again with `tick`. Rounding by hand can lose the customers on a tie.",
+            )
     current = proposal.game.rules.current_price
     withdrawn = [sale.item for sale in sold if sale.price is None and sale.item in current]
     if withdrawn:
         yield Caution(
             f"On offer today, but withdrawn: {listed(withdrawn)}.",
-            "To keep every item on the list, solve again with `--offer-all` or `--max-change`.",
+            "To keep every item on the list, solve again with `offer_all` or `max_change`.",
         )

@@ -35,13 +35,13 @@ def _buyers(proposal: Proposal) -> str:
     game, result, _, units = proposal
     everyone = math.fsum(game.demands)
     buyers = math.fsum(purchase.served for purchase in result.followers)
-    note = f"{rounded(buyers)} of {units.count(everyone)} buy from us."
+    note = f"We sell to {rounded(buyers)} of {units.demand(everyone)}."
     shown = list(zip(result.followers, game.demands, strict=True))
     if len(shown) > _MOST_FOLLOWERS:
         note += f" These {_MOST_FOLLOWERS} of the {len(shown):,} groups pay the most."
         shown = heapq.nlargest(_MOST_FOLLOWERS, shown, key=lambda pair: pair[0].paid)
     if not game.rules.current_price:
-        note += " To see who gains and who loses, give today's prices as `current_price`."
+        note += " To see who gains and who loses, give today's prices with `current_price`."
     rows = [
         (bought.id, _taken(bought, demand), rounded(demand), units.money(bought.paid))
         for bought, demand in shown
@@ -83,16 +83,19 @@ def _most_affected(proposal: Proposal, today: Evaluation, found: list[Impact]) -
             gains[impact.follower] += impact.demand * impact.gain
     if not gains:
         return ""
+    shown = sorted(gains, key=gains.__getitem__)
+    note = "From the largest loss to the largest gain."
+    if len(shown) > _MOST_FOLLOWERS:
+        half = _MOST_FOLLOWERS // 2
+        note += f" Of {len(shown):,} groups that are affected, the {half} at either end."
+        del shown[half:-half]
     rows = []
-    for position in heapq.nlargest(_MOST_FOLLOWERS, gains, key=lambda at: abs(gains[at])):
+    for position in shown:
         demand = game.demands[position]
         before = _taken(today.followers[position], demand)
         after = _taken(result.followers[position], demand)
         changes = map(units.change, (gains[position] / demand, gains[position]))
         rows.append((game.ids[position], before, after, rounded(demand), *changes))
-    note = "The largest gain or loss comes first."
-    if len(gains) > len(rows):
-        note += f" These are {len(rows)} of the {len(gains):,} groups that are affected."
     buys = ("Buys today", "Would buy")
     header = ("Group", *buys, units.unit.capitalize(), "Gain of each", "Gain in all")
     return html.section("Who is affected most", note, html.table(header, rows, words=3))
@@ -112,12 +115,11 @@ def _taken(purchase: Purchase, demand: float) -> str:
 
 def _rivals(proposal: Proposal) -> str:
     """Return what each of the rivals' items sells."""
-    game, result, today, units = proposal
+    game, _, today, units = proposal
     prices = game.rules.rival_price
     if not prices:
         return ""
-    outcomes = [result] if today is None else [today, result]
-    sold = [units_sold_by_rivals(game, outcome) for outcome in outcomes]
+    sold = [units_sold_by_rivals(game, outcome) for outcome in proposal.outcomes]
     busiest = heapq.nlargest(html.OPEN_ROWS, prices, key=lambda item: sold[-1][item])
     rows = [
         (item, units.price(prices[item]), *(rounded(by_item[item]) for by_item in sold))

@@ -4,13 +4,13 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from stackelberg._base.numbers import counted, without_dust
+from stackelberg._base.numbers import counted
 from stackelberg._model.outcome import Evaluation, Outcome, sales
 from stackelberg._model.result import Result
 from stackelberg.plots._report import html
 from stackelberg.plots._report.cautions import cautions
 from stackelberg.plots._report.proposal import Proposal
-from stackelberg.plots._wording import growth, rounded, share
+from stackelberg.plots._wording import distance, growth, rounded, share
 
 _MOST_LISTED = 5_000
 """The price list stops at this many items, which keeps the page to about a megabyte."""
@@ -47,7 +47,7 @@ def _headline(proposal: Proposal) -> str:
         return f"The proposed prices leave {objective} as it is today, at {money(after)}."
     verb = "raise" if after > before else "lower"
     return (
-        f"The proposed prices {verb} {objective} by {money(abs(after - before))}, "
+        f"The proposed prices {verb} {objective} by {money(distance(before, after))}, "
         f"from {money(before)} to {money(after)}."
     )
 
@@ -69,7 +69,7 @@ def _cards(proposal: Proposal) -> Iterator[str]:
 
     everyone = math.fsum(game.demands)
     buyers = _buyers(result)
-    note = f"{share(buyers, everyone)} of {units.count(everyone)}"
+    note = f"{share(buyers, everyone)} of {units.demand(everyone)}"
     if today:
         note += f"; {rounded(_buyers(today))} today"
     yield html.card("Buying from us", rounded(buyers), note)
@@ -81,8 +81,8 @@ def _buyers(outcome: Outcome) -> float:
 
 def _price_list(proposal: Proposal) -> str:
     """Return the table of items, with a column for today beside each one for the proposal."""
-    game, result, today, units = proposal
-    outcomes = [result] if today is None else [today, result]
+    game, _, today, units = proposal
+    outcomes = proposal.outcomes
     figures = [_figures_by_item(proposal, outcome) for outcome in outcomes]
     items = list(game.items)
     note = "Demand is the number of units that an item sells."
@@ -115,9 +115,9 @@ def _price_list(proposal: Proposal) -> str:
 def _figures_by_item(proposal: Proposal, outcome: Outcome) -> dict[str, _Figures]:
     costs = proposal.game.rules.unit_cost
     figures = {}
-    for item, price, demand, revenue in sales(outcome):
-        profit = ((price or 0.0) - costs.get(item, 0.0)) * demand
-        figures[item] = _Figures(price, demand, revenue, without_dust(profit))
+    for sold in sales(outcome):
+        profit = sold.profit(costs.get(sold.item, 0.0))
+        figures[sold.item] = _Figures(sold.price, sold.demand, sold.revenue, profit)
     return figures
 
 

@@ -54,9 +54,7 @@ def solve_record(proposal: Proposal) -> str:
 
 def _rules(proposal: Proposal) -> str:
     sentences = list(rule_sentences(proposal.game, proposal.units))
-    note = "Every customer takes the option that is best for it."
-    if not sentences:
-        note += " No rule limits the prices, and an item may be withdrawn."
+    note = "" if sentences else "No rule limits the prices, and an item may be withdrawn."
     return html.section("The rules", note, html.bullets(sentences))
 
 
@@ -81,17 +79,19 @@ def _cards(proposal: Proposal, single_price: Result | None) -> Iterator[str]:
 
 
 def _single_price_card(proposal: Proposal, single: Result) -> str:
-    """Return the gain over one price for all items, or over one markup on their costs."""
+    """Return the gain over one price for all items, or one markup. Other prices get no card."""
     units = proposal.units
     prices = {item: price for item, price in single.prices.items() if price is not None}
     costs = proposal.game.rules.unit_cost
     markups = [price - costs.get(item, 0.0) for item, price in prices.items()]
-    if len(set(prices.values())) > 1 and math.isclose(min(markups), max(markups)):
+    if math.isclose(min(prices.values()), max(prices.values())):
+        name = "Gain over the best single price"
+        offer = f"{units.price(max(prices.values()))} for every item"
+    elif math.isclose(min(markups), max(markups)):
         name = "Gain over the best single markup"
         offer = f"{units.money(max(markups))} on top of every item's cost"
     else:
-        name = "Gain over the best single price"
-        offer = f"{units.price(max(prices.values()))} for every item"
+        return ""
     if single.failures or single.stopped not in ("finished", "proof"):
         name += " found"
     earned = single.objective_value or 0.0
@@ -120,7 +120,7 @@ def _curves(proposal: Proposal) -> str:
     if game.rules.names:
         note += " Where a curve is dashed on a shaded ground, that price would break a rule."
     if game.rules.tick or game.rules.ending:
-        note += " Only the prices on the rules' steps may be charged; dots mark them if few."
+        note += " Only the rules' steps may be charged. Small dots mark those, unless they crowd."
     if game.rules.capacities and not game.rules.envy_free:
         note += " Only those whom the proposal serves are counted."
     return html.section("If a price moves", note, html.side_by_side(curves))

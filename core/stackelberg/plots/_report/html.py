@@ -14,15 +14,18 @@ from typing import Any, NamedTuple
 
 from stackelberg.plots._style import import_matplotlib
 
-OPEN_ROWS = 30
-"""A table shows this many rows, and folds the others away."""
+OPEN_ROWS = 25
+"""A table shows this many rows, which fit on the first sheet, and folds the others away."""
 
 # The width and height of an image in inches, which set the relative size of its text.
 _HALF_WIDTH = (4.4, 3.0)
-_FULL_WIDTH = (8.6, 4.8)
+_FULL_WIDTH = (8.6, 5.0)
 
 _TALLEST_MAP = 9.5
-"""A map grows to this many inches, which at full width still fits on a sheet with its heading."""
+"""A busy map grows to this many inches, which still fits on a sheet with its heading."""
+
+_MOST_LINES_IF_QUIET = 40
+"""A map with more lines than this is busy."""
 
 _STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; color: #1d2329; background: #fff;
@@ -42,7 +45,6 @@ img { display: block; width: 100% }
 .pairs { grid-template-columns: repeat(auto-fill, minmax(min(20rem, 100%), 1fr)) }
 .caution { border-left: 4px solid #c8402f; padding: .1rem .8rem; color: inherit }
 .scrolls { overflow-x: auto }
-.scrolls img { min-width: 38rem }
 table { border-collapse: collapse; width: 100%; font-size: .9rem;
   font-variant-numeric: tabular-nums; overflow-wrap: normal }
 th, td { text-align: right; padding: .25rem .5rem; border-bottom: 1px solid #dde2e8 }
@@ -59,16 +61,19 @@ summary { padding: .3rem .5rem; cursor: pointer }
   body { margin-top: 1rem }
   h1 { font-size: 1.6rem }
   .cards { gap: .5rem }
+  table { font-size: .8rem }
+  th, td { padding: .25rem .3rem }
   .words:first-child { position: sticky; left: 0; background: #fff }
 }
 @page { margin: 16mm }
 @media print {
   html { font-size: 12.5px }
-  body { font-size: 1rem; max-width: none; margin: 0; padding: 0 }
+  body { font-size: 1rem; max-width: none; margin: 0; padding: 0 2px }
   h2, h3, section > p:not(.caution) { break-after: avoid }
-  p, tr, img, .cards, .scrolls { break-inside: avoid }
+  p, ul, tr, img, .cards, .scrolls { break-inside: avoid }
   .scrolls { overflow: visible }
-  .scrolls img { min-width: 0 }
+  table { font-size: .85rem }
+  th, td { padding: .12rem .35rem }
   .cards div { border: 1px solid #8a939c }
   .pairs { display: block }
   .pairs img { display: inline-block; width: 50% }
@@ -196,20 +201,18 @@ def side_by_side(images: Iterable[str]) -> str:
 
 
 def wide_image(description: str, draw: Callable[[Any], object]) -> str:
-    """Return an image as wide as the page, and taller for a tall map.
-
-    On a narrow screen it scrolls sideways, which keeps its text legible.
-    """
+    """Return an image as wide as the page, and taller for a tall and busy map."""
 
     def draw_and_fit(ax: Any) -> None:
         draw(ax)
         extent = ax.dataLim
-        if ax.get_aspect() == 1 and extent.width > 0:
+        lines = sum(len(collection.get_paths()) for collection in ax.collections)
+        if ax.get_aspect() == 1 and extent.width > 0 and lines > _MOST_LINES_IF_QUIET:
             width, least_height = _FULL_WIDTH
             height = width * extent.height / extent.width
             ax.figure.set_figheight(max(least_height, min(_TALLEST_MAP, height)))
 
-    return f"<div class=scrolls>{image(description, draw_and_fit, _FULL_WIDTH)}</div>"
+    return image(description, draw_and_fit, _FULL_WIDTH)
 
 
 def image(

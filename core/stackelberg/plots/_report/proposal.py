@@ -32,6 +32,11 @@ class Proposal(NamedTuple):
         return self.game.objective
 
     @property
+    def outcomes(self) -> list[Result | Evaluation]:
+        """Today's outcome if there is one, and then the result."""
+        return [self.result] if self.today is None else [self.today, self.result]
+
+    @property
     def earned(self) -> float:
         """The objective at the proposed prices."""
         return self.result.objective_value or 0.0
