@@ -12,7 +12,7 @@ import attrs
 import typer
 
 import stackelberg
-from stackelberg import Game, InputError, Result, Rules, Run, plugins
+from stackelberg import Game, InputError, Inspection, Result, Rules, Run, plugins
 from stackelberg_cli._arguments import Inputs, ResultFile
 from stackelberg_cli._commands.verify import read_verified
 from stackelberg_cli._console.streams import show
@@ -66,7 +66,8 @@ def report(
     check_output(output, [*inputs, result, *filter(None, [today])])
     with plugins.needing("plot", "a report"):
         import matplotlib  # noqa: F401  # If it is missing, say so before any work.
-    game, verified = read_verified(reading, inputs, result)
+    inspection, verified = read_verified(reading, inputs, result)
+    game = inspection.game
     if verified.revenue is None:
         raise InputError(f"{result}: it has no prices to report, as the game is {verified.status}")
     if today:
@@ -76,11 +77,18 @@ def report(
         verified,
         title=title or f"Prices for {inputs[0].resolve().stem}",
         single_price=_best_single_price(game),
-        currency=currency,
+        currency=_currency_of(inspection) if currency is None else currency,
         unit=unit,
     )
     plugins.replace_file(output, _with_flags(page))
     show(printable(f"Wrote {output}."))
+
+
+def _currency_of(inspection: Inspection) -> str | None:
+    """Return the sign or the code that the game's amounts were written with, if there is one."""
+    parts = [part for part in inspection.parts if part.left_out is None]
+    currencies = {currency for part in parts for currency in part.currencies}
+    return currencies.pop() if len(currencies) == 1 else None
 
 
 def _with_flags(page: str) -> str:

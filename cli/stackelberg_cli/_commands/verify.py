@@ -5,7 +5,7 @@ from pathlib import Path
 import typer
 
 import stackelberg
-from stackelberg import Game, Result
+from stackelberg import Inspection, Result
 from stackelberg.plugins import counted, figure, located
 from stackelberg_cli import _exit_status
 from stackelberg_cli._arguments import Inputs, ResultFile
@@ -33,8 +33,10 @@ def verify(reading: Reading, inputs: Inputs, result: ResultFile) -> None:
         )
 
 
-def read_verified(reading: Reading, inputs: list[Path], result_file: Path) -> tuple[Game, Result]:
-    """Return a game and its saved result, or list the result's faults and end the command.
+def read_verified(
+    reading: Reading, inputs: list[Path], result_file: Path
+) -> tuple[Inspection, Result]:
+    """Return a game as read and its result, or list the result's faults and end the command.
 
     The game is read as it was for the result, but for any flags that are given now.
     """
@@ -42,10 +44,10 @@ def read_verified(reading: Reading, inputs: list[Path], result_file: Path) -> tu
         result = stackelberg.read_result(result_file)
     with located(result_file):
         reading = reading.on_top_of(result.settings)
-    game = reading.read_game(inputs)
-    faults = stackelberg.verify(game, result)
+    inspection = reading.read(inputs)
+    faults = stackelberg.verify(inspection.game, result)
     if not faults:
-        return game, result
+        return inspection, result
 
     show(printable(f"{result_file} fails:"))
     for fault in faults[:_MOST_FAULTS_LISTED]:

@@ -92,9 +92,13 @@ class Reading:
 
     def read_game(self, inputs: Sequence[Path]) -> Game:
         """Return the game in the inputs, changed as the flags ask, and say what it is."""
-        game = self.inspect(inputs).game
-        messages.LOG.info("Read: %s.", stackelberg.describe(game))
-        return game
+        return self.read(inputs).game
+
+    def read(self, inputs: Sequence[Path]) -> Inspection:
+        """Do as `read_game` does, and return the account of the files too."""
+        inspection = self.inspect(inputs)
+        messages.LOG.info("Read: %s.", stackelberg.describe(inspection.game))
+        return inspection
 
     def inspect(self, inputs: Sequence[Path]) -> Inspection:
         """Return the game in the inputs, changed as the flags ask, with the account of it."""

@@ -195,38 +195,6 @@ def _total(option: Option, prices: Prices) -> float:
     return sum_without_dust(option.cost, sum(charged.values()))
 
 
-def rival_sales(game: Game, prices: Prices) -> dict[str, float]:
-    """Return the units that each rival's item sells at the leader's prices."""
-    rivals = game.rules.rival_price
-    units = dict.fromkeys(rivals, 0.0)
-    if not rivals:
-        return units
-    checked = checked_prices(game, prices)
-    positions = range(len(game.followers))
-
-    def add(at: Prices, demands: Iterable[float]) -> None:
-        responses = _responses(game, positions, seen_prices(game, at, TIE))
-        for response, demand in zip(responses, demands, strict=True):
-            for item in rivals.keys() & (response.items if response else ()):
-                units[item] += demand
-
-    purchases = evaluate(game, checked).followers
-    if game.rules.capacities:
-        surcharges = Surcharges(rivals, rivals)
-        follower: Any
-        for follower, purchase in zip(game.followers, purchases, strict=True):
-            taken = Option(purchase.cost or 0.0, purchase.items)
-            option = next(x for x in follower.options() if surcharges.option(x) == taken)
-            for item in rivals.keys() & option.items:
-                units[item] += purchase.served
-    else:
-        add(checked, (purchase.served for purchase in purchases))
-    # Whoever is not served does as it would with none of the leader's items on offer.
-    unserved = (demand - x.served for demand, x in zip(game.demands, purchases, strict=True))
-    add(dict.fromkeys(game.items), unserved)
-    return {item: without_dust(sold) for item, sold in units.items()}
-
-
 def _responses(
     game: Game, positions: Sequence[int], prices: Mapping[str, float]
 ) -> list[Option | None]:

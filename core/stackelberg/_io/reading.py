@@ -1,7 +1,7 @@
 """Read a game in whichever format the plugins recognise, and give an account of the reading."""
 
 import logging
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import attrs
 
@@ -142,7 +142,21 @@ def inspect(
         for note in source.account.notes:
             _LOG.info("%s", note)
     _warn_if_nothing_is_sold(game, place_of(paths))
-    return Inspection(game, format.name, tuple(source.account for source in sources))
+    parts = tuple(source.account for source in sources)
+    _warn_of_mixed_currencies(parts)
+    return Inspection(game, format.name, parts)
+
+
+def _warn_of_mixed_currencies(parts: Sequence[Account]) -> None:
+    """Warn if amounts have two signs or two codes. A sign and a code may mean the same money."""
+    first_of_kind: dict[bool, str] = {}
+    for part in parts:
+        for currency in part.currencies if part.left_out is None else ():
+            first = first_of_kind.setdefault(currency.isalpha(), currency)
+            if first.upper() != currency.upper():
+                part.warn(
+                    f"it has amounts in {currency}, and others are in {first}; nothing is converted"
+                )
 
 
 def _warn_if_nothing_is_sold(game: Game, place: str) -> None:

@@ -110,7 +110,11 @@ class Problem(Protocol):
 
 
 class Picture(Protocol):
-    """A drawing of one family's prices, for `plots.picture` and reports."""
+    """A drawing of one family's prices, for `plots.picture` and reports.
+
+    It gets rivals' items like any others: in `game.items`, in the prices and in the purchases.
+    `game.rules.rival_price` tells them apart.
+    """
 
     @property
     def name(self) -> str:

@@ -23,6 +23,7 @@ class Account:
         left_out: Why the whole file is no part of the game, or None if it is a part.
         notes: The steps of the reading that need no action.
         warnings: What the user should check.
+        currencies: The signs or codes that its numbers were written with.
 
     Examples:
         >>> account = Account("trips.csv")
@@ -39,6 +40,7 @@ class Account:
     left_out: str | None = None
     notes: list[str] = attrs.Factory(list)
     warnings: list[str] = attrs.Factory(list)
+    currencies: list[str] = attrs.Factory(list)
 
     def note(self, message: str, place: str = "") -> None:
         """Record a step of the reading that needs no action. `read` logs it if it succeeds.

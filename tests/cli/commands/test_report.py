@@ -22,12 +22,12 @@ def test_the_report_is_one_page_with_labels_as_text(command, survey, risky_label
 
 
 def test_under_costs_the_single_price_is_a_price_and_today_can_be_given(command, tmp_path):
-    (tmp_path / "values.csv").write_text("client,item,value,demand\nx,a,10,3\ny,b,12,1\n")
+    (tmp_path / "values.csv").write_text("client,item,value,demand\nx,a,$10,3\ny,b,$12,1\n")
     (tmp_path / "costs.csv").write_text("item,unit_cost\na,1\nb,6\n")
     (tmp_path / "today.csv").write_text("item,price\na,5\nb,7\n")
     command("solve", "values.csv", "--limits", "costs.csv", "--output", "r.json")
     flags = ["--result", "r.json", "--limits", "costs.csv", "--today", "today.csv"]
-    command("report", "values.csv", *flags, "--currency", "$", "--unit", "seats")
+    command("report", "values.csv", *flags, "--unit", "seats")
     page = (tmp_path / "report.html").read_text("utf-8")
     assert "raise profit by $20, from $13 to $33" in page
     assert "$10 for every item earns $31" in page

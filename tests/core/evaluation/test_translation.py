@@ -21,7 +21,6 @@ from stackelberg import (
     solve,
     verify,
 )
-from stackelberg._evaluation.evaluator import rival_sales
 
 CAFE = Game([BundleChoice({"tea": 4}, demand=10), BundleChoice({"tea": 10}, demand=3)])
 
@@ -69,7 +68,6 @@ def test_a_rival_takes_customers_and_earns_nothing():
     result = solve(game)
     assert (game.items, result.prices, result.revenue) == (("tea",), {"tea": 7}, 7)
     assert result.followers[1] == ("2", 0, (), 0, -3)
-    assert rival_sales(game, result.prices) == {"cola": 5}
     assert Game(game.followers, game.items, game.rules) == game
     assert game.with_rules(rival_price=None).items == ("tea", "cola")
 

@@ -175,6 +175,8 @@ class NumberReader:
                 place = self._grid.place(its_row)
                 raise InputError(f"{shown(cell)} is not in {earlier}, as {place} is")
             currency_row[currency] = row
+            if currency not in self._account.currencies:
+                self._account.currencies.append(currency)
         return sign + text
 
 
