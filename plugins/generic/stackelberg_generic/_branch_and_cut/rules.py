@@ -60,10 +60,11 @@ def price_steps(table: MenuTable, units: Units) -> Floats:
     """
     rules = plugins.price_rules(units.game)
     # Relations hold only to the share `TIE`. Where that could hide a tick, a shorter step may do.
-    largest = np.zeros((2, len(rules.group)))
-    np.maximum.at(largest[0], rules.group, rules.rate)
-    np.maximum.at(largest[1], rules.group, table.ceiling)
-    is_exact = table.tick > _SAFETY * TIE * largest.prod(axis=0)[rules.group]
+    largest_rate, largest_price = np.zeros((2, len(rules.group)))  # By group.
+    np.maximum.at(largest_rate, rules.group, rules.rate)
+    np.maximum.at(largest_price, rules.group, table.ceiling)
+    hidden = TIE * largest_rate * largest_price
+    is_exact = table.tick > _SAFETY * hidden[rules.group]
     return np.where(is_exact, rules.rate, 1.0) * table.tick
 
 
