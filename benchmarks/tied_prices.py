@@ -38,6 +38,13 @@ def tied_in_pairs(game: Game, seed: int) -> Game:
     return game.with_rules(relations=[Relation(item, "equal", other) for item, other in ties])
 
 
+def searched_revenue(game: Game, seconds: float, jobs: int | None, seed: int) -> float:
+    """Return what the leader `search` earns within a time limit."""
+    revenue = stackelberg.solve(game, "search", time_limit=seconds, jobs=jobs, seed=seed).revenue
+    assert revenue is not None
+    return revenue
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("data", type=Path, help="the folder of the instances")
@@ -52,12 +59,8 @@ def main() -> None:
     shortfalls = []
     for name in INSTANCES:
         game = tied_in_pairs(stackelberg.read(arguments.data / name), arguments.seed)
-        short, long = (
-            stackelberg.solve(
-                game, "search", time_limit=seconds, jobs=arguments.jobs, seed=arguments.seed
-            ).revenue
-            for seconds in (arguments.short, arguments.long)
-        )
+        short = searched_revenue(game, arguments.short, arguments.jobs, arguments.seed)
+        long = searched_revenue(game, arguments.long, arguments.jobs, arguments.seed)
         shortfalls.append(1 - short / long)
         pairs = len(game.rules.relations)
         print(f"{name:26}{pairs:6}{short:14.1f}{long:14.1f}{shortfalls[-1]:9.2%}", flush=True)

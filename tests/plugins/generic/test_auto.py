@@ -6,7 +6,7 @@ import pytest
 
 import oracle
 import tiny
-from stackelberg import BundleChoice, Game, LeaderError, plugins, solve
+from stackelberg import BundleChoice, Game, LeaderError, Relation, plugins, solve
 from stackelberg_generic._auto import choose_leaders
 
 TEA = Game([BundleChoice({"tea": 3}, 10), BundleChoice({"tea": 5}, 4)])
@@ -109,3 +109,13 @@ def test_the_road_search_is_taken_only_where_menus_are_too_long():
     large = tiny.generate("grid", rows=25, columns=25, trips=600, tolled=0.4)
     assert chosen(large) == ["road-search"]
     assert chosen(tiny.generate("grid", trips=1000)) == ["milp", "search"]
+
+
+@pytest.mark.parametrize("generator", ["knapsack", "highway", "mst", "market", "grid"])
+def test_every_family_has_a_search_and_a_proof_under_the_rules_on_prices(generator, within_a_run):
+    game = tiny.generate(generator)
+    one, other, *_ = game.items
+    relation = Relation(one, "at most", other, times=0.9)
+    game = game.with_rules(relations=[relation], ending=0.5, unit_cost=0.25, offer_all=True)
+    leaders = within_a_run(game, lambda run: choose_leaders(run.game, pytest.fail))
+    assert {leader.role for leader in leaders} == {"search", "proof"}

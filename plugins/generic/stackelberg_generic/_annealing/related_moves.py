@@ -15,15 +15,18 @@ import numpy as np
 
 from stackelberg.arrays import Flags, Floats, Ints
 from stackelberg.kernels import subroutine
-from stackelberg.tolerances import NOISE, TIE
+from stackelberg.tolerances import TIE
 from stackelberg_generic._annealing.line_search import Direction
 from stackelberg_generic._annealing.relations import Relations, slack
 from stackelberg_generic._menus.lookups import span
 from stackelberg_generic._packed.groups import pack
 
-_MOST_TICKS = 24.0
+_MOST_TICKS = 24
 """The most ticks by which a direction's slowest group moves at a time. A share such as 85% needs
 17 to be met exactly."""
+
+_EXACT_SHARE = 0.75
+"""The chance that a direction with fractional rates is scaled to exact ones. Set by trial."""
 
 
 class Steering(NamedTuple):
@@ -116,13 +119,24 @@ def spread(
 def _scale_for_ticks(rates: Floats) -> float:
     """Return a factor for the rates, after which rounding them leaves none at zero.
 
-    If that of the slowest being 1 makes them all whole, it is that factor. Otherwise it is a random
-    multiple of it: a small one gives short steps, and a large one stays near the true direction.
+    It gives the slowest a whole rate. The least such factor that needs no rounding keeps the ties
+    that the direction keeps. Its steps may be too long, though, so a random one is also tried.
     """
     slowest = np.inf
     for rate in rates:
         slowest = min(slowest, abs(rate))
-    for rate in rates:
-        if abs(rate / slowest - np.rint(rate / slowest)) > NOISE:
-            return float(np.floor(_MOST_TICKS ** random.random()) / slowest)
-    return 1 / slowest
+    if _are_whole(rates, 1 / slowest):
+        return 1 / slowest
+    if random.random() < _EXACT_SHARE:
+        for ticks in range(2, _MOST_TICKS + 1):
+            if _are_whole(rates, ticks / slowest):
+                return ticks / slowest
+    return float(np.floor(float(_MOST_TICKS) ** random.random()) / slowest)
+
+
+@subroutine
+def _are_whole(rates: Floats, scale: float) -> bool:
+    for rate in rates:  # noqa: SIM110  (numba compiles no generator.)
+        if abs(scale * rate - np.rint(scale * rate)) > TIE:
+            return False
+    return True

@@ -49,7 +49,7 @@ _ALONE_SHARE = 0.25
 _SCATTER_SHARE = 0.3
 """The chance that such a move gives a random price to an item that is not in the pool."""
 
-_PUSH_SHARE = 0.5
+_PUSH_SHARE = 0.8
 """The chance that such a move pushes any prices that relations put in its way."""
 
 _IDLE_WORK = 5
