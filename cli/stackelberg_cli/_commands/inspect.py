@@ -20,7 +20,7 @@ from stackelberg_cli._flags import with_flags
 def inspect(reading: Reading, inputs: Inputs, as_json: AsJson = False) -> None:
     """Show what game is read, from which files and columns, and what is left out."""
     messages.hide_notices()  # They are among the notes below.
-    inspection = reading.inspect(inputs)
+    inspection = reading.read_quietly(inputs).inspection
     parts = [_for_display(part, inputs) for part in inspection.parts]
     inspection = attrs.evolve(inspection, parts=tuple(parts))
     show(_as_json(inspection) if as_json else _as_text(inspection))

@@ -37,7 +37,7 @@ from stackelberg_cli._console.streams import show
 from stackelberg_cli._console.summary import result_summary
 from stackelberg_cli._deadline import call_before
 from stackelberg_cli._files.output_checks import check_result_outputs
-from stackelberg_cli._files.reading import Reading, reads_a_game
+from stackelberg_cli._files.reading import ReadGame, Reading, reads_a_game
 from stackelberg_cli._files.saving import save_each
 from stackelberg_cli._flags import result_with_flags
 from stackelberg_cli._memory import OutOfMemoryError, memory_for
@@ -121,7 +121,8 @@ def solve(
         )
     else:
         # 2. Search.
-        game, start_prices = loaded
+        (inspection, settings), start_prices = loaded
+        game = inspection.game
         with nullcontext() if quiet else live_progress(spent, game.objective) as progress:
             result = stackelberg.solve(
                 game,
@@ -137,7 +138,7 @@ def solve(
             )
         result = attrs.evolve(
             result_with_flags(result),
-            settings=reading.as_settings(game),
+            settings=settings,
             seconds=spent + result.seconds,
             history=tuple(step._replace(seconds=spent + step.seconds) for step in result.history),
         )
@@ -192,12 +193,12 @@ def _bytes_in(inputs: list[Path]) -> float:
 
 def _read(
     reading: Reading, inputs: list[Path], start: Path | None
-) -> tuple[Game, dict[str, float | None] | None]:
+) -> tuple[ReadGame, dict[str, float | None] | None]:
     """Return the game, and the prices to start from if there are any."""
-    game = reading.read_game(inputs)
+    read = reading.read(inputs)
     if start is None:
-        return game, None
-    return game, reading.read_prices(start, game)
+        return read, None
+    return read, reading.read_prices(start, read.inspection.game)
 
 
 def _deadline_for_ties(time_limit: float, spent: float) -> float:

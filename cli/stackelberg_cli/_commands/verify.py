@@ -44,7 +44,7 @@ def read_verified(
         result = stackelberg.read_result(result_file)
     with located(result_file):
         reading = reading.on_top_of(result.settings)
-    inspection = reading.read(inputs)
+    inspection = reading.read(inputs).inspection
     faults = stackelberg.verify(inspection.game, result)
     if not faults:
         return inspection, result

@@ -10,7 +10,7 @@ import gc
 import inspect
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, NamedTuple
 
 import attrs
 import typer
@@ -38,6 +38,14 @@ def _flag(metavar: str, help: str, parsed_as: object = None) -> Any:
 def _switch(help: str) -> Any:
     """Declare a flag without a value."""
     return attrs.field(default=False, metadata={"help": help})
+
+
+class ReadGame(NamedTuple):
+    """A game as the flags have changed it, with the account of its files."""
+
+    inspection: Inspection
+    settings: dict[str, Any]
+    """The flags, as a result keeps them."""
 
 
 @attrs.frozen(kw_only=True)
@@ -92,16 +100,16 @@ class Reading:
 
     def read_game(self, inputs: Sequence[Path]) -> Game:
         """Return the game in the inputs, changed as the flags ask, and say what it is."""
-        return self.read(inputs).game
+        return self.read(inputs).inspection.game
 
-    def read(self, inputs: Sequence[Path]) -> Inspection:
-        """Do as `read_game` does, and return the account of the files too."""
-        inspection = self.inspect(inputs)
-        messages.LOG.info("Read: %s.", stackelberg.describe(inspection.game))
-        return inspection
+    def read(self, inputs: Sequence[Path]) -> ReadGame:
+        """Do as `read_game` does, and return how the game was read too."""
+        read = self.read_quietly(inputs)
+        messages.LOG.info("Read: %s.", stackelberg.describe(read.inspection.game))
+        return read
 
-    def inspect(self, inputs: Sequence[Path]) -> Inspection:
-        """Return the game in the inputs, changed as the flags ask, with the account of it."""
+    def read_quietly(self, inputs: Sequence[Path]) -> ReadGame:
+        """Do as `read` does, without saying what the game is."""
         options: dict[str, Any] = parse_pairs(self.format_option, "--format-option")
         options |= self._given(*FORMAT_OPTIONS)
         inspection = stackelberg.inspect(
@@ -114,6 +122,9 @@ class Reading:
             labels=self.labels,
         )
         game = self._with_tables(inspection.game)  # A rival's item may free a captive follower.
+        settings = self._given(*_FLAGS)
+        if self.limits:  # Their tables may change or go, so what those say is kept.
+            settings["limits"] = recorded_limits(inspection.game.rules, game.rules)
         if self.drop_captive:
             game = _without_captives(game)
         if self.budget is not None:
@@ -121,7 +132,7 @@ class Reading:
             game = _with_budget(game, self.budget)
         game = self._with_rule_flags(game)
         gc.freeze()  # The game lives as long as the process, so no collection need scan it.
-        return attrs.evolve(inspection, game=game)
+        return ReadGame(attrs.evolve(inspection, game=game), settings)
 
     def read_prices(self, path: Path, game: Game) -> dict[str, float | None]:
         """Return the prices in a price list or a result, and warn of any item that it lacks."""
@@ -151,13 +162,6 @@ class Reading:
             else:
                 words.append(f"{flag}={value}")
         return words
-
-    def as_settings(self, game: Game) -> dict[str, Any]:
-        """Return the flags as a result's settings, given the game that they have read."""
-        settings = self._given(*_FLAGS)
-        if self.limits:  # Their table may change or go, so the limits themselves are kept.
-            settings["limits"] = recorded_limits(game)
-        return settings
 
     def on_top_of(self, settings: Mapping[str, Any]) -> "Reading":
         """Return the reading that a result's settings record, overruled by the flags given now.

@@ -5,6 +5,7 @@ of a line. It is taken for a part of the game only if the reading fails without 
 """
 
 import logging
+import threading
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
@@ -13,7 +14,7 @@ import attrs
 from stackelberg._base.errors import InputError, blamed, shown
 from stackelberg._io.attempts import points_into, says_more
 from stackelberg._io.item_rows import ItemFinder, is_saved_outcome, table_in
-from stackelberg._io.item_table import HEADER, as_items, plain_facts
+from stackelberg._io.item_table import HEADER, as_items, plain_facts, refuse_possible_trips
 from stackelberg._io.limits import is_only_rules, may_be_part_of_game, read_rules
 from stackelberg._io.own_items import read_own_items
 from stackelberg._io.recognition import recognise
@@ -34,6 +35,10 @@ _MOST_TRIED_ALONE = 3
 """Each attempt reads the whole game, so only this many tables get one of their own."""
 
 
+class _ConversionError(InputError):
+    """The game was read, but is not of the family that the user has asked for."""
+
+
 @attrs.frozen
 class Assembler:
     """Reads a game with the settings that the user has passed to `read`."""
@@ -48,9 +53,15 @@ class Assembler:
         roles = self._begin(sources)
         rule_tables = list(filter(is_only_rules, sources)) if len(sources) > 1 else []
         try:
-            return self._read(sources, rule_tables, roles)
+            with _holding_messages() as first_messages:
+                outcome = self._read(sources, rule_tables, roles)
         except InputError as error:
             failure = error
+        else:
+            _release(first_messages)
+            for source in rule_tables:
+                refuse_possible_trips(source.table())
+            return outcome
 
         doubtful = list(filter(may_be_part_of_game, rule_tables))
         choices = [[source] for source in doubtful[:_MOST_TRIED_ALONE]]
@@ -61,14 +72,19 @@ class Assembler:
                 source._start_afresh()
             others = [source for source in rule_tables if source not in parts]
             try:
-                outcome = self._read(sources, others, self._begin(sources))
+                with _holding_messages() as messages:
+                    outcome = self._read(sources, others, self._begin(sources))
             except InputError as error:
                 is_placed = any(points_into(failure, source) for source in sources)
-                if not is_placed and says_more(error, failure):
+                if not (is_placed or isinstance(failure, _ConversionError)) and says_more(
+                    error, failure
+                ):
                     failure = error
             else:
                 if all(source.account.rows is not None for source in parts):
+                    _release(messages)
                     return outcome
+        _release(first_messages)
         raise failure
 
     def _begin(self, sources: Sequence[Source]) -> GivenRoles:
@@ -120,12 +136,38 @@ class Assembler:
         """Return the game in the family that the user has asked for, and warn if rules are lost."""
         if self.problem is None:
             return game
-        with blamed(f"problem {self.problem!r}"):
-            converted = lookup.problem(self.problem).convert(game)
+        try:
+            with blamed(f"problem {self.problem!r}"):
+                converted = lookup.problem(self.problem).convert(game)
+        except InputError as error:
+            raise _ConversionError(str(error)) from None
         kept = _rules_of(converted)
         if lost := [rule for rule in _rules_of(game) if rule not in kept]:
             _LOG.warning("as a game of %r it has lost its %s", self.problem, ", ".join(lost))
         return converted
+
+
+@contextmanager
+def _holding_messages() -> Iterator[list[logging.LogRecord]]:
+    """Hold back what this thread logs in the block, since a failed attempt gives wrong advice."""
+    held: list[logging.LogRecord] = []
+    thread = threading.get_ident()
+
+    def passes(record: logging.LogRecord) -> bool:
+        if record.thread == thread:
+            held.append(record)
+        return record.thread != thread
+
+    _LOG.addFilter(passes)
+    try:
+        yield held
+    finally:
+        _LOG.removeFilter(passes)
+
+
+def _release(messages: list[logging.LogRecord]) -> None:
+    for message in messages:
+        _LOG.handle(message)
 
 
 def _rules_of(game: Game) -> list[str]:

@@ -29,7 +29,8 @@ def names_items(table: Table) -> bool:
 
 def is_saved_outcome(table: Table) -> bool:
     """Return whether this is the table of prices that `write_tables` saves."""
-    return table.has("item", "price", "demand", "revenue")
+    sales = ("item", "price", "demand", "revenue")
+    return tuple(table.columns) in (sales, (*sales, "unit_cost", "profit"))
 
 
 class ItemFinder:

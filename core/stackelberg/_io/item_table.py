@@ -107,9 +107,32 @@ def read_items(table: Table, finder: ItemFinder, stated: StatedRules, takes_role
     items = finder.once_each(table)
     numbers = {fact: filled_numbers(table, fact) for fact in ITEM_FACTS}
     _question_others(table, takes_roles)
+    _warn_of_competitors(table, [items[row] for row in numbers["rival_price"]])
     for fact, by_row in numbers.items():
         for row, number in by_row.items():
             stated.add_fact(fact, items[row], number, Row(table, row))
+
+
+def _warn_of_competitors(table: Table, rivals: list[str]) -> None:
+    """Say what "competitor price" was taken for, since it often stands beside one's own items."""
+    position = table.position("rival_price")
+    if rivals and position is not None and "competitor" in table.columns[position]:
+        table.account.warn(
+            f"the column {table.headers[position]!r} makes {rivals[0]!r} a rival's item, which you "
+            "do not price; if that is meant, rename the column rival_price"
+        )
+
+
+def refuse_possible_trips(table: Table) -> None:
+    """Raise `InputError` if a table with costs or prices of links might just as well list trips."""
+    facts = [fact for fact in plain_facts(as_items(table)) if fact not in _LIMITS]
+    if facts and table.has("from", "to", "demand") and not table.has("item"):
+        reason = (
+            f"may make this a table of trips, but its {facts[0]} makes it one of priced links; "
+            "remove one of the two columns"
+        )
+        header = table.headers[table.position("demand") or 0]
+        raise InputError(f"{table.name}: the column {header!r} {reason}")
 
 
 def filled_numbers(table: Table, fact: str) -> dict[int, float]:
@@ -132,10 +155,8 @@ def question(
     if takes_roles:
         return table.doubt(position, reason, *roles, "ignore")
     place = f"{table.name}: " if table.name else ""
-    return InputError(
-        f"{place}the column {table.headers[position]!r} {reason}; rename it "
-        f"{' or '.join(roles)}, or remove it"
-    )
+    remedy = f"rename it {' or '.join(roles)}, or remove it" if roles else "remove it"
+    return InputError(f"{place}the column {table.headers[position]!r} {reason}; {remedy}")
 
 
 def _question_others(table: Table, takes_roles: bool) -> None:
@@ -155,9 +176,9 @@ def _question_others(table: Table, takes_roles: bool) -> None:
             reason = "may hold your prices today, or those of rivals"
             roles.append("rival_price")
         error = question(table, position, reason, roles, takes_roles)
-        if not (has_only_limits and fact == "current_price"):
+        if not has_only_limits:
             raise error
-        # Limits mean the same whatever the prices beside them are.
+        # Limits mean the same whatever stands beside them.
         table.pass_over(position)
         message = str(error).removeprefix(f"{table.name}: ")
         table.account.warn(message.replace(reason, f"is not used, but {reason}", 1))

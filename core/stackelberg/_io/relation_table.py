@@ -17,7 +17,7 @@ HEADER = "item,relation,other,[times],[plus]"
 _NOUNS = ("item", "product", "plan", "link", "segment", "id")
 _NAMES = {
     "relation": ("rule", "operator", "comparison", "must_be", "sign", "op"),
-    "other": (*(f"other_{noun}" for noun in _NOUNS), "compared_to", "relative_to", "reference"),
+    "other": (*(f"other_{noun}" for noun in _NOUNS), "compared_to", "relative_to"),
     "times": ("factor", "multiplier", "ratio"),
     "plus": ("offset",),
 }
@@ -34,6 +34,9 @@ _PHRASES = {
     "equal": ("equal", "equals to"),
 }
 _STRICT = (">", "<", "more than", "greater than", "less than", "above", "below", "gt", "lt")
+
+_FACTOR = re.compile(r"[+*x\u00d7-]? ?[\d.,/]*\d ?[%x\u00d7]?")
+"""A cell such as 90%, 2x or 1/2."""
 
 
 def _letters(words: str) -> str:
@@ -136,7 +139,11 @@ def _question_others(table: Table, takes_roles: bool) -> None:
     """Ask about any other column of numbers, since the relations may be wrong without it."""
     roles = [role for role in ("plus", "times") if not table.has(role)]
     for position in table.unused():
-        numbers_rows = table.columns[position] in ("", "id", "no", "nr", "number", "rule")
-        if roles and table.holds_numbers(position) and not (numbers_rows or table.given[position]):
+        name = table.columns[position]
+        numbers_rows = name in ("id", "no", "nr", "number", "rule") or (not name and position == 0)
+        has_amounts = table.holds_numbers(position) or any(
+            map(_FACTOR.fullmatch, table.sample(position))
+        )
+        if has_amounts and not (numbers_rows or table.given[position]):
             reason = "may belong to the relations, which compare item with times * other + plus"
             raise question(table, position, reason, roles, takes_roles)

@@ -54,7 +54,7 @@ def _totals(game: Game, prices: Prices) -> list[float]:
 def _lowest_unsold(game: Game, prices: Prices, item: str, totals: list[float]) -> float | None:
     """Return a price just above what anyone would pay for an item, or None if nobody wants it."""
     at_zero = _totals(game, {**prices, item: 0.0})
-    most = max(now - then for now, then in zip(totals, at_zero, strict=True))
+    most = max((now - then for now, then in zip(totals, at_zero, strict=True)), default=0.0)
     if most <= 0 or not math.isfinite(most):
         return None
     above = most * (1 + PRECISION)

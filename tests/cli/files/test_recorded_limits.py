@@ -38,3 +38,13 @@ def test_damaged_relations_in_a_result_are_refused(solved, command, market, tmp_
     (tmp_path / "result.json").write_text(json.dumps(result))
     refused = command("verify", market, "--result=result.json", status=2)
     assert "each relation of limits must hold" in refused.stderr
+
+
+def test_a_cost_that_has_changed_in_the_input_fails_the_result(command, market, tmp_path):
+    costs = tmp_path / "costs.csv"
+    costs.write_text("item,unit_cost\na,2\nb,1\n")
+    (tmp_path / "caps.csv").write_text("item,max_price\na,9\n")
+    command("solve", market, costs, "--limits=caps.csv", "--leader=milp", "--output=result.json")
+    costs.write_text("item,unit_cost\na,3\nb,1\n")
+    failed = command("verify", market, costs, "--result=result.json", status=1)
+    assert "the profit is given as" in failed.stdout

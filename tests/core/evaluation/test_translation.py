@@ -21,6 +21,7 @@ from stackelberg import (
     solve,
     verify,
 )
+from stackelberg._solving.unsold import with_unsold_settled
 
 CAFE = Game([BundleChoice({"tea": 4}, demand=10), BundleChoice({"tea": 10}, demand=3)])
 
@@ -205,3 +206,8 @@ def test_an_exported_model_has_real_prices_and_maximises_profit(plans, tmp_path)
     assert "maximises profit" in columns.legend
     assert solver.getObjectiveValue() == pytest.approx(56.43)
     assert [values[name] for name in columns.values()] == pytest.approx([8.99, 17.99])
+
+
+def test_unsold_items_of_a_game_with_no_followers_keep_the_rules():
+    game = Game([], ["a", "b"]).with_rules(unit_cost=1, relations=[Relation("a", "equal", "b")])
+    assert with_unsold_settled(game, evaluate(game, {"a": 2, "b": 2}), bool) == {"a": 2, "b": 2}

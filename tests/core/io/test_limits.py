@@ -108,7 +108,7 @@ def test_links_are_named_by_their_ends_even_through_a_conversion(folder):
         ("id,plan,monthly costs/1,Plus,1", "'monthly costs' may be what each unit costs you"),
         ("plan,unit_cost,price/Plus,2,8", r"'price': 'current_price'.*'price': 'rival_price'"),
         ("item,unit_cost,competitor/Plus,2,no", "may mark the rivals' items"),
-        ("item,unit_cots,max_price/Plus,2,9", "'unit_cots' may be what each unit costs"),
+        ("item,unit_cots,current_price/Plus,2,8", "'unit_cots' may be what each unit costs"),
         ("thing,unit_cost/Plus,2", r"t\.csv: the column 'thing' may name the items"),
         ("unit_cost,max_price/2,9", r"t\.csv lacks the column 'item'"),
         ("item,other,plus/Plus,Basic,3", r"t\.csv lacks the column 'relation'"),
@@ -121,6 +121,9 @@ def test_links_are_named_by_their_ends_even_through_a_conversion(folder):
         ("item,relation,other,times/Plus,=,Basic,0", r"row 2, column 'times': .* above zero"),
         ("item,relation,other,times/Plus,=,Basic,-1", r"row 2, column 'times': .* above zero"),
         ("item,relation,other,gap/Plus,>=,Basic,5", "'gap' may belong to the relations"),
+        ("item,relation,other,percent/Plus,<=,Basic,90%", "'percent' may belong to the relations"),
+        ("item,relation,other,/Plus,>=,Basic,5", "'#4' may belong to the relations"),
+        ("item,relation,other,times,plus,minus/Plus,>=,Basic,,,5", "'minus' may belong to"),
         ("item,relation,with/Plus,>=,Basic", r"t\.csv lacks the column 'other'"),
         ("item,relation,other,plus/Plus,>=,Basic,11", r"items\.csv and t\.csv: .*Basic \+ 11"),
     ],
@@ -151,6 +154,30 @@ def test_a_price_beside_limits_is_left_out_with_a_remedy(folder, caplog):
     game = read(folder(survey=SURVEY, items="item,price,max_price/Plus,8,9"))
     assert (game.rules.max_price, game.rules.current_price) == ({"Plus": 9}, {})
     assert "'price' is not used, but may hold your prices today" in caplog.text
+
+
+def test_limits_beside_sales_or_a_cost_still_hold(folder, caplog):
+    path = folder(survey=SURVEY, items="item,price,demand,revenue,cost,max_price/Plus,8,1,8,2,9")
+    assert read(path).rules.max_price == {"Plus": 9}
+    assert read_limits(path / "items.csv", read(path / "survey.csv")).rules.max_price == {"Plus": 9}
+    assert "'cost' is not used, but may be what each unit costs you" in caplog.text
+
+
+def test_a_competitors_price_says_whose_item_it_makes(folder, caplog):
+    read(folder(survey=SURVEY, items="item,competitor price/Basic,3"))
+    assert "makes 'Basic' a rival's item, which you do not price" in caplog.text
+
+
+def test_a_table_that_may_hold_trips_or_tolls_is_refused(folder):
+    more = "origin,destination,demand,current_price/a,b,300,2"
+    with pytest.raises(InputError, match="'demand' may make this a table of trips"):
+        read(folder(links=LINKS, trips=TRIPS, more=more))
+
+
+def test_a_failed_reading_gives_no_advice_from_its_other_attempts(folder, caplog):
+    with pytest.raises(InputError, match="row 2: unknown item 'a-q'"):
+        read(folder(links=LINKS, trips=TRIPS, caps="from,to,max_price/a,q,3"))
+    assert not caplog.text
 
 
 def test_a_price_list_is_left_out_with_a_remedy(folder, caplog):

@@ -38,7 +38,7 @@ class BranchAndCut:
     summary: ClassVar[str] = "Exact branch-and-cut over menus, for networks of up to 300 trips"
     role: ClassVar[str] = "proof"
     specialisation: ClassVar[int] = 1
-    honours: ClassVar[tuple[str, ...]] = (*MENU_RULES, "ending", "relations")
+    honours: ClassVar[tuple[str, ...]] = MENU_RULES
 
     iterations: int | None = plugins.iterations("branch-and-bound nodes")
     menu_cap: int = menu_cap_option()
