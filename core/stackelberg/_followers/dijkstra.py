@@ -25,38 +25,42 @@ _CHEAPER_ONCE_LOADED = 100
 
 
 def shortest_path_trees(
-    arcs: Arcs, item_prices: list[float], origins: Collection[tuple[int, float]]
+    arcs: Arcs,
+    surcharges: list[float],
+    item_prices: list[float],
+    origins: Collection[tuple[int, float]],
 ) -> Iterator[list[int]]:
     """Yield the tree of each origin: the arc by which each node is best reached, or -1.
 
-    Each origin comes with a factor, by which it multiplies all costs. Of two routes that are
-    equally cheap, the one with more toll wins. A small job runs in the interpreter and a large one
-    compiled, with the same trees.
+    Each origin comes with a factor, by which it multiplies all costs. The `surcharges`, by arc,
+    come on top of those. Of two routes that are equally cheap, the one with more toll wins. A small
+    job runs in the interpreter and a large one compiled, with the same trees.
     """
     tolls = [item_prices[item] if item >= 0 else 0.0 for item in arcs.item]
     most_interpreted = _INTERPRETED_WORK
     if "numba" in sys.modules:
         most_interpreted //= _CHEAPER_ONCE_LOADED
     if len(tolls) * len(origins) < most_interpreted:
-        return (_dijkstra(arcs, tolls, origin, factor) for origin, factor in origins)
+        return (_dijkstra(arcs, surcharges, tolls, *origin) for origin in origins)
     import numpy as np
 
     compiled = _compiled_dijkstra()
     arc_arrays = tuple(map(np.array, arcs))
     toll_array = np.array(tolls)
-    return (compiled(arc_arrays, toll_array, origin, factor) for origin, factor in origins)
+    surcharge_array = np.array(surcharges)
+    return (compiled(arc_arrays, surcharge_array, toll_array, *origin) for origin in origins)
 
 
 @cache
-def _compiled_dijkstra() -> Callable[[Any, Any, int, float], list[int]]:
+def _compiled_dijkstra() -> Callable[[Any, Any, Any, int, float], list[int]]:
     from stackelberg._kernels.compilation import kernel
 
     return kernel(_dijkstra)
 
 
-def _dijkstra(arcs: Any, tolls: Any, origin: int, factor: float) -> list[int]:
+def _dijkstra(arcs: Any, surcharges: Any, tolls: Any, origin: int, factor: float) -> list[int]:
     """Return one origin's tree. `arcs` has the fields of `Arcs`, as lists or as arrays."""
-    first, _, heads, costs, _ = arcs
+    first, _, heads, costs, _, _ = arcs
     nodes = len(first) - 1
     fixed = [math.inf] * nodes
     paid = [0.0] * nodes
@@ -73,7 +77,7 @@ def _dijkstra(arcs: Any, tolls: Any, origin: int, factor: float) -> list[int]:
             head = heads[arc]
             if settled[head] or tolls[arc] == math.inf:
                 continue
-            new_fixed = fixed[node] + costs[arc] * factor
+            new_fixed = fixed[node] + (costs[arc] * factor + surcharges[arc])
             new_paid = paid[node] + tolls[arc]
             change = (new_fixed - fixed[head]) + (new_paid - paid[head])
             if change < 0 or (change == 0 and new_paid > paid[head]):

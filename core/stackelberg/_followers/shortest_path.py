@@ -94,13 +94,17 @@ class ShortestPath:
             What `respond` gives for each trip.
         """
         responses: list[Option | None] = [None] * len(trips)
-        for network, by_origin in _grouped(trips).items():
+        for (network, by_link), by_origin in _grouped(trips).items():
             position = network._position
             item_prices = [prices[item] for item in network.items]
-            trees = shortest_path_trees(network._derived(forward_star), item_prices, by_origin)
+            arcs = network._derived(forward_star)
+            surcharges = (
+                [by_link[link] for link in arcs.link] if by_link else [0.0] * len(arcs.link)
+            )
+            trees = shortest_path_trees(arcs, surcharges, item_prices, by_origin)
             for ((origin, factor), indices), tree in zip(by_origin.items(), trees, strict=True):
                 ends = [position[trips[index].destination] for index in indices]
-                routes = _routes(network, factor, tree, origin, ends)
+                routes = _routes(network, factor, surcharges, tree, origin, ends)
                 for index, route in zip(indices, routes, strict=True):
                     responses[index] = trips[index]._within_budget(route, prices)
         return responses
@@ -128,10 +132,13 @@ class ShortestPath:
 _ByOrigin = dict[tuple[int, float], list[int]]
 """The indices of some trips, by their origin's position and the factor on their costs."""
 
+_Roads = tuple[Network, tuple[float, ...]]
+"""A network, and any surcharges on its links that are not scaled with their costs."""
 
-def _grouped(trips: Sequence[ShortestPath]) -> dict[Network, _ByOrigin]:
+
+def _grouped(trips: Sequence[ShortestPath]) -> dict[_Roads, _ByOrigin]:
     """Return the trips by their network. Its scaled copies count as the network itself."""
-    groups: dict[Network, _ByOrigin] = defaultdict(lambda: defaultdict(list))
+    groups: dict[_Roads, _ByOrigin] = defaultdict(lambda: defaultdict(list))
     # Looking a network up can mean comparing all its links, so each object is looked up once.
     known: dict[int, tuple[_ByOrigin, float]] = {}
     network = None
@@ -140,22 +147,27 @@ def _grouped(trips: Sequence[ShortestPath]) -> dict[Network, _ByOrigin]:
             network = trip.network
             position = network._position
             if id(network) not in known:
-                original, factor = network._unscaled()
-                known[id(network)] = groups[original], factor
+                original, factor, surcharges = network._unscaled()
+                known[id(network)] = groups[original, surcharges], factor
             by_origin, factor = known[id(network)]
         by_origin[position[trip.origin], factor].append(index)
     return groups
 
 
 def _routes(
-    network: Network, factor: float, arc_into: list[int], origin: int, ends: list[int]
+    network: Network,
+    factor: float,
+    surcharges: list[float],
+    arc_into: list[int],
+    origin: int,
+    ends: list[int],
 ) -> list[Option | None]:
     """Return the route to each end in one shortest-path tree, or None if the tree lacks it.
 
     Each node on a route remembers the cost and the items up to it. So a stretch is walked only
     once, and routes with the same items share one tuple, which the evaluator then prices once.
     """
-    _, tails, _, costs, arc_items = network._derived(forward_star)
+    _, tails, _, costs, arc_items, _ = network._derived(forward_star)
     names = network.items
     cost_to = [0.0] * len(arc_into)
     items_to: list[tuple[str, ...] | None] = [None] * len(arc_into)
@@ -175,14 +187,14 @@ def _routes(
         while new_nodes and len(items) < _MOST_SHARED_ITEMS:
             node = new_nodes.pop()
             arc = arc_into[node]
-            cost += costs[arc] * factor
+            cost += costs[arc] * factor + surcharges[arc]
             if arc_items[arc] >= 0:
                 items = (*items, names[arc_items[arc]])
             cost_to[node] = cost
             items_to[node] = items
         if new_nodes:
             rest = [arc_into[node] for node in reversed(new_nodes)]
-            cost = sum([costs[arc] * factor for arc in rest], cost)
+            cost = sum([costs[arc] * factor + surcharges[arc] for arc in rest], cost)
             items += tuple(names[arc_items[arc]] for arc in rest if arc_items[arc] >= 0)
         routes.append(Option(cost, items))
     return routes

@@ -4,6 +4,7 @@ numpy and networkx are imported where they are used, to keep `import stackelberg
 """
 
 import math
+import operator
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self, TypeVar
@@ -110,10 +111,17 @@ def _as_points(given: Mapping[Any, Sequence[float]] | Iterable[Point]) -> tuple[
 
 
 class _Scaling(NamedTuple):
-    """A network as another one with its costs multiplied by a factor."""
+    """A network as another one with its costs multiplied by a factor, and surcharges on top."""
 
     original: "Network"
     factor: float
+    surcharges: tuple[float, ...] = ()
+    """By link, or empty if there are none. Many copies share one tuple."""
+
+    def costs(self) -> list[float]:
+        """Return the cost of each link."""
+        scaled = [link.cost * self.factor for link in self.original.links]
+        return list(map(operator.add, scaled, self.surcharges)) if self.surcharges else scaled
 
 
 @attrs.frozen(slots=False, eq=False, repr=False)
@@ -266,11 +274,14 @@ class Network:
         if factor == 1:
             return self
         as_cost(self._highest_cost * factor)
-        # The copy gets no `links` until they are asked for: see `_scaled_links`.
+        return self._copy(factor)
+
+    def _copy(self, factor: float, surcharges: tuple[float, ...] = ()) -> "Network":
+        """Return a copy with other costs. It gets no `links` until they are asked for."""
         copy = object.__new__(Network)
         for shared in "directed", "isolated", "coordinates", "nodes", "items", "_position":
             vars(copy)[shared] = getattr(self, shared)
-        vars(copy)["_scaling"] = _Scaling(self, factor)
+        vars(copy)["_scaling"] = _Scaling(self, factor, surcharges)
         return copy
 
     @cached_property
@@ -292,8 +303,10 @@ class Network:
         """
         if self._scaling is None:
             return self._own_arrays
-        original, factor = self._scaling
+        original, factor, surcharges = self._scaling
         cost = original._own_arrays.cost * factor  # Not kept, as there may be very many copies.
+        if surcharges:
+            cost += surcharges
         cost.flags.writeable = False
         return original._own_arrays._replace(cost=cost)
 
@@ -321,7 +334,7 @@ class Network:
             return NotImplemented
         mine = self._unscaled()
         theirs = other._unscaled()
-        if mine.original is theirs.original and mine.factor == theirs.factor:
+        if mine.original is theirs.original and mine[1:] == theirs[1:]:
             return True
         if hash(self) != hash(other):
             return False
@@ -342,9 +355,8 @@ class Network:
     @cached_property
     def _hash(self) -> int:
         """A hash that a scaled copy finds without its links, and shares with any equal network."""
-        original, factor = self._unscaled()
-        costs = [link.cost * factor for link in original.links]
-        return hash((original._hash_of_ends, *costs))
+        scaling = self._unscaled()
+        return hash((scaling.original._hash_of_ends, *scaling.costs()))
 
     @cached_property
     def _hash_of_ends(self) -> int:
@@ -373,10 +385,10 @@ class Network:
 
 def _scaled_links(copy: Network) -> tuple[Link, ...]:
     """Make the links of a scaled copy."""
-    original, factor = copy._unscaled()
+    scaling = copy._unscaled()
     return tuple(
-        Link(link.tail, link.head, link.cost * factor, link.priced, link.id)
-        for link in original.links
+        Link(link.tail, link.head, cost, link.priced, link.id)
+        for link, cost in zip(scaling.original.links, scaling.costs(), strict=True)
     )
 
 

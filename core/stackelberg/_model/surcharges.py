@@ -39,6 +39,7 @@ class Surcharges:
         self._item_sets: dict[tuple[str, ...], tuple[float, tuple[str, ...]]] = {}
         self._networks: dict[int, tuple[Network, Network]] = {}
         self._equal_networks: dict[Network, Network] = {}
+        self._originals: dict[Network, tuple[Network, tuple[float, ...]]] = {}
 
     def total(self, items: Iterable[str]) -> float:
         """Return the sum of the amounts of these `items`."""
@@ -58,17 +59,33 @@ class Surcharges:
     def network(self, network: Network) -> Network:
         """Return a `network` with the amounts in its links' costs, and rivals' links unpriced."""
         if id(network) not in self._networks:  # Hashing a network takes as long as reading it.
-            if network not in self._equal_networks:
-                changed = attrs.evolve(network, links=map(self._link, network.links))
-                self._equal_networks[network] = changed
             # Holding the network keeps its `id` its own.
-            self._networks[id(network)] = network, self._equal_networks[network]
+            self._networks[id(network)] = network, self._changed(network)
         return self._networks[id(network)][1]
 
-    def _link(self, link: Link) -> Link:
-        if not link.priced:
-            return link
-        cost = sum_without_dust(link.cost, self.amounts.get(str(link.id), 0.0))
-        if link.id in self.rivals:
-            return Link(link.tail, link.head, cost)
-        return attrs.evolve(link, cost=cost)
+    def _changed(self, network: Network) -> Network:
+        """Change a network, or take the change of an equal one. A scaled copy stays a light one."""
+        original, factor, earlier = network._unscaled()
+        if original is network or earlier:
+            if network not in self._equal_networks:
+                links = [
+                    attrs.evolve(link, cost=sum_without_dust(link.cost, amount)) if amount else link
+                    for link, amount in zip(*self._by_link(network), strict=True)
+                ]
+                self._equal_networks[network] = attrs.evolve(network, links=links)
+            return self._equal_networks[network]
+        if original not in self._originals:
+            links, amounts = self._by_link(original)
+            self._originals[original] = attrs.evolve(original, links=links), amounts
+        without_rivals, amounts = self._originals[original]
+        return without_rivals._copy(factor, amounts)
+
+    def _by_link(self, network: Network) -> tuple[list[Link], tuple[float, ...]]:
+        """Return a network's links with those of rivals unpriced, and the amount on each."""
+        links = []
+        amounts = []
+        for link in network.links:
+            amounts.append(self.amounts.get(str(link.id), 0.0) if link.priced else 0.0)
+            is_rivals = link.priced and link.id in self.rivals
+            links.append(Link(link.tail, link.head, link.cost) if is_rivals else link)
+        return links, tuple(amounts)

@@ -1,5 +1,7 @@
 """Leaders solve a rewritten game, and users get the answer to their own."""
 
+import random
+
 import attrs
 import highspy
 import pytest
@@ -211,3 +213,27 @@ def test_an_exported_model_has_real_prices_and_maximises_profit(plans, tmp_path)
 def test_unsold_items_of_a_game_with_no_followers_keep_the_rules():
     game = Game([], ["a", "b"]).with_rules(unit_cost=1, relations=[Relation("a", "equal", "b")])
     assert with_unsold_settled(game, evaluate(game, {"a": 2, "b": 2}), bool) == {"a": 2, "b": 2}
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_trips_with_their_own_value_of_time_bear_costs_and_rivals_unscaled(seed):
+    rng = random.Random(seed)
+    game = tiny.game("trips", seed)
+    trips = [
+        attrs.evolve(x, network=x.network.scaled(rng.choice([0.5, 3]))) for x in game.followers
+    ]
+    rival, *own = game.items
+    surcharges = plugins.Surcharges({rival: 1.5, own[0]: 0.75}, [rival])
+    markups = {item: rng.choice([0.1, 1.3]) for item in own}
+    prices = {rival: 1.5, **markups, own[0]: markups[own[0]] + 0.75}
+    for trip in trips:
+        light = trip.with_surcharges(surcharges)
+        assert "links" not in vars(light.network)
+        whole = attrs.evolve(trip, network=attrs.evolve(trip.network)).with_surcharges(surcharges)
+        assert light.network.arrays.cost == pytest.approx(whole.network.arrays.cost)
+        assert light.network.items == whole.network.items
+        cost, items = light.respond(markups)
+        real_cost, real_items = trip.respond(prices)
+        assert cost + sum(map(markups.get, items)) == pytest.approx(
+            real_cost + sum(map(prices.get, real_items))
+        )
