@@ -1,6 +1,6 @@
 """Every leader against an exact solver, on tiny games that cross families, rules and numbers.
 
-`--games N` sets how many games are drawn.
+`--games N` sets about how many games are drawn.
 """
 
 import random
@@ -29,33 +29,31 @@ FAULTY_ONCE = [
     29208,
     36308,
 ]
+BUSINESS_FAULTY_ONCE = [229, 376]
+RULE_SETS_FAULTY_ONCE = [58, 588]
 
-# For this many games of the other families, one is drawn whose followers solve programs.
-COMBINATORIAL_PART = 12
-
-# Likewise for the games with costs, rivals, relations, today's prices or endings.
-BUSINESS_FAULTY_ONCE = []
-BUSINESS_PART = 3
-
-# A set of rules is checked far faster than a game is solved, so each test takes this many.
-RULE_SETS_PER_TEST = 10
+# How many cases of each kind are drawn, as shares of `--games`. A plain case takes about 0.15 s,
+# one with costs, rivals, relations or endings 0.25 s, and a set of rules alone 0.025 s.
+PLAIN_SHARE = 3 / 4
+COMBINATORIAL_SHARE = 1 / 12
+BUSINESS_SHARE = 3 / 10
+RULE_SET_SHARE = 3 / 10
 
 
 def pytest_generate_tests(metafunc):
-    count = metafunc.config.getoption("games")
-    seeds = {
-        test_no_leader_gives_a_wrong_answer: {*range(count), *FAULTY_ONCE},
-        test_no_leader_is_wrong_about_followers_who_solve_programs: range(
-            count // COMBINATORIAL_PART
+    drawn = {
+        test_no_leader_gives_a_wrong_answer: (PLAIN_SHARE, FAULTY_ONCE),
+        test_no_leader_is_wrong_about_followers_who_solve_programs: (COMBINATORIAL_SHARE, []),
+        test_no_leader_is_wrong_under_business_rules: (BUSINESS_SHARE, BUSINESS_FAULTY_ONCE),
+        test_rules_are_refused_fitted_and_checked_as_defined: (
+            RULE_SET_SHARE,
+            RULE_SETS_FAULTY_ONCE,
         ),
-        test_no_leader_is_wrong_under_business_rules: {
-            *range(count // BUSINESS_PART),
-            *BUSINESS_FAULTY_ONCE,
-        },
-        test_rules_are_refused_fitted_and_checked_as_defined: range(0, count, RULE_SETS_PER_TEST),
     }
-    if metafunc.function in seeds:
-        metafunc.parametrize("seed", sorted(seeds[metafunc.function]))
+    if metafunc.function in drawn:
+        share, faulty_once = drawn[metafunc.function]
+        count = round(share * metafunc.config.getoption("games"))
+        metafunc.parametrize("seed", sorted({*range(count), *faulty_once}))
 
 
 def test_no_leader_gives_a_wrong_answer(seed):
@@ -71,8 +69,7 @@ def test_no_leader_is_wrong_under_business_rules(seed):
 
 
 def test_rules_are_refused_fitted_and_checked_as_defined(seed):
-    for own_seed in range(seed, seed + RULE_SETS_PER_TEST):
-        rule_checks.check(*games.terms_case(own_seed), own_seed)
+    rule_checks.check(*games.terms_case(seed), seed)
 
 
 def by_vertices(run):

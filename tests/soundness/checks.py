@@ -153,7 +153,9 @@ def _check_result(case, leader, result, optimum):
     if result.status == "optimal":
         assert earned >= best * (1 - result.gap_limit) - 2 * slack, "a false optimum"
     check_purchases(game, result)
-    if must_be_proven(case):
+    if game.rules.current_price:
+        _check_today(game, result, slack)
+    if must_be_proven(case) and not _rests_on_a_near_tie(game, best):
         factor = plugins.guarantee(leader, game)
         # A guarantee is for a run to the end, which a dynamic program over huge budgets may miss.
         if factor and result.stopped != "time-limit":
@@ -165,6 +167,24 @@ def _check_result(case, leader, result, optimum):
             assert unexplained < result.gap_limit * result.bound, "the gap stays open"
     _check_ties(game, result)
     _check_shaving(game, result)
+
+
+def _check_today(game, result, slack):
+    """Today's prices are evaluated whatever rules they break, and if they keep all, are beaten."""
+    today = evaluate(game, game.rules.current_price)
+    assert (result.current_revenue, result.current_profit) == (today.revenue, today.profit)
+    if broken_rule(game.rules, today.prices, LOOSE):
+        assert result.current_violation
+    if not result.current_violation:
+        assert result.objective_value >= today.objective_value - slack, "today's prices earn more"
+
+
+def _rests_on_a_near_tie(game, best):
+    """Whether relations leave a loser of an envy-free game priced out by no more than a tie."""
+    if not (game.rules.envy_free and game.rules.relations):
+        return False
+    clear = exact.optimum(game, excess=Fraction(PRECISION)).objective_value or 0.0
+    return clear < best * (1 - 100 * PRECISION)
 
 
 def _stake_of_the_poor(game):

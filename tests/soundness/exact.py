@@ -72,8 +72,11 @@ def outlay(game, items):
     return sum((Fraction(game.rules.unit_cost.get(item, 0)) for item in items), Fraction(0))
 
 
-def optimum(game, prices=None):
-    """The most of its objective that the game can earn; or, given `prices`, the best winners."""
+def optimum(game, prices=None, excess=_STRICT):
+    """The most of its objective that the game can earn; or, given `prices`, the best winners.
+
+    In an envy-free game, a loser's prices exceed what it would pay by the share `excess` or more.
+    """
     menus = [
         (Fraction(demand), _as_seen(game, menu_of(game, follower)))
         for follower, demand in zip(game.followers, game.demands, strict=True)
@@ -84,7 +87,7 @@ def optimum(game, prices=None):
         allowed = AllowedPrices(game.items, game.rules, spread=spread)
     else:
         allowed = _FixedPrices([prices[item] for item in game.items], spread)
-    choices = [list(_choices(game, demand, menu)) for demand, menu in menus]
+    choices = [list(_choices(game, demand, menu, excess)) for demand, menu in menus]
     best = _Search(game, allowed, choices).best
     if best is None:
         return Optimum("infeasible")
@@ -116,7 +119,7 @@ class _FixedPrices:
             self.rows += [(unit(len(prices), at), fixed), (unit(len(prices), at, -1), -fixed)]
 
 
-def _choices(game, demand, menu):
+def _choices(game, demand, menu, excess):
     rules = game.rules
     uses = {items: tuple(int(item in items) for item in game.items) for items in menu}
     nothing = frozenset()
@@ -134,7 +137,7 @@ def _choices(game, demand, menu):
             yield _Choice(demand, uses[items], list(no_dearer(items, menu)))
         elif rules.envy_free:
             rows = no_dearer(nothing, menu.keys() - {nothing})
-            yield _Choice(0, uses[items], [(row, _strictly(limit)) for row, limit in rows])
+            yield _Choice(0, uses[items], [(row, _below(limit, excess)) for row, limit in rows])
         elif items:
             room = min(rules.capacities.get(item, math.inf) for item in items)
             shares = [demand] if room == math.inf else range(1, int(min(room, demand)) + 1)
@@ -144,8 +147,8 @@ def _choices(game, demand, menu):
             yield _Choice(0, uses[items], [])
 
 
-def _strictly(limit):
-    return limit - (abs(limit) * _STRICT or Fraction(1, 2**200))
+def _below(limit, share):
+    return limit - (abs(limit) * share or Fraction(1, 2**200))
 
 
 class _Search:
