@@ -15,6 +15,8 @@ from stackelberg_cli._console.text import printable, table
 from stackelberg_cli._files.reading import Reading, reads_a_game
 from stackelberg_cli._flags import with_flags
 
+_MOST_RELATIONS_LISTED = 20
+
 
 @reads_a_game
 def inspect(reading: Reading, inputs: Inputs, as_json: AsJson = False) -> None:
@@ -49,6 +51,11 @@ def _as_text(inspection: Inspection) -> str:
     line = printable(f"Read: {stackelberg.describe(inspection.game)}.")
     paragraphs = [f"{line}\nFormat: {inspection.format}"]
     paragraphs += map(_paragraph, inspection.parts)
+    if relations := inspection.game.rules.relations:
+        lines = [printable(f"  {relation}") for relation in relations[:_MOST_RELATIONS_LISTED]]
+        if unlisted := relations[_MOST_RELATIONS_LISTED:]:
+            lines.append(f"  and {counted(len(unlisted), 'more relation')}")
+        paragraphs.append("\n".join(["The relations between prices:", *lines]))
     return "\n\n".join(paragraphs)
 
 

@@ -29,9 +29,18 @@ from stackelberg_cli._flags import FORMAT_OPTIONS, flag_for
 from stackelberg_cli._memory import memory_for
 
 
-def _flag(metavar: str, help: str, parsed_as: object = None) -> Any:
+def _share(text: str) -> float:
+    """Parse a share, which may be written as a percentage."""
+    try:
+        number = float(text.removesuffix("%"))
+    except ValueError:
+        raise typer.BadParameter(f"expected a share such as 0.1 or 10%, not {text!r}") from None
+    return number / 100 if text.endswith("%") else number
+
+
+def _flag(metavar: str, help: str, parsed_as: object = None, parser: object = None) -> Any:
     """Declare a flag with a value. Typer parses it as `parsed_as`, or else by the field's type."""
-    metadata = {"metavar": metavar, "help": help, "parsed_as": parsed_as}
+    metadata = {"metavar": metavar, "help": help, "parsed_as": parsed_as, "parser": parser}
     return attrs.field(default=None, metadata=metadata)
 
 
@@ -71,7 +80,9 @@ class Reading:
     )
     tick: float | None = _flag("T", "Prices are whole multiples of this.")
     ending: float | None = _flag("E", "Prices are whole ticks, by default of 1, plus this: 0.99.")
-    max_change: float | None = _flag("SHARE", "Prices stay within this share of today's: 0.1.")
+    max_change: float | None = _flag(
+        "SHARE", "Prices stay within this share of today's: 0.1 or 10%.", parser=_share
+    )
     offer_all: bool = _switch("No item is withdrawn.")
     unit_cost: float | None = _flag("C", "What each unit sold of any item costs you.")
     objective: Literal["revenue", "profit"] | None = _flag(
@@ -242,7 +253,11 @@ def _as_parameter(field: "attrs.Attribute[Any]") -> inspect.Parameter:
     """Return the parameter from which typer makes the field's flag."""
     declared = field.metadata
     option = typer.Option(
-        flag_for(field.name), metavar=declared.get("metavar"), help=declared["help"], readable=False
+        flag_for(field.name),
+        metavar=declared.get("metavar"),
+        help=declared["help"],
+        parser=declared.get("parser"),
+        readable=False,
     )
     parsed_as = declared.get("parsed_as") or field.type
     return inspect.Parameter(

@@ -171,7 +171,7 @@ def _warn_of_coarse_steps(game: Game, bounds: PaymentBounds) -> None:
         if rates[item] > 1 and step > _COARSE_STEP * max(bounds.most_paid, default=0.0):
             logging.getLogger("stackelberg").warning(
                 "with a tick of %s, the equalities let the price of %r move only in steps of %s; "
-                "rounder factors, or a band with 'at least' and 'at most', leave more choice",
+                "round the factors, or allow half a tick either way with 'at least' and 'at most'",
                 figure(tick),
                 item,
                 figure(step),

@@ -1,6 +1,7 @@
 """Read a table of items: their unit costs, rivals' prices, today's prices and limits on prices."""
 
 import math
+import re
 from collections.abc import Sequence
 
 from stackelberg._base.errors import InputError
@@ -26,6 +27,8 @@ _COLUMNS_OF_GAMES = ("client", "capacity", "priced", "variable")
 _LIMITS = {"min_price", "max_price"}
 
 _COST_WORDS = {"cost", "costs"}
+
+_PER_LENGTH = re.compile(r"(?i)(?:per[ _]?|/ ?)(?:km|kilomet|mi(?:le)?\b|met(?:re|er)|m\b)")
 
 _HINTS = {
     "unit_cost": (tuple(_COST_WORDS), "may be what each unit costs you"),
@@ -137,6 +140,14 @@ def refuse_possible_trips(table: Table) -> None:
 
 def filled_numbers(table: Table, fact: str) -> dict[int, float]:
     """Return the number in each row that has one in a fact's column."""
+    position = table.position(fact)
+    if position is not None and not table.given[position]:
+        header = table.headers[position]
+        if _PER_LENGTH.search(header):
+            raise InputError(
+                f"{table.name or 'the table'}: the column {header!r} seems to hold a rate by "
+                f"distance, but a {fact} is for the whole item; multiply it by each one's length"
+            )
     # A frame may have inf for no highest price, but for nothing else.
     numbers = table.numbers(fact, default=math.inf if fact == "max_price" else math.nan)
     if fact == "rival_price" and 0 in numbers:

@@ -38,6 +38,12 @@ _STRICT = (">", "<", "more than", "greater than", "less than", "above", "below",
 _FACTOR = re.compile(r"[+*x\u00d7-]? ?[\d.,/]*\d ?[%x\u00d7]?")
 """A cell such as 90%, 2x or 1/2."""
 
+_OTHER_SENSE = re.compile(r"(?i)minus|less|discount|off\b|below|cheaper|reduction|per ?cent|pct|%")
+"""Under such a header, numbers would mean something else as `times` or `plus`."""
+
+_LIKE_PERCENTAGE = 20
+"""A factor this large gets a warning."""
+
 
 def _letters(words: str) -> str:
     """Return a relation's word without its case, its gaps and a verb in front."""
@@ -105,6 +111,11 @@ def read_relations(
         plus = 0.0 if math.isnan(offsets[row]) else offsets[row]
         if times <= 0:
             raise place.error(f"it must be above zero, not {times:g}; empty means 1", "times")
+        if times >= _LIKE_PERCENTAGE:
+            table.account.warn(
+                f"{times:g} means {times:g} times; for {times:g}% write {times / 100:g}",
+                table.place(row),
+            )
         if item == other:
             raise place.error(f"item {item!r} is related to itself")
         with table.at(row, "relation"):
@@ -146,4 +157,7 @@ def _question_others(table: Table, takes_roles: bool) -> None:
         )
         if has_amounts and not (numbers_rows or table.given[position]):
             reason = "may belong to the relations, which compare item with times * other + plus"
+            if _OTHER_SENSE.search(table.headers[position]):
+                reason += ": write 90% as 0.9 under 'times', and a discount as a negative 'plus'"
+                roles = []
             raise question(table, position, reason, roles, takes_roles)

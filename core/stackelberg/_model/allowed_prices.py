@@ -109,7 +109,7 @@ class AllowedPrices:
             except StalledError:
                 fitted = lowest
             if math.inf not in fitted.values():
-                return dict(fitted)
+                return self._propagation.snapped(dict(fitted), lowest)
         # An item that nothing limits from above must still be offered.
         finite = {item: lowest[item] if x == math.inf else x for item, x in fitted.items()}
         with suppress(StalledError):
@@ -132,9 +132,11 @@ class AllowedPrices:
                 missing = relation.item if price is None else relation.other
                 return f"item {missing!r} is in a relation, so it must be offered"
             if not is_kept(relation, price, other_price):
+                limit = relation.times * other_price + relation.plus
                 return (
                     f"the price of item {relation.item!r} is {price:.12g} and that of "
                     f"{relation.other!r} is {other_price:.12g}, but the rule is: {relation}"
+                    f", which comes to {without_dust(limit):.12g}"
                 )
         return None
 

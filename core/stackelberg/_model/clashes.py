@@ -19,8 +19,8 @@ _MOST_TRIALS = 40_000
 """The smaller sets to try. That takes about a second, and covers all sets of five of 22 rules."""
 
 FEW_PRICES_REMEDY = (
-    "Few prices on the ticks keep an equality with a factor; allow a band with 'at least' and "
-    "'at most', or round the factor"
+    "Few prices on the ticks keep an equality with a factor; round the factor, or allow half "
+    "a tick either way with 'at least' and 'at most'"
 )
 
 

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from stackelberg._base import truth_words
 from stackelberg._base.errors import InputError, shown
+from stackelberg._model.rules import AMOUNTS_BY_ITEM
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -82,6 +83,14 @@ class EdgeAttributes:
                 self._priced,
                 self._remedy("priced"),
             )
+
+    def warn_of_rules(self) -> None:
+        """Warn of attributes such as `unit_cost`, which belong to a game and not to a network."""
+        for name in (*AMOUNTS_BY_ITEM, "rival_price"):
+            if name in self._present and name != self._cost:
+                logging.getLogger("stackelberg").warning(
+                    "the edges' attribute %r is not read; give it to Game.with_rules, by item", name
+                )
 
     def _is_absent(self, name: str | None) -> bool:
         return name is not None and name not in self._present and not _is_edgeless(self._graph)

@@ -185,6 +185,7 @@ class Network:
             with located(f"edge ({tail!r}, {head!r})"):
                 links.append(Link(tail, head, *attributes.fields(data)))
         attributes.warn_if_nothing_says_priced()
+        attributes.warn_of_rules()
         isolated = [node for node, degree in graph.degree if degree == 0]
         coordinates = coordinates_of(graph)
         return cls(links, directed=graph.is_directed(), isolated=isolated, coordinates=coordinates)

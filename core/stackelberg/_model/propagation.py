@@ -17,11 +17,12 @@ when one must be 1.2345 times another. The steps are therefore limited.
 import math
 from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 
 from stackelberg._base.numbers import LARGEST, without_dust
 from stackelberg._model.grid import Grid
 from stackelberg._model.relations import Inequality
-from stackelberg.tolerances import TIE
+from stackelberg.tolerances import EXCESS, ROUNDING, TIE
 
 MOST_TICKS = 5_000
 """How often one price is moved for the sake of the grid. That takes about 20 ms for a pair."""
@@ -68,6 +69,20 @@ class Propagation:
             return None
         return {item: math.inf if value > LARGEST else value for item, value in values.items()}
 
+    def snapped(self, prices: dict[str, float], floors: Mapping[str, float]) -> dict[str, float]:
+        """Take up the slack in allowed prices, so that those that are meant to be equal are.
+
+        Prices on a grid have none. Where the relations hold only by their slack, prices stay.
+        """
+        if self._grid.tick:
+            return prices
+        values = dict(prices)
+        with suppress(StalledError):
+            settled = _Descent(self._lowering, self._grid.down, values, floors, ROUNDING).settle()
+            if settled and all(values[x] >= prices[x] * (1 - EXCESS) for x in prices):
+                return values
+        return prices
+
     def raised(
         self, prices: Mapping[str, float], ceilings: Mapping[str, float]
     ) -> dict[str, float] | None:
@@ -92,7 +107,9 @@ class _Descent:
         round_down: _Rounding,
         values: dict[str, float],
         floors: Mapping[str, float],
+        slack_share: float = _SLACK,
     ) -> None:
+        self._slack_share = slack_share
         self._rows_on = rows_on
         self._round_down = round_down
         self._values = values
@@ -122,7 +139,7 @@ class _Descent:
         return True
 
     def _slack(self, row: Inequality) -> float:
-        return _SLACK * (abs(row.times * self._values[row.other]) + abs(row.plus))
+        return self._slack_share * (abs(row.times * self._values[row.other]) + abs(row.plus))
 
     def _lower(self, item: str, limit: float, slack: float) -> bool:
         """Lower an item to its highest value within `limit`. Return False if that is too low."""

@@ -14,7 +14,7 @@ def solved(command, market, tmp_path):
     order = tmp_path / "order.csv"
     order.write_text("item,relation,other,plus\na,at most,b,2\n")
     tables = ["--limits=items.csv", "--limits=order.csv"]
-    rules = ["--ending=0.99", "--max-change=0.25", "--offer-all"]
+    rules = ["--ending=0.99", "--max-change=25%", "--offer-all"]
     printed = command("solve", market, *tables, *rules, "--output=result.json").stdout
     items.unlink()
     order.unlink()

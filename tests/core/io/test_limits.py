@@ -124,6 +124,8 @@ def test_links_are_named_by_their_ends_even_through_a_conversion(folder):
         ("item,relation,other,percent/Plus,<=,Basic,90%", "'percent' may belong to the relations"),
         ("item,relation,other,/Plus,>=,Basic,5", "'#4' may belong to the relations"),
         ("item,relation,other,times,plus,minus/Plus,>=,Basic,,,5", "'minus' may belong to"),
+        ("item,relation,other,minus/Plus,<=,Basic,5", "a discount as a negative 'plus'"),
+        ("item,unit cost per km/Plus,2", "seems to hold a rate by distance"),
         ("item,relation,with/Plus,>=,Basic", r"t\.csv lacks the column 'other'"),
         ("item,relation,other,plus/Plus,>=,Basic,11", r"items\.csv and t\.csv: .*Basic \+ 11"),
     ],
@@ -161,6 +163,11 @@ def test_limits_beside_sales_or_a_cost_still_hold(folder, caplog):
     assert read(path).rules.max_price == {"Plus": 9}
     assert read_limits(path / "items.csv", read(path / "survey.csv")).rules.max_price == {"Plus": 9}
     assert "'cost' is not used, but may be what each unit costs you" in caplog.text
+
+
+def test_a_factor_that_may_be_a_percentage_gets_a_warning(folder, caplog):
+    read(folder(survey=SURVEY, relations="item,relation,other,times/Plus,at most,Basic,90"))
+    assert "90 means 90 times; for 90% write 0.9" in caplog.text
 
 
 def test_a_competitors_price_says_whose_item_it_makes(folder, caplog):

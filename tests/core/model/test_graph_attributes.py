@@ -86,3 +86,8 @@ def test_x_and_y_are_coordinates_unless_there_is_a_pos():
     graph.add_node("b", pos=(1, 2))
     (point,) = Network.from_networkx(graph).coordinates
     assert (point.node, point.x, point.y) == ("b", 1, 2)
+
+
+def test_a_unit_cost_on_the_edges_gets_a_warning(caplog):
+    Network.from_networkx(nx.DiGraph([("a", "b", {"cost": 1, "priced": True, "unit_cost": 2})]))
+    assert "attribute 'unit_cost' is not read" in caplog.text

@@ -131,3 +131,9 @@ def test_an_upper_and_a_lower_limit_that_meet_tie_a_group():
     both = [Relation("a", "at most", "c", times=1 / 3), Relation("c", "at most", "a", times=3)]
     rules = plugins.price_rules(SHOP.with_rules(relations=both, tick=0.01))
     assert (rules.group.tolist(), rules.rate.tolist()) == ([0, 1, 0], [1, 1, 3])
+
+
+def test_prices_that_are_meant_to_be_equal_are_made_so():
+    game = SHOP.with_rules(relations=[Relation("a", "equal", "b")])
+    prices = game.fit({"a": 4.0000000002, "b": 3.9999999998})
+    assert prices["a"] == prices["b"]

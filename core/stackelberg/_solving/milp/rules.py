@@ -1,13 +1,18 @@
 """State the rules on prices in a linear or mixed-integer program."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
 
 from stackelberg._lp.model import Model, Term
 from stackelberg._model.game import Game
+from stackelberg._model.price_rules import tied_groups
 from stackelberg._model.relations import inequalities
 from stackelberg.arrays import Ints
+
+_LARGEST_RATE = 1_000
+"""Between longer steps of tied prices, others may keep their equalities within the tolerance."""
 
 
 def hold_to_rules(
@@ -37,6 +42,14 @@ def hold_to_rules(
         for row in inequalities(rules.relations)
         if row.item in column_of and row.other in column_of
     ]
+    if tick := rules._allowed.grid.tick:
+        for rates in tied_groups(stated, whole=True):
+            # A solver that branches on single ticks takes very long to find these steps.
+            item = max(rates, key=rates.__getitem__)
+            if 1 < rates[item] <= _LARGEST_RATE:
+                step = rates[item] * tick
+                first = rules.lowest(item) - step * math.ceil(rules.lowest(item) / step)
+                model.hold_to_multiples(np.array([column_of[item]]), step / money, first / money)
     if stated:
         rows = np.arange(len(stated))
         terms: list[Term] = [

@@ -69,7 +69,8 @@ def _cards(proposal: Proposal, single_price: Result | None) -> Iterator[str]:
         f"No allowed prices earn more {proposal.objective} than", units.money(bound), proof
     )
 
-    if single_price and single_price.objective_value:
+    is_single_price = len(result.prices) > 1 and len(set(result.prices.values())) == 1
+    if single_price and single_price.objective_value and not is_single_price:
         yield _single_price_card(proposal, single_price)
 
     start = result.start_profit if proposal.objective == "profit" else result.start_revenue

@@ -53,6 +53,9 @@ from stackelberg_highway._paper.best_prices_lp import Conflict, find_conflict, p
 _MOST_WANTS_TO_NEST = 1_000
 """Nested routes are sought only among this many wants, since that takes cubic time."""
 
+_MOST_UNITS_IN_A_ROW = 10_000
+"""A row that only tightens the model is left out if its coefficients could be further apart."""
+
 
 def prove_by_milp(run: Run, layout: Layout, nodes: int | None) -> None:
     """Solve the MILP, and again while there are conflicts to cut off or a finer scale to try.
@@ -143,6 +146,8 @@ class HighwayFormulation:
                 self._add_nestings()
         else:
             self._add_one_direction()
+            if run.game.rules.relations:
+                self._add_full_loads(price)
 
     def _add_payments(self, highest_total: Floats) -> None:
         """Make a served parcel pay the price of its route, and any other pay nothing."""
@@ -169,6 +174,18 @@ class HighwayFormulation:
         self.model.add_rows(len(served), [parcels, (arrays.wants(), served, -1)], lower=0, upper=0)
         loads = [(arrays.segment, served[arrays.want], 1)]
         self.model.add_rows(len(arrays.capacity), loads, upper=arrays.capacity)
+
+    def _add_full_loads(self, price: Ints) -> None:
+        """Add that no more is paid in all than if each segment sold its most, at its price.
+
+        Relations often hold a price so low that its segment sells out, which the other rows miss.
+        """
+        arrays = self._arrays
+        demand = sums_by(arrays.segment, arrays.demand[arrays.want], len(price))
+        most_sold = np.minimum(arrays.capacity, demand)
+        if max(most_sold.max(), self._parcel_units.max()) <= _MOST_UNITS_IN_A_ROW:
+            terms: list[Term] = [(0, self._pays, self._parcel_units), (0, price, -most_sold)]
+            self.model.add_rows(1, terms, upper=0)
 
     def _add_one_direction(self) -> None:
         """Give each want a binary that its parcels need, and let a customer have only one."""

@@ -1,11 +1,14 @@
 """Read the segments of a highway, and their capacities, from a networkx graph."""
 
+import logging
 import math
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
-from stackelberg import InputError, Link, Network
+import attrs
+
+from stackelberg import InputError, Link, Network, Rules
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -20,6 +23,11 @@ def segments_of(
     attributes = [data for _, _, data in edges]
     _require(attributes, capacity, "capacity")
     _require(attributes, id, "id")
+    for name in attrs.fields_dict(Rules):
+        if name != capacity and any(name in data for data in attributes):
+            logging.getLogger("stackelberg").warning(
+                "the edges' attribute %r is not read; give it to Game.with_rules, by item", name
+            )
     links = [Link(tail, head, priced=True, id=_filled(data.get(id))) for tail, head, data in edges]
     network = Network(links, directed=False, coordinates=_coordinates(graph))
     capacities = {}
