@@ -29,7 +29,7 @@ FAULTY_ONCE = [
     29208,
     36308,
 ]
-BUSINESS_FAULTY_ONCE = [229, 376]
+BUSINESS_FAULTY_ONCE = [229, 376, 3479]
 RULE_SETS_FAULTY_ONCE = [58, 588]
 
 # How many cases of each kind are drawn, as shares of `--games`. A plain case takes about 0.15 s,

@@ -35,9 +35,16 @@ def units_of(layout: Layout, winners: Iterable[str] | Winners) -> Floats:
 
 
 def units_in(layout: Layout, evaluation: Evaluation) -> Floats:
-    """Return the units that an evaluation serves."""
-    bought = (purchase for purchase in evaluation.followers if purchase.served)
-    return units_of(layout, {purchase.id: (purchase.served, purchase.items) for purchase in bought})
+    """Return the units that an evaluation serves.
+
+    A route that the layout leaves out, as it can be sold only for nothing, has none.
+    """
+    units = np.zeros(len(layout.wants))
+    for index, want in enumerate(layout.wants):
+        purchase = evaluation.followers[want.customer]
+        if purchase.items is want.route or set(purchase.items) == set(want.route):
+            units[index] = purchase.served
+    return units
 
 
 def revenue_of(arrays: Arrays, prices: Floats, units: Floats) -> float:
