@@ -12,6 +12,7 @@ import typer
 
 import stackelberg
 from stackelberg_cli._app import app
+from stackelberg_cli._commands import report
 from stackelberg_cli._flags import with_flags
 
 CAPTIVE_TRIP = {
@@ -35,8 +36,8 @@ FOR_DECIMAL = "pass --decimal point to read it as 1234, or --decimal comma for 1
 FOR_ENCODING = "this is not UTF-8 text; pass --encoding"
 FOR_CAPTIVES = "out with --drop-captive, give them a budget, or cap prices with --max-price."
 
-WITHOUT_COMMAND = ("testing", "_base/frames.py", "_model/graph_attributes.py")
-"""Only Python programs reach these parts of the core."""
+WITHOUT_COMMAND = ("testing", "_base/frames.py", "_model/graph_attributes.py", "plots")
+"""Only Python programs reach these parts of the core. The report has a test of its own."""
 
 READING_LEADER = """
 import stackelberg
@@ -159,3 +160,11 @@ def test_every_remedy_in_the_core_becomes_a_flag():
     flags = {flag for parameter in solve.params for flag in parameter.opts}
     untranslated = [remedy for remedy in remedies if with_flags(remedy).split()[0] not in flags]
     assert not untranslated
+
+
+def test_every_remedy_of_the_report_becomes_a_flag():
+    pages = Path(stackelberg.__file__).parent / "plots"
+    remedies = {x for path in pages.rglob("*.py") for x in remedies_in(path.read_text("utf-8"))}
+    assert "`shave`" in remedies
+    for remedy in remedies:
+        assert report._with_flags(f"<code>{remedy.strip('`')}</code>").startswith("<code>--")
