@@ -30,7 +30,7 @@ FAULTY_ONCE = [
     36308,
 ]
 BUSINESS_FAULTY_ONCE = [229, 376, 3479]
-RULE_SETS_FAULTY_ONCE = [58, 588]
+RULE_SETS_FAULTY_ONCE = [58, 588, 1609]
 
 # How many cases of each kind are drawn, as shares of `--games`. A plain case takes about 0.15 s,
 # one with costs, rivals, relations or endings 0.25 s, and a set of rules alone 0.025 s.

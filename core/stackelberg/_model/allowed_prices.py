@@ -7,7 +7,7 @@ from typing import Protocol
 
 from stackelberg._base.errors import InputError
 from stackelberg._base.numbers import without_dust
-from stackelberg._model.clashes import FEW_PRICES_REMEDY, Limit, clash_among
+from stackelberg._model.clashes import FEW_PRICES_REMEDY, Limit, clash_among, reconciled
 from stackelberg._model.grid import DIGITS_ERROR, Grid
 from stackelberg._model.propagation import Propagation, StalledError
 from stackelberg._model.relations import Relation, inequalities, is_kept, related_items
@@ -73,6 +73,8 @@ class AllowedPrices:
                 low, high = _band(price, rules.max_change)
                 self._floors[item] = max(low, self._floors.get(item, 0.0))
                 self._ceilings[item] = min(high, self._ceilings.get(item, math.inf))
+        for item in self._floors.keys() & self._ceilings.keys():
+            self._ceilings[item] = reconciled(self._floors[item], self._ceilings[item])
         if priceless := [x for x in self._ceilings if self.lowest(x) > self.highest(x)]:
             raise self._clash(priceless[:_MOST_ITEMS_COMPARED])
         if self.related:

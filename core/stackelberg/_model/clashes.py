@@ -11,7 +11,7 @@ from itertools import chain, combinations, islice
 from typing import NamedTuple
 
 from stackelberg._base.errors import InputError
-from stackelberg._model.grid import NO_GRID, Grid
+from stackelberg._model.grid import DIGITS_ERROR, NO_GRID, Grid
 from stackelberg._model.propagation import MOST_TICKS, Propagation, StalledError
 from stackelberg._model.relations import Relation, inequalities, related_items
 
@@ -35,6 +35,11 @@ class Limit(NamedTuple):
 
 
 Condition = Limit | Relation | Grid
+
+
+def reconciled(lowest: float, highest: float) -> float:
+    """Return the highest price, or the lowest if only a rounding error puts that above it."""
+    return lowest if highest < lowest <= highest * (1 + DIGITS_ERROR) else highest
 
 
 def clash_among(conditions: Sequence[Condition]) -> InputError:
@@ -87,7 +92,7 @@ def _has_prices(conditions: Sequence[Condition]) -> bool:
             lowest[limit.item] = max(lowest.get(limit.item, 0.0), limit.lowest)
             highest[limit.item] = min(highest[limit.item], limit.highest)
     floors = {item: grid.up(item, price) for item, price in lowest.items()}
-    ceilings = {item: grid.down(item, highest[item]) for item in lowest}
+    ceilings = {item: grid.down(item, reconciled(lowest[item], highest[item])) for item in lowest}
     if any(floors[item] > ceilings[item] for item in floors):
         return False
     return Propagation(inequalities(relations), grid).raised(floors, ceilings) is not None
