@@ -16,10 +16,11 @@ import attrs
 import typer
 
 import stackelberg
-from stackelberg import Game, InputError, Inspection, ShortestPath, plugins
-from stackelberg.plugins import counted, figure
+from stackelberg import Game, InputError, Inspection, plugins
+from stackelberg.plugins import counted
 from stackelberg_cli._arguments import parse_pairs
 from stackelberg_cli._console import messages
+from stackelberg_cli._files.captives import refuse_toll_factors, with_budget, without_captives
 from stackelberg_cli._files.recorded_limits import (
     check_recorded_limits,
     recorded_limits,
@@ -137,10 +138,10 @@ class Reading:
         if self.limits:  # Their tables may change or go, so what those say is kept.
             settings["limits"] = recorded_limits(inspection.game.rules, game.rules)
         if self.drop_captive:
-            game = _without_captives(game)
+            game = without_captives(game)
         if self.budget is not None:
-            _refuse_toll_factors(inspection)
-            game = _with_budget(game, self.budget)
+            refuse_toll_factors(inspection)
+            game = with_budget(game, self.budget)
         game = self._with_rule_flags(game)
         gc.freeze()  # The game lives as long as the process, so no collection need scan it.
         return ReadGame(attrs.evolve(inspection, game=game), settings)
@@ -278,44 +279,3 @@ def _roles_by_header(pairs: Sequence[str]) -> dict[str, str]:
         if roles.setdefault(header, role) != role:
             raise InputError(f"--column gives {header!r} two roles, {roles[header]} and {role}")
     return roles
-
-
-def _refuse_toll_factors(inspection: Inspection) -> None:
-    """Refuse --budget for trips with toll factors, whose costs are no longer in plain money."""
-    for part in inspection.parts:
-        if "toll_factor" in part.columns.values():
-            raise InputError(
-                f"--budget cannot be combined with toll factors; give {part.name} a column budget"
-            )
-
-
-def _without_captives(game: Game) -> Game:
-    """Return the game without the followers who cannot avoid our items, and say how many go."""
-    smaller = stackelberg.drop_captive(game)
-    dropped = len(game.followers) - len(smaller.followers)
-    if dropped and not smaller.followers:
-        messages.warn("every follower is captive, so none is left; cap prices with --max-price")
-    elif dropped:
-        messages.LOG.info(
-            "Leaving out %s, with a demand of %s in all.",
-            counted(dropped, "captive follower"),
-            figure(sum(game.demands) - sum(smaller.demands)),
-        )
-    return smaller
-
-
-def _with_budget(game: Game, budget: float) -> Game:
-    """Return the game with this budget for every trip that has none of its own."""
-    if not any(isinstance(follower, ShortestPath) for follower in game.followers):
-        raise InputError("--budget is for trips, and this game has none")
-    followers = []
-    follower: Any  # It may be of a plugin's class.
-    for number, (name, follower) in enumerate(zip(game.ids, game.followers, strict=True), start=1):
-        # A new game would number unnamed followers afresh, though --drop-captive may leave gaps.
-        if isinstance(follower, ShortestPath):
-            trip_budget = budget if follower.budget is None else follower.budget
-            follower = attrs.evolve(follower, budget=trip_budget, id=name)
-        elif name != str(number) and hasattr(follower, "id") and attrs.has(type(follower)):
-            follower = attrs.evolve(follower, id=name)
-        followers.append(follower)
-    return Game(followers, game.items, game.rules)

@@ -85,9 +85,13 @@ def _evaluate_winners(game: Game, prices: Prices, winners: Winners | None) -> Ev
         sales, violation = allocation.check(winners)
     purchases = []
     for position, (name, outside) in enumerate(zip(game.ids, allocation.outside, strict=True)):
-        units, (option, price, _) = sales.get(position, (0.0, (outside, 0.0, 0.0)))
-        paid = without_dust(units * price)
-        purchases.append(Purchase(name, units, tuple(option.items), paid, option.cost))
+        if position in sales:
+            units, offer = sales[position]
+            paid = without_dust(units * offer.price)
+            cost, items = offer.option
+            purchases.append(Purchase(name, units, tuple(items), paid, cost))
+        else:
+            purchases.append(Purchase(name, 0.0, (), 0.0, outside.cost))
     return _evaluation(game, checked, tuple(purchases), violation)
 
 

@@ -44,6 +44,17 @@ def test_version_1_files_open_whole(samples):
     assert stackelberg.verify(game, result) == []
 
 
+def test_version_1_files_with_costs_and_relations_open_whole(samples):
+    game = stackelberg.read(samples / "profit-v1.json")
+    result = stackelberg.read_result(samples / "profit-result-v1.json")
+    rules = game.rules
+    assert (game.items, rules.rival_price) == (("basic", "pro"), {"rival": 11})
+    assert (rules.max_change, rules.ending["pro"], rules.offer_all) == (0.25, 0.99, True)
+    assert list(map(str, rules.relations)) == ["pro at most 2 times basic + 1"]
+    assert (result.objective, result.profit, result.current_profit) == ("profit", 56.43, 51.5)
+    assert stackelberg.verify(game, result) == []
+
+
 def edited(path, *keys, to):
     document = json.loads(path.read_text())
     holder = document
