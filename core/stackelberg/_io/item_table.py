@@ -17,6 +17,7 @@ _LOOSE_NAMES = ("tier", "option", "variant", "subscription", "edition", "model",
 """These head the items in a table of rules, though they mean other things in a game's tables."""
 
 MORE_NAMES = {
+    "unit_cost": ("cogs",),
     "current_price": ("current_toll", "todays_toll", "current_fare", "todays_fare"),
     "rival_price": ("rival_toll", "competitor_toll"),
 }

@@ -2,7 +2,7 @@
 
 A format reads links, segments or priced variables, and leaves a column such as `unit_cost` alone.
 Its account says what the table holds and which columns name the rows, and that is enough to find
-each row's item. On any other table such a column is refused when the account is closed.
+each row's item. On any other table such a column is reported when the account is closed.
 """
 
 from collections import Counter

@@ -215,13 +215,21 @@ def test_a_saved_result_in_the_folder_states_no_costs(folder):
     [
         ("client,a,b,unit_cost/ann,4,9,1", "'unit_cost' has no place in it"),
         ("client,a,b/ann,4,9/Unit cost (€),1,2", r"row 3: 'Unit cost \(€\)' looks like a fact"),
-        ("client,item,value,unit cost/ann,a,4,1", "put unit costs in a table of their own"),
-        ("client,item,value,rival_price/ann,a,4,1", "put rivals' prices in a table of their own"),
     ],
 )
 def test_costs_within_a_survey_are_refused(folder, survey, message):
     with pytest.raises(InputError, match=message):
         read(folder(survey=survey))
+
+
+@pytest.mark.parametrize("column", ["unit cost", "competitor price"])
+def test_a_list_of_values_is_read_with_a_warning_beside_such_a_column(folder, caplog, column):
+    assert not read(folder(survey=f"client,item,value,{column}/ann,a,4,1")).rules.names
+    assert "in a table of their own" in caplog.text
+
+
+def test_cogs_may_be_a_product(folder):
+    assert read(folder(survey="client,Gears,Cogs/ann,3,4/bob,4,5")).items == ("Gears", "Cogs")
 
 
 def test_products_may_be_named_like_the_columns_of_relations(folder):

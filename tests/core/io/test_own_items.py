@@ -36,10 +36,12 @@ def test_faults_in_a_table_of_links(folder, links, message):
         read(folder(links=links, trips=TRIPS))
 
 
-def test_a_table_of_trips_takes_no_costs(folder):
+def test_a_table_of_trips_takes_no_costs(folder, caplog):
     links = "from,to,cost,priced/a,b,1,yes/a,b,9,no"
-    with pytest.raises(InputError, match="unit_cost"):
-        read(folder(links=links, trips="origin,destination,demand,unit_cost/a,b,10,1"))
+    assert not read(
+        folder(links=links, trips="origin,destination,demand,unit_cost/a,b,10,1")
+    ).rules.unit_cost
+    assert "put unit costs in a table of their own" in caplog.text
 
 
 @pytest.mark.parametrize("tolls", ["from,to,unit_cost/a,b,2", "link_id,unit_cost/7,2"])

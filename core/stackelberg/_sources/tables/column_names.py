@@ -57,7 +57,7 @@ _NUMBER_COLUMNS: dict[str, tuple[str, ...]] = {
     "capacity": ("supply", "stock", "seats"),
     "outside": ("outside_cost",),
     "price": ("toll", "tariff", "rate"),
-    "unit_cost": ("unit_costs", "marginal_cost", "variable_cost", "cost_to_serve", "cogs"),
+    "unit_cost": ("unit_costs", "marginal_cost", "variable_cost", "cost_to_serve"),
     "rival_price": ("rivals_price", "rival_prices", "competitor_price", "competitors_price"),
     "current_price": ("current_prices", "todays_price", "price_today", "existing_price"),
     "min_price": ("min", "minimum", "minimum_price", "lowest_price", "floor"),

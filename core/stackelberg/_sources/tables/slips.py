@@ -54,7 +54,7 @@ def report_unused_columns(grid: Grid, account: Account, unused: Sequence[int]) -
         unused: The positions of the columns that have content, and that the format did not read.
 
     Raises:
-        InputError: A column of limits, unit costs or rivals' prices was left out.
+        InputError: A column of limits on prices was left out.
     """
     headers_by_content: dict[str, list[str]] = {"numbers": [], "text": []}
     for position in unused:
@@ -65,9 +65,9 @@ def report_unused_columns(grid: Grid, account: Account, unused: Sequence[int]) -
                 f"has the column {shown(header)}; put {_PLURALS[fact]} in a table of their own, "
                 f"item,{fact}, or pass {grid.remedy(position, 'ignore')}"
             )
-            if fact != "current_price":
+            if fact in ("min_price", "max_price"):
                 raise InputError(f"{grid.subject} {message}")
-            account.warn(f"it {message}")  # It may be what each client pays, and changes no price.
+            account.warn(f"it {message}")  # It may be only a fact about each row.
         elif not _counts_rows(grid, position):
             content = "numbers" if grid.holds_numbers(position) else "text"
             headers_by_content[content].append(shown(header))
