@@ -5,7 +5,7 @@ It also solves the game without each of its rules in turn, to show what the rule
 
 import json
 from collections.abc import Callable
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, NamedTuple
 
 import typer
 
@@ -78,12 +78,23 @@ def compare(
 
     priced: list[Result] = []
 
-    def solve(game: Game, strategy: Leader, remark: str = "", **settings: Any) -> Result:
+    def solve(
+        game: Game, strategy: Leader, remark: str = "", start: Result | None = None
+    ) -> Result:
         if not quiet:
             messages.tell(f"Running {strategy.name}{remark}")
-        settings |= {"time_limit": time_limit, "gap": gap, "seed": seed, "jobs": jobs}
         with memory_for(*inputs):
-            return result_with_flags(stackelberg.solve(game, strategy, cancel=cancel, **settings))
+            result = stackelberg.solve(
+                game,
+                strategy,
+                time_limit=time_limit,
+                gap=gap,
+                seed=seed,
+                jobs=jobs,
+                start=start.prices if start else None,
+                cancel=cancel,
+            )
+        return result_with_flags(result)
 
     def solve_and_keep(game: Game, strategy: Leader) -> Result:
         result = solve(game, strategy)
@@ -99,13 +110,14 @@ def compare(
 
     costs = []
     try:
-        for rule, relaxed in relaxations(game) if priced else ():
-            if cancel.is_set():
-                break
+        if priced:
             best = max(priced, key=lambda result: result.objective_value or 0.0)
             bound = min(result.bound or 0.0 for result in priced)
-            without = solve(relaxed, plugins.leader("auto"), f" without {rule}", start=best.prices)
-            costs.append(rule_cost(rule, best.objective_value or 0.0, bound, without))
+            for rule, relaxed in relaxations(game):
+                if cancel.is_set():
+                    break
+                without = solve(relaxed, plugins.leader("auto"), f" without {rule}", start=best)
+                costs.append(rule_cost(rule, best.objective_value or 0.0, bound, without))
     finally:
         layout = _as_json if as_json else _as_text
         show(layout(_ranked(rows, game.objective), costs, game.objective))

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from stackelberg._base.errors import InputError
 from stackelberg._base.numbers import without_dust
@@ -46,6 +46,14 @@ class _PriceFields(Protocol):
     def relations(self) -> tuple[Relation, ...]: ...
 
 
+class _Band(NamedTuple):
+    """The prices within a share of today's, and the words for them."""
+
+    lowest: float
+    highest: float
+    text: str
+
+
 class AllowedPrices:
     """Answers every question about the rules on prices. `Rules` documents the public ones.
 
@@ -68,11 +76,13 @@ class AllowedPrices:
         self._ceilings = dict(rules.max_price)
         for item, cost in rules.unit_cost.items():
             self._floors[item] = max(cost, self._floors.get(item, 0.0))
+        self._bands: dict[str, _Band] = {}
+        """What `max_change` allows, for each item that it binds."""
         if rules.max_change is not None:
             for item, price in rules.current_price.items():
-                low, high = _band(price, rules.max_change)
-                self._floors[item] = max(low, self._floors.get(item, 0.0))
-                self._ceilings[item] = min(high, self._ceilings.get(item, math.inf))
+                band = self._bands[item] = _band(price, rules.max_change)
+                self._floors[item] = max(band.lowest, self._floors.get(item, 0.0))
+                self._ceilings[item] = min(band.highest, self._ceilings.get(item, math.inf))
         for item in self._floors.keys() & self._ceilings.keys():
             self._ceilings[item] = reconciled(self._floors[item], self._ceilings[item])
         if priceless := [x for x in self._ceilings if self.lowest(x) > self.highest(x)]:
@@ -147,7 +157,7 @@ class AllowedPrices:
         rules = self._rules
         if item in rules.max_price:
             return f"item {item!r} has a highest price, so it must be offered"
-        if rules.max_change is not None and item in rules.current_price:
+        if item in self._bands:
             return f"item {item!r} must stay near today's price, so it must be offered"
         if rules.offer_all:
             return f"item {item!r} is not offered, but every item must be"
@@ -162,10 +172,10 @@ class AllowedPrices:
             fault = f"above its highest, {rules.max_price[item]:.12g}"
         elif price < rules.unit_cost.get(item, 0.0) * (1 - _SLACK):
             fault = f"below its unit cost, {rules.unit_cost[item]:.12g}"
-        elif (band := self._band_of(item)) and not (
+        elif (band := self._bands.get(item)) and not (
             band.lowest * (1 - _SLACK) <= price <= band.highest * (1 + _SLACK)
         ):
-            fault = f"not {band.text.removeprefix(f'{item} ')}"
+            fault = f"not {band.text}"
         elif price > self.grid.down(item, price) * (1 + _SLACK):
             fault = f"not {self.grid.described(item)}"
         else:
@@ -217,22 +227,17 @@ class AllowedPrices:
         if item in rules.max_price:
             ceiling = rules.max_price[item]
             yield Limit(item, 0.0, ceiling, "max_price", f"{item} at most {ceiling:.12g}")
-        if band := self._band_of(item):
-            yield band
-
-    def _band_of(self, item: str) -> Limit | None:
-        """Return the limit that `max_change` puts on an item, if any."""
-        share = self._rules.max_change
-        price = self._rules.current_price.get(item)
-        if share is None or price is None:
-            return None
-        text = f"{item} within {100 * share:.10g}% of today's {price:.12g}"
-        return Limit(item, *_band(price, share), "max_change", text)
+        if band := self._bands.get(item):
+            yield Limit(item, band.lowest, band.highest, "max_change", f"{item} {band.text}")
 
 
-def _band(price: float, share: float) -> tuple[float, float]:
-    """Return the lowest and the highest price within a share of `price`."""
-    return without_dust(price * (1 - share), ROUNDING * price), without_dust(price * (1 + share))
+def _band(price: float, share: float) -> _Band:
+    """Return the prices within a share of `price`."""
+    return _Band(
+        without_dust(price * (1 - share), ROUNDING * price),
+        without_dust(price * (1 + share)),
+        f"within {100 * share:.10g}% of today's {price:.12g}",
+    )
 
 
 def _checked_grid(rules: _PriceFields) -> Grid:
