@@ -6,12 +6,10 @@ import attrs
 import pytest
 
 from price_lists import assert_proves, with_random_rules
+from rows_alone import RowsAlone
 from soundness import exact, programs
 from stackelberg import Game, plugins
 from stackelberg_combinatorial import IntegerProgram, Knapsack, SetCover, StableSet
-from stackelberg_combinatorial._exact.value_function.leaders import ValueFunction
-from stackelberg_combinatorial._exact.value_function.proof import prove_by_rows
-from switches import searches_off
 
 ITEMS = list("abc")
 NAMES = [*ITEMS, "x", "y", "z"]
@@ -48,17 +46,6 @@ def program(rng):
 
 
 BUILDERS = [knapsack, stable_set, cover, program]
-
-
-class RowsAlone:
-    """`value-function` with no search beside it and no other proof after it."""
-
-    name = "rows-alone"
-    honours = ValueFunction.honours
-
-    def price(self, run):
-        with searches_off():
-            prove_by_rows(run, None)
 
 
 def undominated(costs):

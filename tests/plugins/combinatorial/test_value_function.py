@@ -7,12 +7,12 @@ from unittest import mock
 import attrs
 import pytest
 
+from rows_alone import RowsAlone
 from soundness import exact, games, programs
 from stackelberg import BundleChoice, Game, UnprovenResponseError, solve
 from stackelberg.testing import leader_checks
 from stackelberg_combinatorial import IntegerProgram, Knapsack, StableSet
 from stackelberg_combinatorial._exact.value_function.leaders import ValueFunction
-from stackelberg_combinatorial._exact.value_function.proof import prove_by_rows
 from switches import searches_off
 from tiny import BlackBox
 
@@ -22,17 +22,6 @@ HIKER = Knapsack(
     capacity=6,
     priced=["tent", "stove"],
 )
-
-
-class RowsAlone:
-    """The proof with no search beside it and no other proof after it, which could hide a fault."""
-
-    name = "rows-alone"
-    honours = ValueFunction.honours
-
-    def price(self, run):
-        with searches_off():
-            prove_by_rows(run, None)
 
 
 def knapsack(rng, goods, priced):

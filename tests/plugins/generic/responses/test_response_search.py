@@ -10,6 +10,7 @@ import pytest
 import oracle
 import tiny
 from background import PATIENCE
+from price_lists import with_random_rules
 from soundness import exact
 from stackelberg import FollowerError, Game, Option, UnprovenResponseError, evaluate, solve
 from stackelberg_generic._responses import search as driver
@@ -60,22 +61,33 @@ def test_it_finds_the_optimum_under_rules(kind, rules):
     assert searched(game, 200).revenue == pytest.approx(exact.optimum(game).revenue)
 
 
+def check_sweeps(run):
+    questions = Questions(run)
+    sweeps = Sweeps(questions, random.Random(0), position_at(questions, questions.lowest))
+    for _ in range(10):
+        for _ in sweeps.sweep(heat=2.0):
+            prices, choices, revenue = sweeps.position
+            evaluation = evaluate(run.game, prices)
+            assert evaluation.violation is None
+            assert revenue <= evaluation.revenue + 1e-9  # Ties may fall against the leader.
+            for number, choice in enumerate(choices):
+                assert questions.rival(number, prices, choice) is None
+
+
 @pytest.mark.parametrize("rules", RULES, ids=str)
 def test_a_sweep_keeps_the_rules_and_knows_each_followers_answer(rules, within_a_run):
-    def check(run):
-        questions = Questions(run)
-        sweeps = Sweeps(questions, random.Random(0), position_at(questions, questions.lowest))
-        for _ in range(10):
-            for _ in sweeps.sweep(heat=2.0):
-                prices, choices, revenue = sweeps.position
-                evaluation = evaluate(run.game, prices)
-                assert evaluation.violation is None
-                assert revenue <= evaluation.revenue + 1e-9  # Ties may fall against the leader.
-                for number, choice in enumerate(choices):
-                    assert questions.rival(number, prices, choice) is None
-
     for kind, seed in tiny.cases(2):
-        within_a_run(tiny.game(kind, seed).with_rules(**rules), check)
+        within_a_run(tiny.game(kind, seed).with_rules(**rules), check_sweeps)
+
+
+@pytest.mark.parametrize(("kind", "seed"), tiny.cases(2))
+def test_a_sweep_keeps_endings_and_relations_too(kind, seed):
+    class Sweeper:
+        name = "sweeper"
+        honours = ("min_price", "max_price", "tick", "ending", "relations")
+        price = staticmethod(check_sweeps)
+
+    solve(with_random_rules(tiny.game(kind, seed), f"{kind} {seed}"), Sweeper(), gap=0)
 
 
 def test_the_lp_gives_the_best_prices_for_the_best_choices(within_a_run):
