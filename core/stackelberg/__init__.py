@@ -32,10 +32,12 @@ from stackelberg._io.reading import Inspection, inspect, read
 from stackelberg._io.results import read_result
 from stackelberg._io.writing import dumps, write
 from stackelberg._model.follower import Follower, Option
+from stackelberg._model.forecast import Estimate, Forecast
 from stackelberg._model.game import Game
 from stackelberg._model.leader import Leader, Run
 from stackelberg._model.network import Link, Network
 from stackelberg._model.outcome import Evaluation, Outcome, Purchase, Sales, Winners, sales
+from stackelberg._model.quantities import Basket, QuantityFollower
 from stackelberg._model.relations import Relation
 from stackelberg._model.result import Result
 from stackelberg._model.rules import Rules
@@ -44,13 +46,16 @@ from stackelberg._solving.composition import BestOf, Chain
 from stackelberg._solving.solve import Interrupted, Progress, solve
 
 __all__ = [
+    "Basket",
     "BestOf",
     "Bundle",
     "BundleChoice",
     "Chain",
+    "Estimate",
     "Evaluation",
     "Follower",
     "FollowerError",
+    "Forecast",
     "Game",
     "InputError",
     "Inspection",
@@ -63,6 +68,7 @@ __all__ = [
     "Outcome",
     "Progress",
     "Purchase",
+    "QuantityFollower",
     "Relation",
     "Result",
     "Rules",

@@ -4,8 +4,10 @@ from stackelberg._base.abandonment import abandoned
 from stackelberg._base.atomic_files import replace_file
 from stackelberg._base.errors import blamed, located, needing
 from stackelberg._base.numbers import amount, counted, figure
+from stackelberg._evaluation.pools import pooled
 from stackelberg._io.spreadsheets import csv_text
 from stackelberg._model.price_rules import PriceRules, price_rules
+from stackelberg._model.quantities import buys_quantities
 from stackelberg._model.surcharges import Surcharges
 from stackelberg._registry.discovery import Plugin, installed
 from stackelberg._registry.hooks import (
@@ -56,6 +58,7 @@ __all__ = [
     "abandoned",
     "amount",
     "blamed",
+    "buys_quantities",
     "check_dead_ends",
     "configure",
     "counted",
@@ -76,6 +79,7 @@ __all__ = [
     "needing",
     "objection",
     "options_of",
+    "pooled",
     "price_rules",
     "prove_in_rounds",
     "ranged",

@@ -43,6 +43,7 @@ class _Trader:
 
     name = "a search on a worker"
     honours = ALL_RULES
+    takes_quantities = True
 
     def __init__(self, leader: Leader, channels: Channels) -> None:
         self.cancel = threading.Event()

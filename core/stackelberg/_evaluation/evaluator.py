@@ -3,12 +3,13 @@
 The game is the optimistic bilevel problem, in which ties go to the leader. A follower need not
 know that. It is shown every price lowered by the share `tolerances.TIE` of what the leader gains
 from it, which makes the option that gains most the strictly cheapest of those that tie. It is then
-charged the real prices. What it pays to rivals counts among its own costs.
+charged the real prices. What it pays to rivals counts among its own costs. Followers that buy
+quantities are left to `baskets`.
+
 Payments and their sum are cleared of floating-point dust, so three units at 0.1 pay 0.3.
 """
 
 import math
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from numbers import Real
 from types import MappingProxyType
@@ -16,14 +17,17 @@ from typing import Any
 
 import attrs
 
-from stackelberg._base.errors import FollowerError, UnprovenResponseError, one_line, shown, unknown
+from stackelberg._base.errors import FollowerError, shown, unknown
 from stackelberg._base.garbage_collection import without_collections
 from stackelberg._base.numbers import LARGEST, amount, sum_without_dust, without_dust
 from stackelberg._evaluation.allocation import Allocation
+from stackelberg._evaluation.asking import answers_of
+from stackelberg._evaluation.baskets import quantity_purchases
 from stackelberg._evaluation.objective import charged_prices, earnings, markups, seen_prices
 from stackelberg._model.follower import Option
 from stackelberg._model.game import Game
 from stackelberg._model.outcome import Evaluation, Prices, Purchase, Winners
+from stackelberg._model.quantities import buys_quantities
 from stackelberg._model.surcharges import Surcharges
 from stackelberg.tolerances import TIE
 
@@ -154,12 +158,26 @@ def purchases_at(
         prices: Prices from `checked_prices`.
         positions: The followers to ask.
         tolerance: The share by which the prices seem lower to them. If it is negative, ties fall
-            against the leader.
+            against the leader. Followers that buy quantities see the prices as they are.
     """
+    if not game._quantity_positions:
+        return _option_purchases(game, prices, positions, tolerance)
+    buying = [position for position in positions if buys_quantities(game.followers[position])]
+    with without_collections(len(buying)):
+        found = dict(zip(buying, quantity_purchases(game, prices, buying), strict=True))
+    picking = [position for position in positions if position not in found]
+    found.update(zip(picking, _option_purchases(game, prices, picking, tolerance), strict=True))
+    return tuple(found[position] for position in positions)
+
+
+def _option_purchases(
+    game: Game, prices: Prices, positions: Sequence[int], tolerance: float
+) -> tuple[Purchase, ...]:
+    """Do as `purchases_at` does, for followers that pick an option."""
     seen = MappingProxyType(seen_prices(game, prices, tolerance))
     known_totals: dict[int, float] = {}
     with without_collections(len(positions)):
-        responses = _responses(game, positions, seen)
+        responses = answers_of(game, positions, seen, "respond")
         if game.rules.rival_price:
             responses = list(_without_rivals(game, prices, positions, responses, tolerance))
         return tuple(
@@ -197,39 +215,6 @@ def _total(option: Option, prices: Prices) -> float:
     """Return an option's cost with its prices, which is infinite if an item is not offered."""
     charged = charged_prices({item: prices[item] for item in option.items})
     return sum_without_dust(option.cost, sum(charged.values()))
-
-
-def _responses(
-    game: Game, positions: Sequence[int], prices: Mapping[str, float]
-) -> list[Option | None]:
-    """Ask these followers for their options. A class with `respond_all` is asked once for all."""
-    followers = [game.followers[position] for position in positions]
-    by_class = defaultdict[type, list[int]](list)
-    for index, follower in enumerate(followers):
-        by_class[type(follower)].append(index)
-    responses: list[Option | None] = [None] * len(positions)
-    for cls, indices in by_class.items():
-        respond_all = getattr(cls, "respond_all", None)
-        asked = indices[0]  # The follower whom an error names. The loop below moves it on.
-        try:
-            if respond_all:
-                answers = respond_all([followers[index] for index in indices], prices)
-                for index, answer in zip(indices, answers, strict=True):
-                    responses[index] = answer
-            else:
-                for asked in indices:
-                    responses[asked] = followers[asked].respond(prices)
-        except MemoryError:
-            raise
-        except Exception as error:
-            culprit = f"follower {game.ids[positions[asked]]!r}"
-            if respond_all:
-                culprit = f"{cls.__name__}.respond_all, for {culprit},"
-            if isinstance(error, UnprovenResponseError):
-                reason = " ".join(str(error).split()) or "it could not prove its best response"
-                raise UnprovenResponseError(f"{culprit} gave up: {reason}") from error
-            raise FollowerError(f"{culprit} failed: {one_line(error)}") from error
-    return responses
 
 
 def _purchase(

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping
 
 from stackelberg._base.numbers import sum_without_dust, without_dust
 from stackelberg._model.game import Game
-from stackelberg._model.outcome import Prices, Purchase
+from stackelberg._model.outcome import Prices, Purchase, QuantityPurchase
 from stackelberg.tolerances import ROUNDING
 
 _COST_SHARE = ROUNDING / 4
@@ -58,6 +58,12 @@ def earnings(purchases: Iterable[Purchase], gains: Prices) -> list[float]:
     per_unit: dict[tuple[str, ...], float] = {}
     amounts = []
     for purchase in purchases:
+        if isinstance(purchase, QuantityPurchase):
+            bought = purchase.quantities.items()
+            amounts.append(
+                without_dust(sum((units * (gains[x] or 0.0) for x, units in bought), 0.0))
+            )
+            continue
         if purchase.items not in per_unit:
             per_unit[purchase.items] = sum(gains[item] or 0.0 for item in purchase.items)
         amounts.append(without_dust(purchase.served * per_unit[purchase.items]))

@@ -3,7 +3,8 @@
 A follower's cost and payment together never exceed what they come to at the highest prices, and
 its cost alone is never below what it bears at prices of zero. It pays at most the difference. For
 toll networks this is the bound of Labbé, Marcotte and Savard, "A Bilevel Model of Taxation and Its
-Application to Optimal Highway Pricing", 1998. It needs two responses of each follower.
+Application to Optimal Highway Pricing", 1998. It needs two responses of each follower, and holds for
+baskets of quantities as it does for options.
 
 The same two responses show whether the game is infeasible or unbounded. It is unbounded if some
 follower is captive: it has no option once every item without a highest price is withdrawn.
@@ -15,10 +16,11 @@ from typing import Any, Literal, NamedTuple
 
 from stackelberg._base.errors import FollowerError, InputError
 from stackelberg._evaluation.evaluator import evaluate, evaluate_responses
+from stackelberg._evaluation.quantity_bounds import total_most_paid
 from stackelberg._evaluation.response_check import ResponseCheck
 from stackelberg._model.follower import Option
 from stackelberg._model.game import Game
-from stackelberg._model.outcome import Evaluation, Purchase
+from stackelberg._model.outcome import Evaluation, Purchase, QuantityPurchase
 from stackelberg._model.rules import Rules
 from stackelberg.tolerances import PRECISION, ROUNDING, TIE, highest_price
 
@@ -79,6 +81,12 @@ def payment_bounds(game: Game) -> PaymentBounds | Unsolvable:
         if at_highest.cost is None:
             captives.append(position)
             continue
+        if isinstance(at_highest, QuantityPurchase):
+            saving = at_highest.cost - at_zero.cost
+            # A saving that is lost in the rounding of large costs may still be paid.
+            error = ROUNDING * max(abs(at_highest.cost), abs(at_zero.cost))
+            most_paid[position] = max(0.0, at_highest.paid / demand + saving) + error
+            continue
         most, error = _most_paid_by_choice(follower, demand, at_highest, at_zero)
         if error and (rules.tick or rules.min_price) and not _have_whole_costs(at_highest, at_zero):
             # Rounding then decides whether a whole price is paid, so no leader's bound is safe.
@@ -101,11 +109,10 @@ def payment_bounds(game: Game) -> PaymentBounds | Unsolvable:
             return _overloaded(game, feasible.violation)
     totals = [most * demand for most, demand in zip(most_paid, game.demands, strict=True)]
     negligible = ROUNDING * min((total for total in totals if total), default=0.0)
-    if rules.ending:
+    if rules.ending and not game._quantity_positions:
         negligible = max(negligible, _least_revenue_on_grid(game) / 2)
-    return PaymentBounds(
-        tuple(most_paid), math.fsum(totals), negligible, doubt, feasible, response_check
-    )
+    bound = total_most_paid(game, totals)
+    return PaymentBounds(tuple(most_paid), bound, negligible, doubt, feasible, response_check)
 
 
 def _least_revenue_on_grid(game: Game) -> float:

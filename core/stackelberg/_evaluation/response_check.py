@@ -2,13 +2,15 @@
 
 A follower's options do not depend on the prices. So whatever it has once answered or listed is
 open to it at any prices that offer those items, and no later answer may be dearer. Every bound
-rests on that, and a follower that breaks it is reported by name.
+rests on that, and a follower that breaks it is reported by name. Followers that buy quantities are
+left to `basket_check`.
 """
 
 import math
 from collections.abc import Iterable
 
 from stackelberg._base.errors import FollowerError, blamed, shown
+from stackelberg._evaluation.basket_check import BasketCheck
 from stackelberg._evaluation.evaluator import checked_option
 from stackelberg._followers.bundle_choice import BundleChoice
 from stackelberg._followers.shortest_path import ShortestPath
@@ -16,6 +18,7 @@ from stackelberg._followers.spanning_tree import SpanningTree
 from stackelberg._model.follower import Option, listed_options
 from stackelberg._model.game import Game
 from stackelberg._model.outcome import Evaluation, Prices, Purchase
+from stackelberg._model.quantities import buys_quantities
 from stackelberg.tolerances import PRECISION, TIE
 
 _TRUSTED = frozenset({BundleChoice, ShortestPath, SpanningTree})
@@ -66,8 +69,9 @@ class ResponseCheck:
         self._untrusted = [
             position
             for position, follower in enumerate(game.followers)
-            if not (trusting and type(follower) in _TRUSTED)
+            if not (trusting and type(follower) in _TRUSTED) and not buys_quantities(follower)
         ]
+        self._baskets = BasketCheck(game, highest, free)
         stride = 1 + len(self._untrusted) // _MOST_SAMPLED
         self._sampled = set(self._untrusted[::stride])
         self._most_answers = _MOST_REMEMBERED // max(1, len(self._sampled))
@@ -83,6 +87,8 @@ class ResponseCheck:
         positions = self._untrusted if everyone else sorted(self._sampled)
         for position in positions:
             self._compare(position, responses.followers[position], responses.prices, None)
+        if buying := self._baskets.positions if everyone else self._baskets.sampled:
+            self._baskets.compare(responses.prices, [(x, responses.followers[x]) for x in buying])
 
     def spot_check(self, prices: Prices, answers: Iterable[tuple[int, Purchase]]) -> None:
         """Compare answers, by position, with a few options, as a leader may ask for very many."""

@@ -15,7 +15,7 @@ from stackelberg._evaluation.allocation import Allocation
 from stackelberg._evaluation.evaluator import evaluate, purchases_at
 from stackelberg._evaluation.objective import charged_prices, counted_costs, earnings, markups
 from stackelberg._model.game import Game
-from stackelberg._model.outcome import Outcome, Prices, Winners, winners_of
+from stackelberg._model.outcome import Outcome, Prices, QuantityPurchase, Winners, winners_of
 from stackelberg._model.result import Result
 from stackelberg.tolerances import NOISE, ROUNDING, TIE
 
@@ -71,6 +71,7 @@ def _losses(game: Game, outcome: Outcome) -> dict[int, _Loss]:
     # Only a price below its cost lets a follower who brings nothing bring less.
     may_lose = any(gain is not None and gain < 0 for gain in gains.values())
     at_stake = [position for position, amount in enumerate(earned) if amount or may_lose]
+    at_stake = [x for x in at_stake if not isinstance(bought[x], QuantityPurchase)]
     losses = {}
     if game.rules.capacities and not game.rules.envy_free:
         # The leader has picked each winner's option, so one on a tie can only drop out.

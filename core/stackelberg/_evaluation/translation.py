@@ -14,7 +14,14 @@ from stackelberg._evaluation.objective import counted_costs, earnings, markups
 from stackelberg._evaluation.payment_bounds import PaymentBounds, Unsolvable, payment_bounds
 from stackelberg._evaluation.rewriting import rewritten
 from stackelberg._model.game import Game
-from stackelberg._model.outcome import Evaluation, Prices, Purchase, Winners, winners_of
+from stackelberg._model.outcome import (
+    Evaluation,
+    Prices,
+    Purchase,
+    QuantityPurchase,
+    Winners,
+    winners_of,
+)
 from stackelberg._model.price_rules import tied_groups
 from stackelberg._model.relations import inequalities
 from stackelberg._model.surcharges import Surcharges
@@ -86,14 +93,20 @@ class Translation:
     def _restated(self, evaluation: Evaluation, gains: dict[str, float | None]) -> Evaluation:
         purchases = evaluation.followers
         if self._costs:
-            purchases = tuple(map(self._bearing_costs, purchases, earnings(purchases, gains)))
+            earned = earnings(purchases, gains)
+            purchases = tuple(map(self._bearing_costs, purchases, earned, self.game.demands))
         return _Restated(
             evaluation.objective_value, gains, purchases, evaluation.violation, original=evaluation
         )
 
-    def _bearing_costs(self, purchase: Purchase, earned: float) -> Purchase:
+    def _bearing_costs(self, purchase: Purchase, earned: float, demand: float) -> Purchase:
         if not purchase.items or purchase.cost is None:
             return purchase
+        if isinstance(purchase, QuantityPurchase):
+            # The unit costs are the difference between what it pays and what that earns.
+            return purchase._replace(
+                paid=earned, cost=purchase.cost + (purchase.paid - earned) / demand
+            )
         cost = sum_without_dust(purchase.cost, self._surcharges.total(purchase.items))
         return Purchase(purchase.id, purchase.served, purchase.items, earned, cost)
 

@@ -8,9 +8,9 @@ from stackelberg._evaluation.evaluator import evaluate, evaluate_responses
 from stackelberg._evaluation.payment_bounds import Unsolvable
 from stackelberg._evaluation.translation import translated
 from stackelberg._model.game import Game
-from stackelberg._model.outcome import Evaluation, Purchase, winners_of
+from stackelberg._model.outcome import Evaluation, Purchase, QuantityPurchase, winners_of
 from stackelberg._model.result import Result, meets, relative_gap
-from stackelberg.tolerances import DEFAULT_GAP, TIE
+from stackelberg.tolerances import DEFAULT_GAP, PRECISION, TIE
 
 _SWITCHES = ("serve_all", "envy_free", "offer_all")
 """The rules that have no values, so that a result's naming them says all."""
@@ -20,7 +20,8 @@ def verify(game: Game, result: Result) -> list[str]:
     """Check a result against its game.
 
     The revenue, the profit and every purchase are recomputed, and the bound, gap and status must
-    agree with them. The bound itself is not proven again, for that would take another solve.
+    agree with them. The bound itself is not proven again, for that would take another solve. Nor
+    is a forecast made again: it must only agree with itself.
 
     Args:
         game: The game. The rules `serve_all`, `envy_free` and `offer_all` are checked if the result
@@ -75,6 +76,7 @@ def verify(game: Game, result: Result) -> list[str]:
         *_money_faults(result, evaluation),
         *_bound_faults(result, evaluation.objective_value),
         *_faults_about_today(game, result),
+        *_forecast_faults(result),
         *_purchase_faults(game, result, evaluation),
     ]
 
@@ -113,6 +115,23 @@ def _faults_about_today(game: Game, result: Result) -> Iterator[str]:
         yield f"today's profit is given as {result.current_profit}, but is {today.profit}"
 
 
+def _forecast_faults(result: Result) -> Iterator[str]:
+    """Check that a forecast agrees with itself and with the status."""
+    forecast = result.forecast
+    if forecast is None:
+        return
+    if result.status == "optimal":
+        yield "the status is optimal, which a result with a forecast never is"
+    for estimate in forecast, forecast.current, forecast.gain:
+        if estimate and not estimate.low <= estimate.mean <= estimate.high:
+            yield f"the forecast {estimate} lies outside its own range"
+    if forecast.current and forecast.gain:
+        difference = forecast.mean - forecast.current.mean
+        size = max(abs(forecast.mean), abs(forecast.current.mean))
+        if not math.isclose(forecast.gain.mean, difference, abs_tol=PRECISION * size):
+            yield f"the forecast gain is given as {forecast.gain.mean}, but is {difference}"
+
+
 def _bound_faults(result: Result, earned: float) -> Iterator[str]:
     """Compare the bound, the gap and the status with the objective's real value."""
     bound = result.bound
@@ -141,6 +160,8 @@ def _purchase_faults(game: Game, result: Result, evaluation: Evaluation) -> Iter
             yield f"follower {actual.id!r} is missing"
         elif not _same(claim.paid, actual.paid):
             yield f"follower {actual.id!r} is said to pay {claim.paid}, but pays {actual.paid}"
+        elif isinstance(actual, QuantityPurchase):
+            yield from _quantity_faults(claim, actual)
         elif game.rules.capacities:
             if set(claim.items) != set(actual.items):
                 yield f"follower {actual.id!r} is not served, but has {list(claim.items)}"
@@ -155,6 +176,22 @@ def _purchase_faults(game: Game, result: Result, evaluation: Evaluation) -> Iter
             )
     for name in claims:
         yield f"follower {name!r} is not in the game"
+
+
+def _quantity_faults(claim: Purchase, actual: Purchase) -> Iterator[str]:
+    """Compare the units that a follower is said to buy with those in its basket."""
+    claimed = dict(claim.quantities)
+    bought = dict(actual.quantities)
+    for item in claimed | bought:
+        said = claimed.get(item, 0.0)
+        units = bought.get(item, 0.0)
+        if not math.isclose(said, units, abs_tol=TIE * actual.served):
+            yield f"follower {actual.id!r} is said to buy {said} of {item!r}, but buys {units}"
+            return
+    if not _same(claim.served, actual.served):
+        yield f"follower {actual.id!r} has {claim.served} served, not {actual.served}"
+    elif set(claim.items) != claimed.keys():
+        yield f"follower {actual.id!r} is said to buy {list(claim.items)}, but buys {list(bought)}"
 
 
 def _is_tie(game: Game, position: int, claim: Purchase, evaluation: Evaluation) -> bool:

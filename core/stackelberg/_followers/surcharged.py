@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from typing import Any, cast
 
 from stackelberg._base.errors import FollowerError, blamed
 from stackelberg._model.follower import Follower, Option
+from stackelberg._model.quantities import Basket, buys_quantities
 from stackelberg._model.surcharges import Surcharges
 
 
@@ -17,10 +18,12 @@ def with_surcharges(follower: Any, name: str, surcharges: Surcharges) -> Followe
             changed: Follower | None = follower.with_surcharges(surcharges)
         if changed is not None:
             return changed
+    if buys_quantities(follower):
+        return cast(Follower, SurchargedQuantities(follower, surcharges))
     return Surcharged(follower, surcharges)
 
 
-class Surcharged:
+class _Wrapper:
     """Shows a follower the prices with surcharges on top, and moves those into its costs.
 
     It has each optional part of the protocol only if the wrapped follower has it. A property that
@@ -46,6 +49,26 @@ class Surcharged:
     @property
     def items(self) -> tuple[str, ...]:
         return tuple(item for item in self._follower.items if item not in self._surcharges.rivals)
+
+    def _full_prices(self, prices: Mapping[str, float]) -> dict[str, float]:
+        full = dict(prices)
+        for item, amount in self._surcharges.amounts.items():
+            full[item] = full.get(item, 0.0) + amount
+        return full
+
+
+class SurchargedQuantities(_Wrapper):
+    """The wrapper of a follower that buys quantities."""
+
+    def buy(self, prices: Mapping[str, float]) -> Basket | None:
+        answer: Basket | None = self._follower.buy(self._full_prices(prices))
+        if isinstance(answer, Basket) and hasattr(answer.quantities, "items"):
+            return self._surcharges.basket(answer)
+        return answer  # One that is not valid is left for the evaluator.
+
+
+class Surcharged(_Wrapper):
+    """The wrapper of a follower that picks an option."""
 
     def respond(self, prices: Mapping[str, float]) -> Option | None:
         return self._changed(self._follower.respond(self._full_prices(prices)))
@@ -92,12 +115,6 @@ class Surcharged:
             return self._changed(respond_from(self._full_prices(prices), own))
 
         return respond
-
-    def _full_prices(self, prices: Mapping[str, float]) -> dict[str, float]:
-        full = dict(prices)
-        for item, amount in self._surcharges.amounts.items():
-            full[item] = full.get(item, 0.0) + amount
-        return full
 
     def _changed(self, answer: Option | None) -> Option | None:
         """Move the surcharges into an answer. One that is not valid is left for the evaluator."""

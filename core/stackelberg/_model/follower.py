@@ -38,8 +38,11 @@ class Follower(Protocol):
       `plugins.Surcharges` on top of its costs, or None if it has no such form. That is how unit
       costs and rivals' prices reach leaders that are made for its class. Without this method it is
       wrapped, and only leaders for any follower take it. An inherited one is not used.
+    - `with_errors(errors)`: the same follower with each of its fixed costs and values changed by
+      `plugins.DataErrors`. An uncertainty needs this or `options`. An inherited one is not used.
 
-    The last three only make a search faster. Revenue is always evaluated by `respond`.
+    `respond_from`, `undercut` and `with_surcharges` only make a search faster. Revenue is always
+    evaluated by `respond`. A customer who buys more or less of each item is a `QuantityFollower`.
 
     Examples:
         >>> from stackelberg import Game, evaluate

@@ -2,7 +2,8 @@
 
 import copy
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from functools import cached_property
+from typing import Any, cast
 
 import attrs
 
@@ -10,6 +11,7 @@ from stackelberg._base.errors import InputError, located, shown, unknown
 from stackelberg._base.notebooks import MOST_ROWS, figures_html
 from stackelberg._base.numbers import LARGEST, amount, figure
 from stackelberg._model.follower import Follower
+from stackelberg._model.quantities import QuantityFollower, buys_quantities
 from stackelberg._model.rules import AMOUNTS_BY_ITEM, Rules
 
 _MOST_REMEMBERED = 1_000
@@ -21,12 +23,14 @@ class Game:
     """A Stackelberg pricing game: followers of any kinds over one set of priced items.
 
     Args:
-        followers: The customers. Each needs a method `respond`.
+        followers: The customers. Each is a `Follower`, with a method `respond`, or a
+            `QuantityFollower`, with a method `buy`.
         items: The ids of the priced items. The default is those that the followers name.
         rules: What the leader must respect. By default there are no rules.
 
     Attributes:
-        followers: The customers, in the given order.
+        followers: The customers, in the given order. `plugins.buys_quantities` tells the two kinds
+            apart.
         items: The ids of the items that the leader prices. Rivals' items are not among them.
         ids: The id of each follower.
         demands: The demand of each follower.
@@ -53,16 +57,17 @@ class Game:
 
     def __init__(
         self,
-        followers: Iterable[Follower],
+        followers: Iterable[Follower | QuantityFollower],
         items: Iterable[str] | None = None,
         rules: Rules | None = None,
     ) -> None:
-        followers = tuple(followers)
-        ids = _checked_ids(followers)
-        demands = _checked_demands(followers, ids)
+        # Most code meets only followers that pick an option, so they are typed as those.
+        listed = cast("tuple[Follower, ...]", tuple(followers))
+        ids = _checked_ids(listed)
+        demands = _checked_demands(listed, ids)
         rules = rules or Rules()
-        items = _checked_items(followers, ids, items, rules.rival_price)
-        self.__attrs_init__(followers, items, ids, demands, rules)
+        items = _checked_items(listed, ids, items, rules.rival_price)
+        self.__attrs_init__(listed, items, ids, demands, rules)
         self._check_rules()
 
     @property
@@ -139,6 +144,12 @@ class Game:
         ]
         return figures_html("Game", figures)
 
+    @cached_property
+    def _quantity_positions(self) -> tuple[int, ...]:
+        """The positions of the followers that buy quantities."""
+        pairs = enumerate(self.followers)
+        return tuple(position for position, follower in pairs if buys_quantities(follower))
+
     def _with_only(self, positions: Sequence[int]) -> "Game":
         """Return the game of the followers at these positions. They keep their ids."""
         return self._replaced(
@@ -161,19 +172,24 @@ class Game:
                 with located(rule):
                     raise unknown("item", min(unknown_items, key=str), self.items)
         if self.rules.capacities:
+            self._require_options("capacities")
             for name, demand in zip(self.ids, self.demands, strict=True):
                 if not demand.is_integer():
                     raise InputError(
                         f"with capacities a demand must be a whole number, but follower {name!r} "
                         f"has {demand:g}"
                     )
-            self._require_options("capacities")
         if self.rules.serve_all:
             self._require_options("serve_all")
 
     def _require_options(self, rule: str) -> None:
         """Raise `InputError` about `rule` unless every follower has the method `options`."""
         for name, follower in zip(self.ids, self.followers, strict=True):
+            if buys_quantities(follower):
+                raise InputError(
+                    f"the rule {rule} needs followers that each pick one option; "
+                    f"follower {name!r} buys quantities"
+                )
             if not hasattr(follower, "options"):
                 raise InputError(
                     f"the rule {rule} needs followers that list their options, as buyers of "
@@ -193,8 +209,10 @@ def _checked_ids(followers: tuple[Follower, ...]) -> tuple[str, ...]:
     """Return each follower's id, and make sure that it is a follower and that no id repeats."""
     ids = []
     for position, follower in enumerate(followers):
-        if not callable(getattr(follower, "respond", None)):
-            raise InputError(f"followers[{position}] has no respond method: {shown(follower)}")
+        if not callable(getattr(follower, "respond", None)) and not buys_quantities(follower):
+            raise InputError(
+                f"followers[{position}] has no respond method, nor a buy method: {shown(follower)}"
+            )
         given = getattr(follower, "id", None)
         ids.append(str(position + 1 if given is None else given))
     if len(set(ids)) < len(ids):

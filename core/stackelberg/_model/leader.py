@@ -27,6 +27,8 @@ class Leader(Protocol):
     - `decline(game)`: the reason why it cannot take the game, or None.
     - `honours`: the names of the `Rules` that it respects. It declines a game with any other,
       unless that is rewritten away: see `Run.game`.
+    - `takes_quantities`: true if it can price a game that has a `QuantityFollower`. By default it
+      declines such a game.
     - `guarantee(game)`: a factor such that the optimum is at most that times its revenue,
       provided that it runs to its end; or None.
     - `summary` and `citation`: a line of text each.

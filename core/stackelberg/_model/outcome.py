@@ -35,7 +35,8 @@ class Purchase(NamedTuple):
 
     Attributes:
         id: The follower's id.
-        served: The demand that buys from the leader.
+        served: The demand that buys from the leader. For a `QuantityFollower` it is the units that
+            it buys of all the leader's items together.
         items: The leader's items that it buys.
         paid: What all of that demand pays the leader together.
         cost: What each unit of demand bears besides that, rivals' prices included, or None if no
@@ -47,6 +48,29 @@ class Purchase(NamedTuple):
     items: tuple[str, ...]
     paid: float
     cost: float | None = None
+
+    @property
+    def quantities(self) -> Mapping[str, float]:
+        """The units of each of its items that all of the follower's demand buys."""
+        return dict.fromkeys(self.items, self.served)
+
+
+class _QuantityFields(NamedTuple):
+    id: str
+    served: float
+    items: tuple[str, ...]
+    paid: float
+    cost: float | None
+    quantities: dict[str, float]
+
+
+class QuantityPurchase(_QuantityFields, Purchase):  # type: ignore[misc]
+    """The purchase of a `QuantityFollower`, which has its `quantities` as a sixth field.
+
+    `Purchase` itself cannot gain a field, since programs unpack it.
+    """
+
+    __slots__ = ()
 
 
 class Outcome(Protocol):
@@ -72,7 +96,8 @@ class WithFrames:
         Args:
             table: "prices" has the columns `item,price,demand,revenue`. The price of an item that
                 is not offered is NaN. With unit costs it also has `unit_cost,profit`.
-                "buyers" has `follower,items,served,paid`.
+                "buyers" has `follower,items,served,paid`, where a follower that buys quantities has
+                a row for each of its items.
 
         Raises:
             InputError: There is no such table, or pandas is not installed.
@@ -166,8 +191,8 @@ def sales(outcome: Outcome) -> list[Sales]:
     """
     units = defaultdict[str, float](float)
     for purchase in outcome.followers:
-        for item in purchase.items:
-            units[item] += purchase.served
+        for item, bought in purchase.quantities.items():
+            units[item] += bought
     error = len(outcome.followers) * sys.float_info.epsilon  # Each addition may add to it.
     rows = []
     for item, price in outcome.prices.items():
@@ -189,12 +214,19 @@ def table_of(outcome: Outcome, name: TableName) -> tuple[Columns, Sequence[tuple
         ]
         return {**columns, "unit_cost": float, "profit": float}, with_profit
     if name == "buyers":
-        rows = [
-            (purchase.id, "; ".join(purchase.items), purchase.served, purchase.paid)
-            for purchase in outcome.followers
-        ]
+        rows = [row for purchase in outcome.followers for row in _buyer_rows(purchase, outcome)]
         return {"follower": str, "items": str, "served": float, "paid": float}, rows
     raise unknown("table", name, ["prices", "buyers"])
+
+
+def _buyer_rows(purchase: Purchase, outcome: Outcome) -> list[tuple[str, str, float, float]]:
+    """Return a follower's row, or one for each item if it buys quantities."""
+    if not (isinstance(purchase, QuantityPurchase) and purchase.items):
+        return [(purchase.id, "; ".join(purchase.items), purchase.served, purchase.paid)]
+    return [
+        (purchase.id, item, units, without_dust(units * (outcome.prices[item] or 0.0)))
+        for item, units in purchase.quantities.items()
+    ]
 
 
 def prices_html(outcome: Outcome) -> str:

@@ -9,6 +9,7 @@ import attrs
 from stackelberg._base.atomic_files import replace_file
 from stackelberg._base.notebooks import figures_html
 from stackelberg._base.numbers import figure, without_dust
+from stackelberg._model.forecast import Forecast
 from stackelberg._model.outcome import Evaluation, Purchase, WithFrames, prices_html
 from stackelberg.tolerances import DEFAULT_GAP, PRECISION
 
@@ -65,6 +66,9 @@ class Result(WithFrames):
         current_revenue: What those earn, even if they break the rules.
         current_profit: The same, less unit costs.
         current_violation: How today's prices break the rules, if they do.
+        forecast: The objective to expect on new data, if the solve allowed for a sample or for
+            errors. The status is then never "optimal", and every other figure is for the data as
+            given.
     """
 
     leader: str
@@ -94,6 +98,7 @@ class Result(WithFrames):
     current_revenue: float | None = attrs.field(default=None, repr=False)
     current_profit: float | None = attrs.field(default=None, repr=False)
     current_violation: str | None = attrs.field(default=None, repr=False)
+    forecast: Forecast | None = attrs.field(default=None, repr=False)
 
     @property
     def objective_value(self) -> float | None:
@@ -105,6 +110,7 @@ class Result(WithFrames):
         fields = attrs.asdict(self, recurse=False)
         fields["followers"] = [purchase._asdict() for purchase in self.followers]
         fields["history"] = [step._asdict() for step in self.history]
+        fields["forecast"] = self.forecast and attrs.asdict(self.forecast)
         document = {"format": FORMAT, "version": VERSION, **fields}
         return json.dumps(document, indent=1, allow_nan=False) + "\n"
 
@@ -121,6 +127,9 @@ class Result(WithFrames):
 
     def _repr_html_(self) -> str:
         figures = [("Game", self.reading), ("Status", self.status), ("Reason", self.message)]
+        if self.forecast:
+            figures += self.forecast._figures()
+            figures.append(("Below", "figures for the data as given, which are no forecast"))
         if self.revenue is not None and self.bound is not None and self.gap is not None:
             if self.profit is not None:
                 figures.append(("Profit", figure(self.profit)))

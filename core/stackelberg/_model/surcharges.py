@@ -10,6 +10,7 @@ import attrs
 from stackelberg._base.numbers import sum_without_dust
 from stackelberg._model.follower import Option
 from stackelberg._model.network import Link, Network
+from stackelberg._model.quantities import Basket
 
 _MOST_REMEMBERED = 100_000
 """The sets of items whose sums are kept. A follower that solves a program has no end of them."""
@@ -55,6 +56,13 @@ class Surcharges:
                 self._item_sets[items] = known
         total, own = known
         return Option(sum_without_dust(option.cost, total), own)
+
+    def basket(self, basket: Basket) -> Basket:
+        """Return a `basket` with its units' amounts in its cost, and without rivals' items."""
+        bought = basket.quantities.items()
+        total = sum((self.amounts.get(item, 0.0) * units for item, units in bought), 0.0)
+        own = {item: units for item, units in bought if item not in self.rivals}
+        return Basket(basket.cost + total, own)
 
     def network(self, network: Network) -> Network:
         """Return a `network` with the amounts in its links' costs, and rivals' links unpriced."""

@@ -18,6 +18,9 @@ class Composite:
     honours: ClassVar[tuple[str, ...]] = ALL_RULES
     """Every rule, since each member is asked whether it takes the game."""
 
+    takes_quantities: ClassVar[bool] = True
+    """True, for the same reason."""
+
     def __init__(self, *leaders: LeaderLike, name: str | None = None) -> None:
         if not leaders:
             raise InputError(f"{type(self).__name__} needs at least one leader")

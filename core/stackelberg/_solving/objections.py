@@ -27,7 +27,8 @@ def objection(
 ) -> str | None:
     """Ask whether a leader takes a game. It must honour every rule, and not `decline` the game.
 
-    It is asked about the rewritten game that it would get, as described for `Run.game`.
+    If a follower buys quantities, the leader must also have `takes_quantities`. It is asked about the
+    rewritten game that it would get, as described for `Run.game`.
 
     Args:
         leader: The leader object.
@@ -38,6 +39,9 @@ def objection(
     Returns:
         The reason why it declines the game, or None if it takes it.
     """
+    if game._quantity_positions and not getattr(leader, "takes_quantities", False):
+        name = game.ids[game._quantity_positions[0]]
+        return f"it needs followers that pick one option, and follower {name!r} buys quantities"
     plain = rewritten(game)
     for rule in _rules_to_honour(plain.rules):
         if rule not in getattr(leader, "honours", ()):

@@ -1,0 +1,91 @@
+"""Check the best responses of followers that buy quantities, by revealed preference.
+
+A basket that a follower has once bought is open to it, at the same cost, at any prices that offer
+its items. So no later basket may come dearer. A cost that does not belong to the quantities fails
+this, and would make the bound false.
+"""
+
+from collections import deque
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from stackelberg._base.errors import FollowerError
+from stackelberg._evaluation.baskets import bill
+from stackelberg._evaluation.objective import charged_prices
+from stackelberg._model.game import Game
+from stackelberg._model.outcome import Evaluation, Prices, Purchase
+from stackelberg.tolerances import PRECISION, TIE
+
+_MOST_SAMPLED = 100
+"""The followers that are checked at every price list. This keeps the check cheap."""
+
+_MOST_REMEMBERED = 8
+"""A follower's latest answers that are kept, beside those to the highest and the lowest prices."""
+
+
+class _Answer(NamedTuple):
+    """What all of a follower's demand bears and buys at some prices."""
+
+    cost: float
+    quantities: Mapping[str, float]
+    prices: Mapping[str, float]
+
+
+class BasketCheck:
+    """Remembers baskets that followers have bought. Any thread may use it.
+
+    Args:
+        game: The game.
+        extremes: The responses to the highest prices, and to prices of zero.
+    """
+
+    def __init__(self, game: Game, *extremes: Evaluation) -> None:
+        self._game = game
+        self._extremes = [(x.followers, charged_prices(x.prices)) for x in extremes]
+        self.positions = [x for x in game._quantity_positions if game.demands[x]]
+        """The followers that can be checked."""
+        self.sampled = self.positions[:: 1 + len(self.positions) // _MOST_SAMPLED]
+        """An even sample of them, whose answers are remembered."""
+        self._latest = {x: deque[_Answer](maxlen=_MOST_REMEMBERED) for x in self.sampled}
+
+    def compare(self, prices: Prices, purchases: Iterable[tuple[int, Purchase]]) -> None:
+        """Raise `FollowerError` if a purchase, by position, contradicts an earlier one."""
+        charged = charged_prices(prices)
+        dearest = max((price or 0.0 for price in prices.values()), default=0.0)
+        for position, purchase in purchases:
+            demand = self._game.demands[position]
+            if purchase.cost is None:
+                continue
+            answer = _Answer(demand * purchase.cost, purchase.quantities, charged)
+            known = self._known(position)
+            # A cost near zero may be a difference of large numbers, and no more exact than those.
+            noise = TIE * max([demand * dearest, *(abs(earlier.cost) for earlier in known)])
+            for earlier in known:
+                _require_best(purchase.id, answer, earlier, noise)
+                _require_best(purchase.id, earlier, answer, noise)
+            if position in self._latest:
+                self._latest[position].append(answer)
+
+    def _known(self, position: int) -> list[_Answer]:
+        known = list(self._latest.get(position, ()))
+        for purchases, prices in self._extremes:
+            purchase = purchases[position]
+            if purchase.cost is not None:
+                cost = self._game.demands[position] * purchase.cost
+                known.append(_Answer(cost, purchase.quantities, prices))
+        return known
+
+
+def _require_best(name: str, taken: _Answer, other: _Answer, noise: float) -> None:
+    """Raise `FollowerError` if `other` is clearly cheaper than `taken`, at the latter's prices."""
+    own_bill = bill(taken.quantities, taken.prices)
+    own_total = taken.cost + own_bill
+    other_total = other.cost + bill(other.quantities, taken.prices)
+    slack = noise + PRECISION * (own_bill + abs(taken.cost) + abs(other.cost))
+    if own_total - other_total > slack:
+        raise FollowerError(
+            f"follower {name!r} does not buy its best basket: cost and bill come to "
+            f"{own_total:.9g} for the one that it bought, but to {other_total:.9g} for one that it "
+            "bought at other prices. A basket's cost must be what its quantities cost the follower "
+            "besides prices, which is their value, negated"
+        )
