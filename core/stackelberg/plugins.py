@@ -6,6 +6,7 @@ from stackelberg._base.errors import blamed, located, needing
 from stackelberg._base.numbers import amount, counted, figure
 from stackelberg._evaluation.pools import pooled
 from stackelberg._io.spreadsheets import csv_text
+from stackelberg._model.data_errors import DataErrors
 from stackelberg._model.price_rules import PriceRules, price_rules
 from stackelberg._model.quantities import buys_quantities
 from stackelberg._model.surcharges import Surcharges
@@ -42,6 +43,7 @@ __all__ = [
     "INTERFACE",
     "Account",
     "Backend",
+    "DataErrors",
     "Format",
     "Generator",
     "OptionHelp",

@@ -21,6 +21,12 @@ class Arcs(NamedTuple):
 
 def forward_star(network: Network) -> Arcs:
     """Return the arcs of a network. An undirected link gives two."""
+    shape = network._shape()
+    if shape is not network:
+        shared = shape._derived(forward_star)
+        costs = network._costs()
+        return shared._replace(cost=[costs[link] for link in shared.link])
+
     item_positions = {item: position for position, item in enumerate(network.items)}
     leaving: list[list[tuple[int, float, int, int]]] = [[] for _ in network.nodes]
     for position, link in enumerate(network.links):

@@ -7,6 +7,7 @@ import attrs
 
 from stackelberg._base.errors import InputError, shown
 from stackelberg._base.numbers import as_demand, as_value
+from stackelberg._model.data_errors import DataErrors
 from stackelberg._model.follower import Option
 from stackelberg._model.surcharges import Surcharges
 
@@ -43,6 +44,13 @@ class Bundle:
 
     items: tuple[str, ...] = attrs.field(converter=_as_items)
     value: float = attrs.field(converter=as_value)
+
+    def _worth(self, value: float) -> "Bundle":
+        """Return the same items at another value. Checking them again would slow every draw."""
+        bundle = object.__new__(Bundle)
+        object.__setattr__(bundle, "items", self.items)
+        object.__setattr__(bundle, "value", value)
+        return bundle
 
 
 def _as_bundles(bundles: Iterable[Bundle] | Mapping[Any, float]) -> tuple[Bundle, ...]:
@@ -101,6 +109,11 @@ class BundleChoice:
         options = [surcharges.option(Option(-x.value, x.items)) for x in self.bundles]
         bundles = [Bundle(items, -cost) for cost, items in options if cost <= 0]
         return attrs.evolve(self, bundles=bundles)
+
+    def with_errors(self, errors: DataErrors) -> "BundleChoice":
+        """Return the customer with `errors` in the value of each bundle."""
+        bundles = [bundle._worth(errors.number(bundle.value)) for bundle in self.bundles]
+        return BundleChoice(bundles, self.demand, id=self.id)
 
     def respond(self, prices: Mapping[str, float]) -> Option:
         """Return the option with the most surplus at `prices`. On a tie the higher price wins."""

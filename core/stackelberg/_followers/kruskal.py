@@ -8,6 +8,7 @@ links. So each link gets its rank in that order, from 1, and each pair of nodes 
 of its links as its weight. The weights of scipy's tree then name the links.
 """
 
+import copy
 import math
 from collections.abc import Mapping
 
@@ -35,6 +36,12 @@ class Kruskal:
         pairs, self._pair_of_link = np.unique(keys, return_inverse=True)
         self._columns = (pairs % max(1, nodes)).astype(np.int32)
         self._row_starts = np.searchsorted(pairs, np.arange(nodes + 1) * nodes).astype(np.int32)
+
+    def with_costs(self, costs: Floats) -> "Kruskal":
+        """Return the same links at other costs."""
+        changed = copy.copy(self)
+        changed._cost = costs
+        return changed
 
     def components(self) -> list[int]:
         """Return the first node of each connected component."""
@@ -72,3 +79,13 @@ class Kruskal:
 
     def _matrix(self, pair_weights: Floats) -> csr_array:
         return csr_array((pair_weights, self._columns, self._row_starts), self._shape)
+
+
+def kruskal_of(network: Network) -> Kruskal:
+    """Return a network's matrix, which it shares with its copies at other costs."""
+    return network._shape()._derived(Kruskal).with_costs(network.arrays.cost)
+
+
+def components_of(network: Network) -> list[int]:
+    """Return the first node of each of a network's connected components."""
+    return network._derived(kruskal_of).components()

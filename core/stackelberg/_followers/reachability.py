@@ -66,8 +66,8 @@ class Reachability:
 
 
 def reachability_of(network: Network) -> Reachability:
-    """Return a network's reachability, which it shares with its scaled copies."""
-    return network._unscaled().original._derived(Reachability)
+    """Return a network's reachability, which it shares with its copies at other costs."""
+    return network._shape()._derived(Reachability)
 
 
 def _strong_components(arcs: Arcs) -> list[int]:

@@ -11,6 +11,7 @@ from stackelberg._base.numbers import as_budget, as_demand
 from stackelberg._followers.arcs import forward_star
 from stackelberg._followers.dijkstra import shortest_path_trees
 from stackelberg._followers.reachability import reachability_of
+from stackelberg._model.data_errors import DataErrors
 from stackelberg._model.follower import Option
 from stackelberg._model.network import Network, check_network
 from stackelberg._model.surcharges import Surcharges
@@ -112,6 +113,14 @@ class ShortestPath:
     def with_surcharges(self, surcharges: Surcharges) -> "ShortestPath":
         """Return the same trip on a network that has `surcharges` in its links' costs."""
         return attrs.evolve(self, network=surcharges.network(self.network))
+
+    def with_errors(self, errors: DataErrors) -> "ShortestPath":
+        """Return the same trip with `errors` in its budget and in its network's costs."""
+        network = errors.network(self.network)
+        budget = None if self.budget is None else errors.number(self.budget)
+        return ShortestPath(
+            network, self.origin, self.destination, self.demand, budget=budget, id=self.id
+        )
 
     def why_captive(self) -> str:
         """Say why this trip pays any toll, if it is captive."""

@@ -7,6 +7,7 @@ import attrs
 
 from stackelberg._base.errors import InputError, shown
 from stackelberg._base.numbers import as_demand
+from stackelberg._model.data_errors import DataErrors
 from stackelberg._model.follower import Option
 from stackelberg._model.network import Network, check_network
 from stackelberg._model.surcharges import Surcharges
@@ -45,7 +46,9 @@ class SpanningTree:
     def __attrs_post_init__(self) -> None:
         if not self.network.nodes:
             return
-        first_nodes = self._kruskal().components()
+        from stackelberg._followers.kruskal import components_of  # It loads scipy, which is slow.
+
+        first_nodes = self.network._shape()._derived(components_of)
         if len(first_nodes) > 1:
             one, other = (shown(self.network.nodes[node]) for node in first_nodes[:2])
             raise InputError(f"the network is not connected: no links join {one} to {other}")
@@ -57,13 +60,17 @@ class SpanningTree:
 
     def respond(self, prices: Mapping[str, float]) -> Option | None:
         """Return the cheapest tree at `prices`, or None if no tree is on offer."""
-        if not self.network.links:
+        if not self.network._shape().links:
             return Option(0.0)
         return self._kruskal().cheapest_tree(prices)
 
     def with_surcharges(self, surcharges: Surcharges) -> "SpanningTree":
         """Return the same buyer on a network that has `surcharges` in its links' costs."""
         return attrs.evolve(self, network=surcharges.network(self.network))
+
+    def with_errors(self, errors: DataErrors) -> "SpanningTree":
+        """Return the same buyer on a network that has `errors` in its links' costs."""
+        return SpanningTree(errors.network(self.network), self.demand, id=self.id)
 
     def why_captive(self) -> str:
         """Name a priced link that this buyer cannot do without, if it is captive."""
@@ -74,6 +81,6 @@ class SpanningTree:
         return f"no unpriced links can take the place of {shown(tree.items[0])} in the tree"
 
     def _kruskal(self) -> "Kruskal":
-        from stackelberg._followers.kruskal import Kruskal  # It loads scipy, which is slow.
+        from stackelberg._followers.kruskal import kruskal_of  # It loads scipy, which is slow.
 
-        return self.network._derived(Kruskal)
+        return self.network._derived(kruskal_of)

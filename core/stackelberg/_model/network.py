@@ -120,7 +120,7 @@ class _Scaling(NamedTuple):
 
     def costs(self) -> list[float]:
         """Return the cost of each link."""
-        scaled = [link.cost * self.factor for link in self.original.links]
+        scaled = [cost * self.factor for cost in self.original._costs()]
         return list(map(operator.add, scaled, self.surcharges)) if self.surcharges else scaled
 
 
@@ -149,6 +149,9 @@ class Network:
 
     _scaling: ClassVar[_Scaling | None] = None
     """How `scaled` made this network. Each such copy has a value of its own."""
+
+    _template: ClassVar["Network | None"] = None
+    """The network from which `_with_costs` made this one. It differs only in its costs."""
 
     @classmethod
     def from_networkx(
@@ -278,11 +281,24 @@ class Network:
         return self._copy(factor)
 
     def _copy(self, factor: float, surcharges: tuple[float, ...] = ()) -> "Network":
-        """Return a copy with other costs. It gets no `links` until they are asked for."""
+        """Return a scaled copy, with any surcharges on top of its costs."""
+        copy = self._without_links()
+        vars(copy)["_scaling"] = _Scaling(self, factor, surcharges)
+        return copy
+
+    def _with_costs(self, costs: "Floats") -> "Network":
+        """Return a copy with these costs by link. It takes the array over, and checks nothing."""
+        costs.flags.writeable = False
+        copy = self._without_links()
+        vars(copy)["_template"] = self._shape()
+        vars(copy)["_own_arrays"] = self.arrays._replace(cost=costs)
+        return copy
+
+    def _without_links(self) -> "Network":
+        """Return the beginning of a copy, which gets no `links` until they are asked for."""
         copy = object.__new__(Network)
         for shared in "directed", "isolated", "coordinates", "nodes", "items", "_position":
             vars(copy)[shared] = getattr(self, shared)
-        vars(copy)["_scaling"] = _Scaling(self, factor, surcharges)
         return copy
 
     @cached_property
@@ -327,7 +343,7 @@ class Network:
         return arrays
 
     def __repr__(self) -> str:
-        links = self._unscaled().original.links
+        links = self._shape().links
         return f"<Network: {len(self.nodes)} nodes, {len(links)} links, {len(self.items)} priced>"
 
     def __eq__(self, other: object) -> bool:
@@ -353,11 +369,25 @@ class Network:
         """Return the network that this is a scaled copy of, or else itself with a factor of 1."""
         return self._scaling or _Scaling(self, 1.0)
 
+    def _shape(self) -> "Network":
+        """Return the network from which this has all but its costs. That is itself, if no copy."""
+        if self._scaling is not None:
+            return self._scaling.original._shape()
+        return self._template or self
+
+    def _costs(self) -> list[float]:
+        """Return the cost of each link, without making the links of a copy."""
+        if self._scaling is not None:
+            return self._scaling.costs()
+        if self._template is not None:
+            costs: list[float] = self._own_arrays.cost.tolist()
+            return costs
+        return [link.cost for link in self.links]
+
     @cached_property
     def _hash(self) -> int:
-        """A hash that a scaled copy finds without its links, and shares with any equal network."""
-        scaling = self._unscaled()
-        return hash((scaling.original._hash_of_ends, *scaling.costs()))
+        """A hash that a copy finds without its links, and shares with any equal network."""
+        return hash((self._shape()._hash_of_ends, *self._costs()))
 
     @cached_property
     def _hash_of_ends(self) -> int:
@@ -365,7 +395,7 @@ class Network:
 
     @cached_property
     def _highest_cost(self) -> float:
-        return max((link.cost for link in self.links), default=0.0)
+        return max(self._costs(), default=0.0)
 
     @cached_property
     def _position(self) -> dict[Hashable, int]:
@@ -384,18 +414,17 @@ class Network:
         return built
 
 
-def _scaled_links(copy: Network) -> tuple[Link, ...]:
-    """Make the links of a scaled copy."""
-    scaling = copy._unscaled()
+def _copied_links(copy: Network) -> tuple[Link, ...]:
+    """Make the links of a copy with other costs."""
     return tuple(
         Link(link.tail, link.head, cost, link.priced, link.id)
-        for link, cost in zip(scaling.original.links, scaling.costs(), strict=True)
+        for link, cost in zip(copy._shape().links, copy._costs(), strict=True)
     )
 
 
-# A network's own `links` hide this property, so only a scaled copy comes to it. It cannot stand in
-# the class, where the field has the same name.
-_links_on_demand = cached_property(_scaled_links)
+# A network's own `links` hide this property, so only a copy comes to it. It cannot stand in the
+# class, where the field has the same name.
+_links_on_demand = cached_property(_copied_links)
 _links_on_demand.__set_name__(Network, "links")
 Network.links = _links_on_demand  # type: ignore[assignment]
 
