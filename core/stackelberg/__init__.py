@@ -43,7 +43,8 @@ from stackelberg._model.result import Result
 from stackelberg._model.rules import Rules
 from stackelberg._registry.description import describe
 from stackelberg._solving.composition import BestOf, Chain
-from stackelberg._solving.solve import Interrupted, Progress, solve
+from stackelberg._solving.leader_thread import Interrupted, Progress
+from stackelberg._solving.solve import solve
 
 __all__ = [
     "Basket",

@@ -85,7 +85,7 @@ def checked_basket(name: str, answer: Any, prices: Mapping[str, float]) -> Baske
         raise FollowerError(f"{opening} a basket whose cost is {shown(cost)}, not a finite number")
     if not hasattr(answer.quantities, "items"):
         raise FollowerError(f"{opening} {shown(answer.quantities)}, not units by item")
-    quantities = {}
+    quantities: dict[str, float] = {}
     units: object
     for item, units in answer.quantities.items():
         if not isinstance(item, str) or item not in prices:

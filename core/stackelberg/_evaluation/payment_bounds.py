@@ -3,8 +3,8 @@
 A follower's cost and payment together never exceed what they come to at the highest prices, and
 its cost alone is never below what it bears at prices of zero. It pays at most the difference. For
 toll networks this is the bound of Labbé, Marcotte and Savard, "A Bilevel Model of Taxation and Its
-Application to Optimal Highway Pricing", 1998. It needs two responses of each follower, and holds for
-baskets of quantities as it does for options.
+Application to Optimal Highway Pricing", 1998. It needs two responses of each follower, and holds
+for baskets of quantities as it does for options.
 
 The same two responses show whether the game is infeasible or unbounded. It is unbounded if some
 follower is captive: it has no option once every item without a highest price is withdrawn.

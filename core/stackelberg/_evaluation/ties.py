@@ -104,7 +104,7 @@ def shave(game: Game, result: Result) -> Result:
         whatever the rules still leave at risk.
 
     Raises:
-        InputError: The result has no prices.
+        InputError: The result has no prices, or it has a forecast.
 
     Examples:
         >>> from stackelberg import BundleChoice, solve
@@ -115,6 +115,8 @@ def shave(game: Game, result: Result) -> Result:
     """
     if result.revenue is None or result.bound is None:
         raise InputError(f"the result has no prices to shave: it is {result.status}")
+    if result.forecast:
+        raise InputError("the result has a forecast, which would not hold for shaved prices")
     winners = winners_of(result.followers)
     if tick := game.rules._allowed.grid.tick:
         best = _shaved_by_ticks(game, result.prices, winners, tick)

@@ -104,8 +104,9 @@ class Translation:
             return purchase
         if isinstance(purchase, QuantityPurchase):
             # The unit costs are the difference between what it pays and what that earns.
-            return purchase._replace(
-                paid=earned, cost=purchase.cost + (purchase.paid - earned) / demand
+            cost = purchase.cost + (purchase.paid - earned) / demand
+            return QuantityPurchase(
+                purchase.id, purchase.served, purchase.items, earned, cost, purchase.quantities
             )
         cost = sum_without_dust(purchase.cost, self._surcharges.total(purchase.items))
         return Purchase(purchase.id, purchase.served, purchase.items, earned, cost)

@@ -3,5 +3,5 @@
 - `draws` makes copies of a game with errors in its costs and values.
 - `estimates` turns what respondents or draws earn into a mean with a range.
 - `simulation` forecasts given prices.
-- `sample` and `uncertainty` choose prices. Each works on a `job`, which `choosing` sets up.
+- `sample` and `uncertainty` choose prices. Each works on a `job`, which a solve sets up.
 """

@@ -16,6 +16,9 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 
+DEFAULT_LEADER = "auto"
+"""The name under which some plugin provides the leader for those who ask for none."""
+
 BUILT_IN_BACKEND = "highs"
 
 

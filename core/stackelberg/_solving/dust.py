@@ -10,7 +10,6 @@ outcome replaces the prices. A price that is near no short decimal, such as a th
 """
 
 import math
-import threading
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
@@ -20,6 +19,7 @@ from stackelberg._base.numbers import short_decimal, without_dust
 from stackelberg._evaluation.evaluator import evaluate
 from stackelberg._model.outcome import Evaluation, Prices, winners_of
 from stackelberg._solving.context import SolveContext
+from stackelberg._solving.late_threads import SolveThread
 from stackelberg._solving.unsold import with_unsold_settled
 from stackelberg.tolerances import PRECISION
 
@@ -32,7 +32,7 @@ _MOST_DUST = 1e-4
 """Absolute: however dear the other items are, a change of this size leaves the cents in place."""
 
 
-class Cleaner(threading.Thread):
+class Cleaner(SolveThread):
     """Cleans the best prices in a thread of its own, as a follower may be slow to respond.
 
     It then settles the prices of items that nobody buys, where the rules keep those on offer.
@@ -48,9 +48,8 @@ class Cleaner(threading.Thread):
     """
 
     def __init__(self, context: SolveContext, found: Evaluation, least_value: float) -> None:
-        super().__init__(name="stackelberg-cleaner", daemon=True)
+        super().__init__("stackelberg-cleaner")
         self.best = found
-        self.done = threading.Event()
         self._solve_context = context
         self._least_value = max(least_value, found.objective_value * (1 - _ROUNDING_DUST))
 

@@ -27,8 +27,8 @@ def objection(
 ) -> str | None:
     """Ask whether a leader takes a game. It must honour every rule, and not `decline` the game.
 
-    If a follower buys quantities, the leader must also have `takes_quantities`. It is asked about the
-    rewritten game that it would get, as described for `Run.game`.
+    If a follower buys quantities, the leader must also have `takes_quantities`. It is asked about
+    the rewritten game that it would get, as described for `Run.game`.
 
     Args:
         leader: The leader object.
