@@ -23,6 +23,9 @@ from stackelberg._evaluation.payment_bounds import drop_captive
 from stackelberg._evaluation.ties import revenue_on_ties, shave
 from stackelberg._evaluation.verification import verify
 from stackelberg._followers.bundle_choice import Bundle, BundleChoice
+from stackelberg._followers.logit.choice import LogitChoice
+from stackelberg._followers.logit.conversion import with_logit
+from stackelberg._followers.logit.panel import LogitPanel
 from stackelberg._followers.shortest_path import ShortestPath
 from stackelberg._followers.spanning_tree import SpanningTree
 from stackelberg._io.limits import read_limits
@@ -64,6 +67,8 @@ __all__ = [
     "Leader",
     "LeaderError",
     "Link",
+    "LogitChoice",
+    "LogitPanel",
     "Network",
     "Option",
     "Outcome",
@@ -96,6 +101,7 @@ __all__ = [
     "solve",
     "table_files",
     "verify",
+    "with_logit",
     "write",
     "write_tables",
 ]

@@ -15,6 +15,7 @@ from typing import Any
 import attrs
 
 from stackelberg._base.errors import InputError, located, shown, unknown
+from stackelberg._followers.logit.records import add_logit_hooks
 from stackelberg._model.game import Game
 from stackelberg._model.network import Network
 from stackelberg._model.rules import Rules
@@ -75,6 +76,7 @@ class GameFormat:
 
         converter = strict_converter(forbid_extra_keys=True)
         converter.register_structure_hook(Network, network_at)
+        add_logit_hooks(converter)
         classes = lookup.followers()
         followers = []
         for position, record in enumerate(file.followers):
@@ -102,6 +104,7 @@ class GameFormat:
         )
         converter.register_unstructure_hook_func(lambda kind: kind is Hashable, _saved_label)
         converter.register_unstructure_hook(bool, bool)  # JSON cannot hold NumPy's truth values.
+        add_logit_hooks(converter)
         followers = _follower_records(game, converter.unstructure)
 
         items = (*game.items, *game.rules.rival_price)

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 from stackelberg._base.errors import one_line
 from stackelberg._base.numbers import counted, figure
+from stackelberg._followers.logit.description import describe_logit
 from stackelberg._model.game import Game
 from stackelberg._registry import lookup
 
@@ -40,6 +41,8 @@ def _kind(game: Game) -> str:
     """Return what the first family to claim the game calls it, or else the kinds of followers."""
     if not game.followers:
         return "empty game"
+    if logit := describe_logit(game.followers):
+        return logit
     for family in lookup.problems().values():
         try:
             if hasattr(family, "describe") and (kind := family.describe(game)):
