@@ -14,6 +14,7 @@ import pluggy
 from stackelberg._base.errors import InputError, one_line, shown, unknown
 from stackelberg._model.follower import Follower
 from stackelberg._model.leader import Leader
+from stackelberg._model.quantities import buys_quantities
 from stackelberg._registry.function_leaders import as_leader
 from stackelberg._registry.hooks import (
     GROUP,
@@ -187,6 +188,7 @@ def _checked_and_named(group: str, things: Any) -> Iterator[tuple[str, Any]]:
         if found != expected:
             raise InputError(f"stackelberg_{group} must return {expected}, unlike {shown(thing)}")
         for member in _REQUIRED_MEMBERS[group]:
-            if not hasattr(thing, member):
+            may_lack = member == "respond" and buys_quantities(thing)
+            if not (hasattr(thing, member) or may_lack):
                 raise InputError(f"{shown(thing)}, one of its {group}, has no `{member}`")
         yield str(getattr(thing, _REQUIRED_MEMBERS[group][0])), thing

@@ -9,6 +9,7 @@ from stackelberg._model.follower import Follower
 from stackelberg._model.game import Game
 from stackelberg._model.leader import Leader
 from stackelberg._model.outcome import Outcome
+from stackelberg._model.quantities import QuantityFollower
 from stackelberg._sources.source import Source
 
 if TYPE_CHECKING:  # These load numpy.
@@ -195,7 +196,7 @@ class Hooks(Protocol):
         """Return pictures. A game gets the first that suits it."""
 
     @_hookspec
-    def stackelberg_followers(self) -> Iterable[type[Follower]]:
+    def stackelberg_followers(self) -> Iterable[type[Follower] | type[QuantityFollower]]:
         """Return attrs classes or dataclasses, which game files store under their `kind`."""
 
     @_hookspec
