@@ -10,7 +10,7 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from stackelberg._base.errors import FollowerError
-from stackelberg._evaluation.baskets import bill
+from stackelberg._evaluation.baskets import bill, quantity_purchases
 from stackelberg._evaluation.objective import charged_prices
 from stackelberg._model.game import Game
 from stackelberg._model.outcome import Evaluation, Prices, Purchase
@@ -21,6 +21,9 @@ _MOST_SAMPLED = 100
 
 _MOST_REMEMBERED = 8
 """A follower's latest answers that are kept, beside those to the highest and the lowest prices."""
+
+_LEAST_PROBE = 1e-6
+"""The price that is put to a follower which claims to gain nothing from what it takes for free."""
 
 
 class _Answer(NamedTuple):
@@ -36,16 +39,19 @@ class BasketCheck:
 
     Args:
         game: The game.
-        extremes: The responses to the highest prices, and to prices of zero.
+        highest: The responses with every item at its highest price, or not offered.
+        free: The responses with every price at zero.
     """
 
-    def __init__(self, game: Game, *extremes: Evaluation) -> None:
+    def __init__(self, game: Game, highest: Evaluation, free: Evaluation) -> None:
         self._game = game
-        self._extremes = [(x.followers, charged_prices(x.prices)) for x in extremes]
+        self._extremes = [(x.followers, charged_prices(x.prices)) for x in (highest, free)]
         self.positions = [x for x in game._quantity_positions if game.demands[x]]
         """The followers that can be checked."""
-        self.sampled = self.positions[:: 1 + len(self.positions) // _MOST_SAMPLED]
-        """An even sample of them, whose answers are remembered."""
+        one_of_each_class = {type(game.followers[x]): x for x in self.positions}.values()
+        evenly = self.positions[:: 1 + len(self.positions) // _MOST_SAMPLED]
+        self.sampled = sorted({*evenly, *one_of_each_class})
+        """A sample of them, whose answers are remembered."""
         self._latest = {x: deque[_Answer](maxlen=_MOST_REMEMBERED) for x in self.sampled}
 
     def compare(self, prices: Prices, purchases: Iterable[tuple[int, Purchase]]) -> None:
@@ -65,6 +71,28 @@ class BasketCheck:
                 _require_best(purchase.id, earlier, answer, noise)
             if position in self._latest:
                 self._latest[position].append(answer)
+
+    def probe(self) -> None:
+        """Check the sample's answers to prices between the extremes.
+
+        A follower that always gives its cost as zero agrees with itself at both extremes. The bound
+        from those would then call the highest prices optimal, before any leader had tried others.
+        """
+        if not self.sampled:
+            return
+        (_, highest), _ = self._extremes
+        level = min(map(self._tempting_price, self.sampled))
+        prices = {item: min(level, price / 2) for item, price in highest.items()}
+        purchases = quantity_purchases(self._game, prices, self.sampled)
+        self.compare(prices, zip(self.sampled, purchases, strict=True))
+
+    def _tempting_price(self, position: int) -> float:
+        """Return what a unit is worth to a follower on average, by its answers at the extremes."""
+        at_highest, at_zero = (purchases[position] for purchases, _ in self._extremes)
+        if at_highest.cost is None or at_zero.cost is None or not at_zero.served:
+            return _LEAST_PROBE
+        saving = self._game.demands[position] * (at_highest.cost - at_zero.cost)
+        return max(_LEAST_PROBE, (at_highest.paid + saving) / at_zero.served)
 
     def _known(self, position: int) -> list[_Answer]:
         known = list(self._latest.get(position, ()))

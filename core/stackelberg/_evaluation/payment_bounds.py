@@ -60,8 +60,7 @@ def payment_bounds(game: Game) -> PaymentBounds | Unsolvable:
     highest = evaluate_responses(game, game.fit({}))
     free = evaluate_responses(game, dict.fromkeys(game.items, 0.0))
     response_check = ResponseCheck(game, highest, free)
-    response_check.compare(highest)
-    response_check.compare(free)
+    response_check.compare_extremes()
     lowest = evaluate_responses(game, game.fit(free.prices)) if rules.min_price else free
     if lowest.violation:  # It can only be serve_all, which higher prices would break as well.
         level = "its lowest" if rules.min_price else "zero"

@@ -90,6 +90,12 @@ class ResponseCheck:
         if buying := self._baskets.positions if everyone else self._baskets.sampled:
             self._baskets.compare(responses.prices, [(x, responses.followers[x]) for x in buying])
 
+    def compare_extremes(self) -> None:
+        """Check the responses that the simple bound rests on."""
+        self.compare(self._highest)
+        self.compare(self._free)
+        self._baskets.probe()
+
     def spot_check(self, prices: Prices, answers: Iterable[tuple[int, Purchase]]) -> None:
         """Compare answers, by position, with a few options, as a leader may ask for very many."""
         for position, answer in answers:

@@ -78,8 +78,19 @@ def _with_header(outcome: Outcome, table: TableName) -> Rows:
 
 
 def _summary(outcome: Outcome) -> Rows:
-    """Return the main figures. An evaluation has only some of them."""
+    """Return any forecast, and then the main figures. An evaluation has only some of them."""
     rows: list[tuple[str, object]] = [("figure", "result")]
+    forecast = getattr(outcome, "forecast", None)
+    if forecast:
+        labels = "forecast", "forecast_current", "forecast_gain"
+        estimates = forecast, forecast.current, forecast.gain
+        for label, estimate in zip(labels, estimates, strict=True):
+            if estimate:
+                rows += [
+                    (label, estimate.mean),
+                    (f"{label}_low", estimate.low),
+                    (f"{label}_high", estimate.high),
+                ]
     for field in _SUMMARY_FIELDS:
         value = getattr(outcome, field, None)
         if value is not None:

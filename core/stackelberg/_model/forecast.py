@@ -1,9 +1,14 @@
 """What to expect of prices on new data, with a range."""
 
+import math
+
 import attrs
 
 from stackelberg._base.notebooks import figures_html
 from stackelberg._base.numbers import figure
+
+_DIGITS_OF_A_RANGE = 3
+"""An estimate is shown rounded so that the width of its range keeps this many digits."""
 
 
 @attrs.frozen
@@ -21,7 +26,17 @@ class Estimate:
     high: float
 
     def __str__(self) -> str:
-        return f"{figure(self.mean)} (90% range {figure(self.low)} to {figure(self.high)})"
+        mean, low, high = map(figure, self._rounded())
+        return f"{mean} (90% range {low} to {high})"
+
+    def _rounded(self) -> tuple[float, float, float]:
+        """Return the mean and the two ends, with no more digits than the range's width warrants."""
+        width = self.high - self.low
+        if not 0 < width < math.inf:
+            return self.mean, self.low, self.high
+        decimals = _DIGITS_OF_A_RANGE - 1 - math.floor(math.log10(width))
+        mean, low, high = (round(x, decimals) + 0.0 for x in (self.mean, self.low, self.high))
+        return mean, low, high
 
 
 @attrs.frozen
