@@ -12,7 +12,7 @@ from surface.record import MADE_BY_US, installed_surface
 
 ROOT = Path(__file__).parent.parent
 BUNDLED = [x for x in plugins.installed()[1:] if x.distribution == "stackelberg-pricing"]
-WORDS = {"auto", "search", "milp", "separable"}
+WORDS = {"auto", "search", "milp", "separable", "gradient"}
 """Leaders whose names are also the default, a role, a module or a plain word."""
 
 

@@ -6,7 +6,8 @@
 - `_annealing` searches for good prices.
 - `_milp`, `_branch_and_cut` and `_few_items` prove bounds.
 - `_responses` searches without menus, for followers who have too many options to list.
-- `_opening` has the uniform prices that both searches try first.
+- `_gradient` searches where followers buy quantities, and so have no options at all.
+- `_opening` has the uniform prices that `_annealing` and `_responses` try first.
 - `_packed` speeds up the calls between compiled functions.
 """
 
@@ -16,6 +17,7 @@ from stackelberg_generic._annealing.leaders import Search
 from stackelberg_generic._auto import Auto
 from stackelberg_generic._branch_and_cut.leaders import BranchAndCut
 from stackelberg_generic._few_items.leaders import FewItems
+from stackelberg_generic._gradient.leaders import Gradient
 from stackelberg_generic._milp.leaders import Milp
 from stackelberg_generic._responses.leaders import ResponseSearch
 from stackelberg_generic._single_price import SinglePrice
@@ -26,4 +28,14 @@ __all__: list[str] = []
 @hookimpl
 def stackelberg_leaders() -> list[Leader]:
     """Return this plugin's leaders, with their default options."""
-    return [Auto(), Search(), ResponseSearch(), Milp(), BranchAndCut(), FewItems(), SinglePrice()]
+    # `plugins.general_leader` takes the first of a role, so `Search` stands before `Gradient`.
+    return [
+        Auto(),
+        Search(),
+        ResponseSearch(),
+        Gradient(),
+        Milp(),
+        BranchAndCut(),
+        FewItems(),
+        SinglePrice(),
+    ]

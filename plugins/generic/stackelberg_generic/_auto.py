@@ -24,6 +24,7 @@ from typing import ClassVar
 import attrs
 
 from stackelberg import Game, Leader, LeaderError, Rules, Run, plugins
+from stackelberg_generic._gradient.leaders import has_quantities
 from stackelberg_generic._safety_net import finish_scan, scan_briefly, scan_until_earning
 
 _Report = Callable[[LeaderError], None]
@@ -57,7 +58,8 @@ class Auto:
     turns. If a leader crashes, the solve goes on without it.
 
     In a game without rules it also scans the single prices, so that it does not end below the
-    leader `single-price`, given the time for that scan.
+    leader `single-price`, given the time for that scan. It does not if some follower buys
+    quantities. Such a game goes to the leaders that take those, and ends when they are done.
 
     In each role, only the leaders with the highest `specialisation` run. A leader that states none
     always runs, unless another names it in `supersedes`.
@@ -78,6 +80,7 @@ class Auto:
     name: ClassVar[str] = "auto"
     summary: ClassVar[str] = "An exact algorithm where one applies; else search and proof at once"
     honours: ClassVar[tuple[str, ...]] = tuple(attrs.fields_dict(Rules))
+    takes_quantities: ClassVar[bool] = True
 
     iterations: int | None = plugins.iterations("iterations of each leader in turn")
     prove: bool = attrs.field(default=True, metadata={"help": "spend a core on bounds and proofs"})
@@ -102,6 +105,9 @@ class Auto:
             _spend_budgets(run, searches, self.iterations)
             finish_scan(run)
             _spend_budgets(run, proofs, self.iterations)
+        elif not proofs and has_quantities(run.game):
+            # Searches of such games end by themselves, so a second turn would repeat their work.
+            _take_turns(run, searches, jobs=run.jobs)
         elif run.jobs == 1:
             _take_turns(run, proofs, share=_FIRST_PROOF_SHARE)
             scan_until_earning(run)

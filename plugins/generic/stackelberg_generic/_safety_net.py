@@ -7,7 +7,8 @@ scan is put off until they have found prices, since their revenue prunes most of
 import math
 import time
 
-from stackelberg import Run
+from stackelberg import Game, Run
+from stackelberg_generic._gradient.leaders import has_quantities
 from stackelberg_generic._single_price import shared_scan
 
 _MOST_FOLLOWERS = 500
@@ -25,7 +26,7 @@ def scan_briefly(run: Run, timed: bool) -> None:
         run: The run of `auto`.
         timed: Whether the length of the scan may depend on the clock.
     """
-    if run.game.rules.names or len(run.game.followers) > _MOST_FOLLOWERS:
+    if not _can_scan(run.game) or len(run.game.followers) > _MOST_FOLLOWERS:
         return
     scan = shared_scan(run)
     end = time.monotonic() + (_FIRST_SECONDS if timed else math.inf)
@@ -34,12 +35,17 @@ def scan_briefly(run: Run, timed: bool) -> None:
 
 def scan_until_earning(run: Run) -> None:
     """Scan for as long as no prices earn anything, which takes a few responses of each follower."""
-    if not run.game.rules.names:
+    if _can_scan(run.game):
         shared_scan(run).advance(run, until=lambda: run.best.revenue > 0)
 
 
 def finish_scan(run: Run, seconds: float = math.inf) -> None:
-    """Scan to the end or for some `seconds`, if the game has no rules, as `single-price` needs."""
-    if not run.game.rules.names:
+    """Scan to the end or for some `seconds`."""
+    if _can_scan(run.game):
         end = time.monotonic() + seconds
         shared_scan(run).advance(run, until=lambda: time.monotonic() > end)
+
+
+def _can_scan(game: Game) -> bool:
+    """Say whether a game is one for `single-price`: it has no rules, and only options."""
+    return not (game.rules.names or has_quantities(game))

@@ -1,0 +1,15 @@
+"""The leader `gradient`: a multistart local search for followers who buy quantities.
+
+It needs only their responses, and takes followers who pick options beside them. From the outside
+in:
+
+- `leaders` has the leader, and `search` climbs from one start after another. Start there.
+- `ladder` finds the scale of the prices, and `starts` proposes where to climb from.
+- `ascent` converges on a smooth peak, or on the thresholds of followers who pick options.
+- `smoothing` climbs over kinks and small peaks, and `lines` searches whole lines without gradients.
+- `grid` searches among whole ticks.
+- `landscape` gives the revenue at any point, and hands the best prices to the run.
+- `demand` asks the followers, and `region` states the rules on prices.
+
+All of them move *levels*: one variable for each group of prices that equalities tie together.
+"""
