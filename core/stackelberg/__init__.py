@@ -28,6 +28,7 @@ from stackelberg._followers.logit.conversion import with_logit
 from stackelberg._followers.logit.panel import LogitPanel
 from stackelberg._followers.shortest_path import ShortestPath
 from stackelberg._followers.spanning_tree import SpanningTree
+from stackelberg._forecasting.given_prices import forecast
 from stackelberg._io.limits import read_limits
 from stackelberg._io.outcome_tables import check_writable, table_files, write_tables
 from stackelberg._io.prices import read_prices
@@ -90,6 +91,7 @@ __all__ = [
     "drop_captive",
     "dumps",
     "evaluate",
+    "forecast",
     "inspect",
     "read",
     "read_limits",

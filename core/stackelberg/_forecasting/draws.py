@@ -4,13 +4,13 @@ Demands, capacities, unit costs and rivals' prices count as known.
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import attrs
 import numpy as np
 
-from stackelberg._base.errors import FollowerError, InputError, blamed
+from stackelberg._base.errors import FollowerError, InputError, blamed, located
 from stackelberg._base.garbage_collection import without_collections
 from stackelberg._base.numbers import amount
 from stackelberg._model.data_errors import DataErrors
@@ -64,9 +64,14 @@ def drawn(game: Game, uncertainty: float, rng: np.random.Generator) -> Game:
     """
     errors = DataErrors(uncertainty, rng)
     with without_collections(len(game.followers)):
-        pairs = zip(game.followers, game.ids, strict=True)
-        followers = tuple([_with_errors(follower, name, errors) for follower, name in pairs])
+        followers = tuple(_each_drawn(game, errors))
     return game._replaced(followers=followers)
+
+
+def shares_errors(game: Game, uncertainty: float) -> bool:
+    """Say whether one error can strike several followers, as that of a link does."""
+    errors = DataErrors(uncertainty, np.random.default_rng(0))
+    return any(errors._shared_a_draw() for _ in _each_drawn(game, errors))
 
 
 def _checked_share(uncertainty: float) -> float:
@@ -84,11 +89,12 @@ def _checked_share(uncertainty: float) -> float:
 def _has_data_to_draw(game: Game, uncertainty: float) -> bool:
     """Say whether a draw changes any number. The first follower mostly settles that."""
     errors = DataErrors(uncertainty, np.random.default_rng(0))
-    for name, follower in zip(game.ids, game.followers, strict=True):
-        _with_errors(follower, name, errors)
-        if errors._changed_a_number:
-            return True
-    return False
+    return any(errors._changed_a_number for _ in _each_drawn(game, errors))
+
+
+def _each_drawn(game: Game, errors: DataErrors) -> Iterator[Follower]:
+    for follower, name in zip(game.followers, game.ids, strict=True):
+        yield _with_errors(follower, name, errors)
 
 
 def _draws_itself(follower: object) -> bool:
@@ -102,6 +108,9 @@ def _with_errors(follower: Any, name: str, errors: DataErrors) -> Follower:
         if not _draws_itself(follower):
             return _ListedOptions.drawn_from(follower, errors)
         changed: Follower | None = follower.with_errors(errors)
+    except InputError:
+        with located(f"follower {name!r}"):
+            raise
     except Exception:
         # Entering this block for each follower would take as long as drawing it.
         with blamed(f"follower {name!r}", FollowerError):

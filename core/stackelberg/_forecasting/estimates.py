@@ -21,7 +21,7 @@ from stackelberg._evaluation.evaluator import evaluate
 from stackelberg._evaluation.objective import counted_costs, earnings, markups
 from stackelberg._model.forecast import Estimate
 from stackelberg._model.game import Game
-from stackelberg._model.outcome import Prices
+from stackelberg._model.outcome import Evaluation, Prices
 from stackelberg.arrays import Floats
 
 FEWEST_RESPONDENTS = 10
@@ -59,7 +59,11 @@ def respondents(game: Game) -> list[int]:
 
 def earned(game: Game, prices: Prices) -> Floats:
     """Return what each follower, with all its demand, adds to the objective at these prices."""
-    evaluation = evaluate(game, prices)
+    return earned_in(game, evaluate(game, prices))
+
+
+def earned_in(game: Game, evaluation: Evaluation) -> Floats:
+    """Return what each follower adds to the objective in an evaluation of the game."""
     if costs := counted_costs(game):
         amounts = earnings(evaluation.followers, markups(evaluation.prices, costs))
     else:
@@ -73,15 +77,18 @@ def sampling_estimate(amounts: Floats, weights: Floats, *, sale: float = 0.0) ->
     Args:
         amounts: What each of two or more respondents brings, already times its weight.
         weights: Their weights, which are above zero.
-        sale: What one sale would bring, as from `dearest_sale`. It gives the range a width if no
-            respondent brings anything.
+        sale: What one sale would bring, as from `dearest_sale`. If all respondents bring the
+            same, as when none buys, the range allows for others who would bring this.
     """
-    most = 0.0 if amounts.any() else sale
+    per_unit = amounts / weights
+    most = sale if np.allclose(per_unit, per_unit[0], atol=0.0) else 0.0
     estimate = _ratio_estimate(amounts, weights, 0.0, most)
     return without_loss(estimate, amounts)
 
 
-def gain_estimate(amounts: Floats, current: Floats, weights: Floats) -> Estimate:
+def gain_estimate(
+    amounts: Floats, current: Floats, weights: Floats, *, sale: float = 0.0
+) -> Estimate:
     """Estimate how much more a population brings at new prices than at today's.
 
     The range allows for buyers whom only one of the price lists wins, even if the sample has none.
@@ -90,24 +97,22 @@ def gain_estimate(amounts: Floats, current: Floats, weights: Floats) -> Estimate
         amounts: What each respondent brings at the new prices, already times its weight.
         current: The same at today's prices.
         weights: The respondents' weights, which are above zero.
+        sale: What one sale would bring. It stands in for a price list at which nobody buys.
     """
-    if np.array_equal(amounts, current):
-        return Estimate(0.0, 0.0, 0.0)
-    lost_buyer = -_mean_of_buyers(current, weights)
-    won_buyer = _mean_of_buyers(amounts, weights)
+    lost_buyer = -(_mean_of_buyers(current, weights) or sale)
+    won_buyer = _mean_of_buyers(amounts, weights) or sale
     return _ratio_estimate(amounts - current, weights, lost_buyer, won_buyer)
 
 
-def mean_estimate(draws: Floats, *, fall: float = 0.0, rise: float = 0.0) -> Estimate:
+def mean_estimate(draws: Floats, *, swing: float = 0.0) -> Estimate:
     """Estimate an expectation from two or more independent draws.
 
     Args:
         draws: The outcome of each draw.
-        fall: How far below the mean a rare outcome may lie, though no draw has shown it.
-        rise: How far above it.
+        swing: How far from the mean a rare outcome may lie, though no draw has shown it.
     """
     mean = float(draws.mean())
-    total = _ratio_estimate(draws, np.ones(len(draws)), mean - fall, mean + rise)
+    total = _ratio_estimate(draws, np.ones(len(draws)), mean - swing, mean + swing)
     mean = without_dust(total.mean / len(draws))
     return Estimate(mean, min(mean, total.low / len(draws)), max(mean, total.high / len(draws)))
 

@@ -6,21 +6,19 @@ and errors together, each respondent brings its mean over the draws, and the ran
 sampling error and that of the simulation.
 """
 
-import math
-from collections.abc import Callable, Mapping
+from collections import defaultdict
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from stackelberg._base import clock
-from stackelberg._base.errors import InputError, shown
-from stackelberg._base.numbers import amount, whole
-from stackelberg._evaluation.evaluator import checked_prices
-from stackelberg._forecasting.draws import check_uncertainty, drawn
+from stackelberg._evaluation.evaluator import checked_prices, evaluate
+from stackelberg._forecasting.draws import drawn, shares_errors
 from stackelberg._forecasting.estimates import (
-    check_sample,
     dearest_sale,
     earned,
+    earned_in,
     gain_estimate,
     joined,
     mean_estimate,
@@ -48,75 +46,24 @@ _PRECISION = 0.005
 _DRAWS_BETWEEN_CHECKS = 10
 """Working out a range takes longer than a draw of a small game."""
 
+_NO_GAIN = Estimate(0.0, 0.0, 0.0)
 
-def forecast(
+
+def forecast_by(
     game: Game,
-    prices: Mapping[str, float | None],
+    prices: Prices,
     *,
-    sample: bool = False,
-    uncertainty: float | None = None,
-    seed: int = 0,
-    time_limit: float | None = 60.0,
+    sample: bool,
+    uncertainty: float | None,
+    seed: int,
+    deadline: float,
     draws: int | None = None,
 ) -> Forecast:
-    """Forecast what prices earn on new data: their profit, if that is the objective.
-
-    Give `sample`, `uncertainty` or both. Prices that break the game's rules are forecast all the
-    same. Prices that were chosen from this very sample earn less than their forecast, so choose
-    those by `solve` with `sample=True`, whose forecast allows for that.
-
-    Args:
-        game: The game. Today's prices, if it has them, are forecast too, and so is the gain.
-        prices: The price of each item. One that is None, infinite or missing is not offered.
-        sample: Whether the followers are a random sample of a population. Each follower is one
-            respondent, and its demand is its weight.
-        uncertainty: How far off each fixed cost and value may be: the standard deviation as a
-            share of it, such as 0.05. The errors are independent and lognormal.
-        seed: Seeds the draws of errors. It repeats the forecast unless the time limit ends them.
-        time_limit: Seconds, or None for no limit. Ten draws are made even if they take longer.
-        draws: How many games with errors to draw. By default drawing goes on until the mean is
-            known within 0.5%, or to 3,000 draws.
-
-    Returns:
-        The expected objective, on the scale of the game's demand, with a 90% range for it.
-
-    Raises:
-        InputError: An argument is not valid, or does not go with the game's followers or rules.
-        FollowerError: A follower crashed, or chose something that it cannot have.
-        UnprovenResponseError: A follower gave up before it had proven its best response.
-
-    Examples:
-        A price that sits exactly on a value loses about half of its sales.
-
-        >>> from stackelberg import BundleChoice
-        >>> game = Game([BundleChoice({"tea": 5}, demand=2)])
-        >>> round(forecast(game, {"tea": 5}, uncertainty=0.05).mean)
-        5
-    """
-    began = clock.now()
-    if not isinstance(game, Game):
-        raise InputError(f"game must be a Game, not {shown(game)}; `read` makes one from a file")
-    if not isinstance(prices, Mapping):
-        raise InputError(f"prices must map items to prices, not {shown(prices)}")
+    """Forecast with checked arguments. Only the fewest draws may overrun the `clock`'s deadline."""
     prices = checked_prices(game, prices)
-    seed = whole(seed, "the seed", 0)
-    deadline = math.inf
-    if time_limit is not None and time_limit != math.inf:
-        deadline = began + amount(time_limit, "the time limit")
-    if sample not in (True, False):
-        raise InputError(f"sample must be true or false, not {shown(sample)}")
-    if not sample and uncertainty is None:
-        raise InputError("a forecast needs `sample=True`, an `uncertainty` or both")
-    if sample:
-        check_sample(game)
-
     if uncertainty is None:
-        if draws is not None:
-            raise InputError("draws are of errors in the data, and so need an `uncertainty`")
         return _from_sample(game, prices, seed)
-    if draws is not None:
-        draws = whole(draws, "draws", 2)
-    simulation = _Simulation(game, prices, check_uncertainty(game, uncertainty), seed)
+    simulation = _Simulation(game, prices, uncertainty, seed)
     simulation.run(lambda: simulation.draws >= _FEWEST_DRAWS and clock.now() >= deadline, draws)
     return simulation.forecast(sample)
 
@@ -131,7 +78,7 @@ def forecast_until(
     stopped: Callable[[], bool],
     draws: int | None = None,
 ) -> Forecast | None:
-    """Do what `forecast` does with arguments that have been checked, until `stopped()` is true.
+    """Forecast with checked arguments, and draw no more once `stopped()` is true.
 
     Returns:
         The forecast, or None if it was stopped before there were enough draws.
@@ -168,15 +115,22 @@ def _sampling_estimates(
     """Estimate the population's totals from what each follower brings at either price list."""
     asked = respondents(game)
     weights = np.array(game.demands)[asked]
-    new = sampling_estimate(amounts[asked], weights, sale=dearest_sale(game, prices))
+    sale = dearest_sale(game, prices)
+    new = sampling_estimate(amounts[asked], weights, sale=sale)
     if current is None:
         return _Estimates(new)
+    if _are_todays(game, prices):
+        return _Estimates(new, new, _NO_GAIN)
     sale_today = dearest_sale(game, game.rules.current_price)
     return _Estimates(
         new,
         sampling_estimate(current[asked], weights, sale=sale_today),
-        gain_estimate(amounts[asked], current[asked], weights),
+        gain_estimate(amounts[asked], current[asked], weights, sale=max(sale, sale_today)),
     )
+
+
+def _are_todays(game: Game, prices: Prices) -> bool:
+    return prices == checked_prices(game, game.rules.current_price)
 
 
 def _as_forecast(
@@ -203,9 +157,10 @@ def _as_forecast(
 class _Tally:
     """What one price list has earned so far: in each draw, and from each follower."""
 
-    def __init__(self, game: Game, prices: Prices) -> None:
+    def __init__(self, game: Game, prices: Prices, errors_are_shared: bool) -> None:
         self._prices = prices
         self._largest_sale = dearest_sale(game, prices) * max(game.demands, default=0.0)
+        self._largest_group = _largest_group(game, prices) if errors_are_shared else 0.0
         self._sums = np.zeros(len(game.followers))
         self.totals: list[float] = []
 
@@ -219,15 +174,28 @@ class _Tally:
         """Return each follower's mean over the draws."""
         return self._sums / len(self.totals)
 
-    def largest_customer(self) -> float:
-        """Return the highest mean of any follower, which a rare draw might lose."""
-        return float(self.by_follower().max(initial=0.0))
+    def at_stake(self) -> float:
+        """Return the most that hangs on one error, and so might change in a rare draw."""
+        largest_customer = float(abs(self.by_follower()).max(initial=0.0))
+        if not largest_customer:  # Nobody has bought yet.
+            return self._largest_sale
+        return max(largest_customer, self._largest_group)
 
     def estimate(self) -> Estimate:
         """Return the mean total, with the error of the simulation in its range."""
         totals = np.array(self.totals)
-        rise = 0.0 if totals.any() else self._largest_sale
-        return without_loss(mean_estimate(totals, fall=self.largest_customer(), rise=rise), totals)
+        return without_loss(mean_estimate(totals, swing=self.at_stake()), totals)
+
+
+def _largest_group(game: Game, prices: Prices) -> float:
+    """Return the most that the buyers of any one item bring together, on the data as given."""
+    evaluation = evaluate(game, prices)
+    by_item = defaultdict[str, float](float)
+    amounts = earned_in(game, evaluation).tolist()
+    for purchase, brought in zip(evaluation.followers, amounts, strict=True):
+        for item in purchase.items:
+            by_item[item] += brought
+    return max(map(abs, by_item.values()), default=0.0)
 
 
 class _Simulation:
@@ -239,9 +207,10 @@ class _Simulation:
         self._uncertainty = uncertainty
         self._seed = seed
         self._rng = np.random.default_rng((seed, 0))
-        self._new = _Tally(game, prices)
+        errors_are_shared = shares_errors(game, uncertainty)
+        self._new = _Tally(game, prices, errors_are_shared)
         today = game.rules.current_price
-        self._current = _Tally(game, today) if today else None
+        self._current = _Tally(game, today, errors_are_shared) if today else None
 
     @property
     def draws(self) -> int:
@@ -285,10 +254,10 @@ class _Simulation:
         current = self._current
         if current is None:
             return _Estimates(new.estimate())
-        if self._prices == checked_prices(self._game, self._game.rules.current_price):
-            return _Estimates(new.estimate(), current.estimate(), Estimate(0.0, 0.0, 0.0))
+        if _are_todays(self._game, self._prices):
+            return _Estimates(new.estimate(), current.estimate(), _NO_GAIN)
         gains = np.subtract(new.totals, current.totals)
-        gain = mean_estimate(gains, fall=new.largest_customer(), rise=current.largest_customer())
+        gain = mean_estimate(gains, swing=max(new.at_stake(), current.at_stake()))
         return _Estimates(new.estimate(), current.estimate(), gain)
 
 

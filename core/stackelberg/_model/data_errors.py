@@ -14,6 +14,9 @@ if TYPE_CHECKING:
 
     from stackelberg.arrays import Floats
 
+_BLOCK = 128
+"""Single factors are drawn this many at a time, which takes as long as a few single calls."""
+
 
 class DataErrors:
     """One draw of errors, which a follower's method `with_errors` is to put into its data.
@@ -42,7 +45,9 @@ class DataErrors:
         log_variance = math.log1p(uncertainty**2)
         self._log_mean = -log_variance / 2
         self._log_deviation = math.sqrt(log_variance)
+        self._spare_factors: list[float] = []
         self._changed_a_number = False
+        self._networks_asked_for = 0
         # Followers share networks, and go on sharing the drawn ones.
         self._networks: dict[int, tuple[Network, Network]] = {}
         self._equal_networks: dict[Network, Network] = {}
@@ -52,7 +57,9 @@ class DataErrors:
         if not value:
             return value
         self._changed_a_number = True
-        return value * self._rng.lognormal(self._log_mean, self._log_deviation)
+        if not self._spare_factors:
+            self._spare_factors = self._factors((_BLOCK,)).tolist()
+        return value * self._spare_factors.pop()
 
     def array(self, values: "ArrayLike") -> "Floats":
         """Return a new array of the same shape, with each of the `values` times a new factor."""
@@ -61,7 +68,7 @@ class DataErrors:
         given = np.asarray(values, np.float64)
         if not self._changed_a_number:
             self._changed_a_number = bool(given[np.isfinite(given)].any())
-        return given * self._rng.lognormal(self._log_mean, self._log_deviation, given.shape)
+        return given * self._factors(given.shape)
 
     def network(self, network: Network) -> Network:
         """Return a `network` with a factor on each link's cost.
@@ -71,10 +78,18 @@ class DataErrors:
         factor of its own. That changes no trip's expected payment, since Dijkstra's algorithm
         only ever looks at one of the two.
         """
+        self._networks_asked_for += 1
         if id(network) not in self._networks:  # Comparing networks takes as long as reading them.
             # Holding the network keeps its `id` its own.
             self._networks[id(network)] = network, self._drawn(network)
         return self._networks[id(network)][1]
+
+    def _factors(self, shape: tuple[int, ...]) -> "Floats":
+        return self._rng.lognormal(self._log_mean, self._log_deviation, shape)
+
+    def _shared_a_draw(self) -> bool:
+        """Say whether some network's factors have been handed out more than once."""
+        return self._networks_asked_for > len(self._equal_networks)
 
     def _drawn(self, network: Network) -> Network:
         """Draw a network, or take the draw of an equal one. A scaled copy stays a light one."""

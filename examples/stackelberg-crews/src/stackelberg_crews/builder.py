@@ -11,6 +11,7 @@ from typing import ClassVar
 import attrs
 
 from stackelberg import Option
+from stackelberg.plugins import DataErrors
 
 
 @attrs.frozen
@@ -88,3 +89,8 @@ class Builder:
         cost = sum(quote.cost for quote in accepted)
         our_crews = tuple(quote.crew for quote in accepted if quote.ours)
         return Option(cost, our_crews)
+
+    def with_errors(self, errors: DataErrors) -> "Builder":
+        """Return this builder with a random error in each quote, for forecasts."""
+        quotes = [attrs.evolve(quote, cost=errors.number(quote.cost)) for quote in self.quotes]
+        return Builder(tuple(quotes))

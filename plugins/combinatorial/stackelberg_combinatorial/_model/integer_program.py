@@ -1,5 +1,6 @@
 """The follower who solves any mixed-integer linear program."""
 
+import copy
 import math
 import os
 from collections.abc import Iterable, Mapping
@@ -20,7 +21,7 @@ from stackelberg_combinatorial._model.program_parts import Row
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-    from stackelberg.plugins import Surcharges
+    from stackelberg.plugins import DataErrors, Surcharges
     from stackelberg_combinatorial._responses.highs import Responder
 
 Priced = Iterable[str | int] | Mapping[Any, str | int]
@@ -228,6 +229,22 @@ class IntegerProgram:
             objective[name] += sign * surcharges.total([item])
         priced = {name: item for name, item in self.priced.items() if item not in surcharges.rivals}
         return attrs.evolve(self, objective=list(objective.values()), priced=priced)
+
+    def with_errors(self, errors: "DataErrors") -> "IntegerProgram":
+        """Return the same customer, with `errors` in each coefficient of its objective.
+
+        Raises:
+            InputError: The program is unbounded with these errors.
+        """
+        objective = errors.array(self.objective)
+        try:
+            responder = self._responder.with_gain(objective if self.maximise else -objective)
+        except InputError as error:
+            raise InputError(f"with errors in its objective, {error}") from None
+        changed = copy.copy(self)  # The constraints are the same, and need no check.
+        object.__setattr__(changed, "objective", tuple(objective.tolist()))
+        object.__setattr__(changed, "_responder", responder)
+        return changed
 
     def why_captive(self) -> str:
         """Say why it cannot avoid the leader's items, for a program of which that is true."""

@@ -21,7 +21,7 @@ from stackelberg_combinatorial._model.selection import (
 
 if TYPE_CHECKING:
     from stackelberg.arrays import Floats
-    from stackelberg.plugins import Surcharges
+    from stackelberg.plugins import DataErrors, Surcharges
 
 
 def _as_weights(weights: Mapping[Any, float]) -> dict[str, float]:
@@ -83,6 +83,10 @@ class Knapsack(Selection):
         weights = {name: self.weights[name] for name in values}
         priced = [name for name in self._priced_after(surcharges) if name in values]
         return attrs.evolve(self, values=values, weights=weights, priced=priced)
+
+    def with_errors(self, errors: "DataErrors") -> "Knapsack":
+        """Return the same customer, with `errors` in the value of each good."""
+        return self._with_errors_in("values", errors)
 
     def _base_costs(self) -> dict[str, float]:
         return {name: 0.0 - value for name, value in self.values.items()}

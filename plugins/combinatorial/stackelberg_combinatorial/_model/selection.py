@@ -1,12 +1,13 @@
 """What knapsacks, covers and stable sets share: a choice among named things, some with prices."""
 
+import copy
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import chain
 from numbers import Integral
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol, Self
 
 from stackelberg import InputError, Option
 from stackelberg.plugins import amount, counted
@@ -14,7 +15,7 @@ from stackelberg_combinatorial._model.formulation import Formulation
 
 if TYPE_CHECKING:
     from stackelberg.arrays import Floats, Ints
-    from stackelberg.plugins import Surcharges
+    from stackelberg.plugins import DataErrors, Surcharges
 
 Name = str | int
 """What a user calls a good, a set, an element or a vertex. A number is turned into text."""
@@ -165,6 +166,14 @@ class Selection(ABC):
     @cached_property
     def _solver(self) -> Solver:
         return self._new_solver()
+
+    def _with_errors_in(self, field: str, errors: "DataErrors") -> Self:
+        """Return a copy with errors in a field's amounts, without checking the rest again."""
+        amounts = getattr(self, field)
+        changed = copy.copy(self)  # As a pickle does, it leaves out what is derived from the costs.
+        drawn = errors.array(list(amounts.values())).tolist()
+        vars(changed)[field] = dict(zip(amounts, drawn, strict=True))
+        return changed
 
     def _priced_after(self, surcharges: "Surcharges") -> list[str]:
         """Return the priced names that are not rivals'."""

@@ -22,7 +22,7 @@ from stackelberg_combinatorial._model.selection import (
 )
 
 if TYPE_CHECKING:
-    from stackelberg.plugins import Surcharges
+    from stackelberg.plugins import DataErrors, Surcharges
     from stackelberg_combinatorial._responses.tree_search import TreeSolver
 
 
@@ -92,6 +92,10 @@ class SetCover(Selection):
         """Return the same customer, with the `surcharges` added to its costs."""
         costs = self._costs_after(surcharges)
         return attrs.evolve(self, costs=costs, priced=self._priced_after(surcharges))
+
+    def with_errors(self, errors: "DataErrors") -> "SetCover":
+        """Return the same customer, with `errors` in the cost of each set."""
+        return self._with_errors_in("costs", errors)
 
     def why_captive(self) -> str:
         """Name an element that only priced sets hold."""

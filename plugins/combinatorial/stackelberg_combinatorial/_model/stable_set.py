@@ -21,7 +21,7 @@ from stackelberg_combinatorial._model.selection import (
 )
 
 if TYPE_CHECKING:
-    from stackelberg.plugins import Surcharges
+    from stackelberg.plugins import DataErrors, Surcharges
     from stackelberg_combinatorial._responses.tree_search import TreeSolver
 
 
@@ -86,6 +86,10 @@ class StableSet(Selection):
         edges = [(one, other) for one, other in self.edges if one in values and other in values]
         priced = [name for name in self._priced_after(surcharges) if name in values]
         return attrs.evolve(self, values=values, edges=edges, priced=priced)
+
+    def with_errors(self, errors: "DataErrors") -> "StableSet":
+        """Return the same customer, with `errors` in the value of each vertex."""
+        return self._with_errors_in("values", errors)
 
     def _base_costs(self) -> dict[str, float]:
         return {name: 0.0 - value for name, value in self.values.items()}

@@ -16,6 +16,7 @@ settles a few ties in a thousand the wrong way.
 Each response builds its own model, so threads share nothing that changes.
 """
 
+import copy
 import math
 import threading
 import time
@@ -80,7 +81,19 @@ class Responder:
         self._program = _with_rows_scaled(program)
         self._columns = columns
         self._constant = constant
+        _check_feasible(self._program)
         self._least_cost = _checked_least_cost(self._program)
+
+    def with_gain(self, gain: Floats) -> "Responder":
+        """Return the responder for the same constraints with another objective.
+
+        Raises:
+            InputError: A short solve shows that the program is then unbounded.
+        """
+        changed = copy.copy(self)
+        changed._program = self._program._replace(gain=gain)
+        changed._least_cost = _checked_least_cost(changed._program)
+        return changed
 
     def respond(
         self,
@@ -323,12 +336,16 @@ def _broken_rows(program: Program, point: Floats) -> Flags:
     return broken
 
 
-def _checked_least_cost(program: Program) -> float:
-    """Return a lower bound on the cost, and raise `InputError` for a fault that shows quickly."""
+def _check_feasible(program: Program) -> None:
+    """Raise `InputError` if a short solve shows that the program is infeasible."""
     aimless = _model_of(program._replace(gain=np.zeros_like(program.gain)))
     aimless.maximise(_CHECK_SECONDS)
     if aimless.status == "infeasible":
         raise InputError(_INFEASIBLE)
+
+
+def _checked_least_cost(program: Program) -> float:
+    """Return a lower bound on the cost, and raise `InputError` if it is soon found unbounded."""
     relaxation = Model.from_program(_relaxed(program))
     bound = relaxation.maximise(_CHECK_SECONDS).bound
     if relaxation.status == "unbounded":

@@ -1,12 +1,13 @@
 """The follower of a highway game on a network."""
 
+import copy
 from collections.abc import Mapping, Sequence
 from typing import ClassVar, final
 
 import attrs
 
 from stackelberg import InputError, Network, Option
-from stackelberg.plugins import Surcharges, amount
+from stackelberg.plugins import DataErrors, Surcharges, amount
 from stackelberg_highway._model.net_customer import NetCustomer, own_network
 from stackelberg_highway._model.roads import roads_of
 
@@ -72,6 +73,12 @@ class Customer:
         network = own_network(self.network, surcharges)
         routes = tuple(surcharges.option(Option(-self.budget, route)) for route in self.routes)
         return NetCustomer(network, routes, network is not self.network, self.demand, self.id)
+
+    def with_errors(self, errors: DataErrors) -> "Customer":
+        """Return this customer with `errors` in its budget, which is one for both routes."""
+        changed = copy.copy(self)  # Checking its routes again would slow every draw.
+        object.__setattr__(changed, "budget", errors.number(self.budget))
+        return changed
 
     def respond(self, prices: Mapping[str, float]) -> Option:
         """Return the option that it takes at these prices."""

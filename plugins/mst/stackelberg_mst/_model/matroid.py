@@ -5,6 +5,7 @@ independent. A basis is a largest independent set, and the greedy algorithm find
 The spanning trees of a graph are the bases of its graphic matroid.
 """
 
+import copy
 import math
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping
@@ -14,7 +15,7 @@ from typing import final
 import attrs
 
 from stackelberg import InputError, Option
-from stackelberg.plugins import amount
+from stackelberg.plugins import DataErrors, amount
 
 Independence = Callable[[frozenset[str]], bool]
 
@@ -112,6 +113,12 @@ class MatroidBasis:
             return None
         cost = math.fsum(self.costs.get(element, 0) for element in basis)
         return Option(cost, tuple(element for element in basis if element in charged))
+
+    def with_errors(self, errors: DataErrors) -> "MatroidBasis":
+        """Return the same follower, with `errors` in the fixed cost of each element."""
+        changed = copy.copy(self)  # It keeps what the oracle has said, as no cost affects that.
+        vars(changed)["costs"] = {name: errors.number(cost) for name, cost in self.costs.items()}
+        return changed
 
     def why_captive(self) -> str:
         """Return a phrase that names an unavoidable item, for when the rivals hold no basis."""
