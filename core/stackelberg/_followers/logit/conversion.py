@@ -15,7 +15,9 @@ def with_logit(game: Game, scale: float) -> Game:
     """Return the game in which every follower chooses among its options by multinomial logit.
 
     Each option keeps a share, also one that would never be the best, such as an item with a value
-    of 0 or a second offer from a rival. An item for which a follower has no value has none.
+    of 0 or a second offer from a rival. An item for which a follower has no value has none. Nor has
+    one that was left out when the game was built, because its value was negative. To give that a
+    share, make the `LogitChoice` followers or the `LogitPanel` directly.
 
     Args:
         game: A game of followers that list their options, as buyers of products or bundles do.

@@ -30,8 +30,12 @@ def add_logit_hooks(converter: "Converter") -> None:
         record = converter.structure(data, _PanelRecord)
         return LogitPanel(**attrs.asdict(record, recurse=False))
 
-    converter.register_structure_hook(LogitPanel, read_panel)
-    converter.register_unstructure_hook(LogitPanel, lambda x: converter.unstructure(_record(x)))
+    def write_panel(panel: LogitPanel) -> Any:
+        return converter.unstructure(_record(panel))
+
+    # A hook for the class itself would make cattrs resolve its annotations, which need numpy.
+    converter.register_structure_hook_func(lambda kind: kind is LogitPanel, read_panel)
+    converter.register_unstructure_hook_func(lambda kind: kind is LogitPanel, write_panel)
     converter.register_unstructure_hook(Alternative, Alternative._asdict)  # As for a `Bundle`.
 
 
