@@ -257,6 +257,7 @@ def test_a_fault_is_named(changes, message):
     [({"row_lower": 4, "row_upper": 4}, "infeasible"), (FREE_BREAD, "unbounded")],
 )
 def test_a_fault_that_takes_long_to_find_is_raised_by_a_response(monkeypatch, changes, fault):
+    monkeypatch.setattr(highs, "_check_feasible", lambda program: None)
     monkeypatch.setattr(highs, "_checked_least_cost", lambda program: -math.inf)
     program = shopper(**changes)
     with pytest.raises(InputError, match=f"the program is {fault}"):
