@@ -13,6 +13,16 @@ import typer
 
 from stackelberg import InputError
 
+
+def parse_share(text: str) -> float:
+    """Parse a share, which may be written as a percentage."""
+    try:
+        number = float(text.removesuffix("%"))
+    except ValueError:
+        raise typer.BadParameter(f"expected a share such as 0.1 or 10%, not {text!r}") from None
+    return number / 100 if text.endswith("%") else number
+
+
 Inputs = Annotated[
     list[Path],
     typer.Argument(
@@ -39,6 +49,19 @@ Backend = Annotated[
 ]
 Scheduler = Annotated[
     str | None, typer.Option(metavar="ADDRESS", help="Use the workers of this Dask scheduler.")
+]
+
+# How far to trust the data.
+Sample = Annotated[
+    bool, typer.Option("--sample", help="The followers are a sample: forecast for the population.")
+]
+Uncertainty = Annotated[
+    float | None,
+    typer.Option(
+        metavar="SHARE",
+        parser=parse_share,
+        help="Each cost and value is off by about this share, 0.05 or 5%: forecast for that.",
+    ),
 ]
 
 # What to print or write.

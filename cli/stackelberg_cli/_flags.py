@@ -18,9 +18,13 @@ from stackelberg import Result
 
 _ARGUMENT = re.compile(
     r"(?<!')"  # After a quotation mark it is a label from the user's file, which must stay.
-    r"`(?P<name>cost_column|decimal|drop_captive|encoding|labels|max_price|problem)(='(?P<value>[^'`]*)')?`"
+    r"`(?P<name>cost_column|decimal|drop_captive|encoding|labels|max_price|problem|sample"
+    r"|uncertainty|with_logit)(=True|='(?P<value>[^'`]*)')?`"
 )
-"""The arguments that have a flag of the same name. List any other that a message comes to name."""
+"""The arguments that have a flag of the same name. List any other that a message comes to name.
+
+A function's "with_" is not part of its flag.
+"""
 
 _TEXT = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
 _ONE_ENTRY = re.compile(
@@ -52,7 +56,7 @@ def result_with_flags(result: Result) -> Result:
 
 
 def _as_typed(argument: re.Match[str]) -> str:
-    flag = flag_for(argument["name"])
+    flag = flag_for(argument["name"].removeprefix("with_"))
     value = argument["value"]
     return f"{flag} {value}" if value else flag
 

@@ -1,6 +1,8 @@
 """Show what given prices earn: the command `evaluate`."""
 
 import json
+import math
+import threading
 from functools import partial
 from pathlib import Path
 from typing import Annotated
@@ -9,10 +11,11 @@ import attrs
 import typer
 
 import stackelberg
-from stackelberg import Evaluation, InputError
+from stackelberg import Evaluation, Forecast, InputError
 from stackelberg.plugins import counted
 from stackelberg_cli import _exit_status
-from stackelberg_cli._arguments import AsJson, Inputs
+from stackelberg_cli._arguments import AsJson, Inputs, Sample, Seed, Uncertainty
+from stackelberg_cli._commands.fragility import fragility
 from stackelberg_cli._console import messages
 from stackelberg_cli._console.streams import show
 from stackelberg_cli._console.summary import evaluation_summary
@@ -37,8 +40,11 @@ def evaluate(
         list[Path] | None,
         typer.Option(metavar="FILE", help="Save sales to .csv, .tsv or .xlsx.", readable=False),
     ] = None,
+    sample: Sample = False,
+    uncertainty: Uncertainty = None,
+    seed: Seed = 0,
 ) -> None:
-    """Show what given prices earn."""
+    """Show what given prices earn, or forecast what they will."""
     outputs = output or []
     check_result_outputs(outputs, [*inputs, prices] if prices else inputs)
     game = reading.read_game(inputs)
@@ -46,20 +52,34 @@ def evaluate(
         raise InputError("give --prices FILE, or today's prices in a column current_price")
     price_list = reading.read_prices(prices, game) if prices else game.rules.current_price
     evaluation = stackelberg.evaluate(game, price_list)
+    forecast = None
+    if sample or uncertainty is not None:
+        forecast = stackelberg.forecast(
+            game, price_list, sample=sample, uncertainty=uncertainty, seed=seed
+        )
     try:
         revenue_on_ties = stackelberg.revenue_on_ties(game, evaluation)
     except stackelberg.UnprovenResponseError as error:
         revenue_on_ties = None
         messages.warn(f"the revenue on ties is not known: {error}")
+    check = None
+    if not forecast and not as_json:
+        check = fragility(game, evaluation, seed, math.inf, threading.Event())
     try:
         save_each(outputs, partial(stackelberg.write_tables, evaluation))
     finally:
-        _show_evaluation(evaluation, revenue_on_ties, as_json)
+        _show_evaluation(evaluation, revenue_on_ties, forecast, check, as_json)
     if evaluation.violation:
         raise typer.Exit(_exit_status.NO_VALID_RESULT)
 
 
-def _show_evaluation(evaluation: Evaluation, revenue_on_ties: float | None, as_json: bool) -> None:
+def _show_evaluation(
+    evaluation: Evaluation,
+    revenue_on_ties: float | None,
+    forecast: Forecast | None,
+    check: Forecast | None,
+    as_json: bool,
+) -> None:
     """Print the evaluation, and tell of followers with no option and of a broken rule."""
     stranded = [purchase.id for purchase in evaluation.followers if purchase.cost is None]
     if stranded:
@@ -71,9 +91,10 @@ def _show_evaluation(evaluation: Evaluation, revenue_on_ties: float | None, as_j
         document = attrs.asdict(evaluation, recurse=False) | {
             "followers": [purchase._asdict() for purchase in evaluation.followers],
             "revenue_on_ties": revenue_on_ties,
+            "forecast": forecast and attrs.asdict(forecast),
         }
         show(json.dumps(document, indent=1))
     else:
-        show(evaluation_summary(evaluation, revenue_on_ties))
+        show(evaluation_summary(evaluation, revenue_on_ties, forecast, check))
     if evaluation.violation:
         messages.tell(f"infeasible: these prices break a rule: {evaluation.violation}")

@@ -1,8 +1,8 @@
 """Find prices and a bound for a game: the command `solve`.
 
 Its time limit covers the whole command, and not only the search. So it has four steps on one
-clock: read the game, search, work out what rests on ties, and hand over the result. After a signal
-or once time is out, it goes straight to the last step with what it has.
+clock: read the game, search, work out what rests on ties and on exact data, and hand over the
+result. After a signal or once time is out, it goes straight to the last step with what it has.
 """
 
 import math
@@ -16,7 +16,7 @@ import attrs
 import typer
 
 import stackelberg
-from stackelberg import Game, InputError, Result, plugins
+from stackelberg import Forecast, Game, InputError, Result, plugins
 from stackelberg.tolerances import DEFAULT_GAP
 from stackelberg_cli import _exit_status
 from stackelberg_cli._arguments import (
@@ -27,10 +27,13 @@ from stackelberg_cli._arguments import (
     Jobs,
     Options,
     Quiet,
+    Sample,
     Scheduler,
     Seed,
+    Uncertainty,
     parse_pairs,
 )
+from stackelberg_cli._commands.fragility import fragility
 from stackelberg_cli._console import messages, signals
 from stackelberg_cli._console.progress import live_progress
 from stackelberg_cli._console.streams import show
@@ -48,9 +51,9 @@ _READING_GRACE_SECONDS = 0.5
 _SMALL_INPUT_BYTES = 100_000
 """An input up to this size is always read. That takes no time, though starting up may have."""
 
-# Working out the ties may overrun the time limit by these seconds plus this share of it.
-_TIES_GRACE_SECONDS = 0.2
-_TIES_GRACE_SHARE = 0.05
+# Working out the risks may overrun the time limit by these seconds plus this share of it.
+_RISKS_GRACE_SECONDS = 0.2
+_RISKS_GRACE_SHARE = 0.05
 
 
 @reads_a_game
@@ -85,12 +88,17 @@ def solve(
     shave: Annotated[
         bool, typer.Option("--shave", help="Lower the prices just enough to win every tie.")
     ] = False,
+    sample: Sample = False,
+    uncertainty: Uncertainty = None,
     quiet: Quiet = False,
 ) -> None:
     """Find the best prices, and a bound on what any prices can earn."""
     began: float = context.obj  # When the process started; see `_app.run`.
     if math.isnan(time_limit) or time_limit < 0:
         raise InputError(f"--time-limit must be a number of seconds from 0 up, not {time_limit}")
+    for_new_data = sample or uncertainty is not None
+    if shave and for_new_data:
+        raise InputError("--sample and --uncertainty choose prices that need no --shave")
     if quiet:
         messages.hide_notices()
     outputs = output or []
@@ -110,6 +118,7 @@ def solve(
     spent = time.monotonic() - began
 
     shortage = None
+    check = None
     if loaded is None:
         result = Result(
             leader=strategy.name,
@@ -135,7 +144,13 @@ def solve(
                 backend=backend,
                 progress=progress,
                 cancel=cancel,
+                sample=sample,
+                uncertainty=uncertainty,
             )
+        if sample:
+            settings["sample"] = True
+        if uncertainty is not None:
+            settings["uncertainty"] = uncertainty
         result = attrs.evolve(
             result_with_flags(result),
             settings=settings,
@@ -143,9 +158,10 @@ def solve(
             history=tuple(step._replace(seconds=spent + step.seconds) for step in result.history),
         )
 
-        # 3. Work out the ties. Shaving was asked for by name, so it takes the time that it needs.
-        if result.revenue is not None and not cancel.is_set():
-            deadline = math.inf if shave else _deadline_for_ties(time_limit, result.seconds)
+        # 3. Work out the risks. Shaving was asked for by name, so it takes the time that it needs.
+        if result.revenue is not None and not cancel.is_set() and not for_new_data:
+            last_moment = _deadline_for_risks(time_limit, result.seconds)
+            deadline = math.inf if shave else last_moment
             with_ties = partial(_with_ties, game, result, shave)
             try:
                 with memory_for(*inputs):
@@ -154,11 +170,13 @@ def solve(
                 shortage = error  # The prices are still worth handing over.
             except stackelberg.UnprovenResponseError as error:
                 messages.warn(f"the revenue on ties is not known: {error}")
+            if not as_json and not shortage:
+                check = fragility(game, result, seed, last_moment, cancel)
         if shave and result.revenue is not None and not result.settings.get("shave"):
             messages.warn("the run ended before --shave, so these prices rest on ties")
 
     # 4. Hand over.
-    _save_and_show(result, outputs, as_json)
+    _save_and_show(result, outputs, as_json, check)
     if shortage:
         raise shortage
     if cancel.is_set():
@@ -201,9 +219,9 @@ def _read(
     return read, reading.read_prices(start, read.inspection.game)
 
 
-def _deadline_for_ties(time_limit: float, spent: float) -> float:
-    """Return when to give up on the ties: after what is left of the limit, and some grace."""
-    grace = _TIES_GRACE_SECONDS + _TIES_GRACE_SHARE * time_limit
+def _deadline_for_risks(time_limit: float, spent: float) -> float:
+    """Return when to give up on the risks: after what is left of the limit, and some grace."""
+    grace = _RISKS_GRACE_SECONDS + _RISKS_GRACE_SHARE * time_limit
     return time.monotonic() + max(0.0, time_limit - spent) + grace
 
 
@@ -215,7 +233,9 @@ def _with_ties(game: Game, result: Result, shave: bool) -> Result:
     return attrs.evolve(result, revenue_on_ties=stackelberg.revenue_on_ties(game, result))
 
 
-def _save_and_show(result: Result, outputs: list[Path], as_json: bool) -> None:
+def _save_and_show(
+    result: Result, outputs: list[Path], as_json: bool, check: Forecast | None
+) -> None:
     """Save the result and then print it, even if saving fails. Printing is last as it can block."""
     try:
         save_each(outputs, partial(_save, result))
@@ -225,7 +245,7 @@ def _save_and_show(result: Result, outputs: list[Path], as_json: bool) -> None:
             if result.message:
                 messages.tell(f"{result.status}: {result.message}")
         else:
-            show(result_summary(result))
+            show(result_summary(result, check))
 
 
 def _save(result: Result, output: Path) -> None:

@@ -31,6 +31,8 @@ def verify(reading: Reading, inputs: Inputs, result: ResultFile) -> None:
             f"Verified: the prices earn {earned}. The bound and the status agree with that, but "
             "were not proven again."
         )
+        if verified.forecast:
+            show("That is on the data as given. The forecast was not made again.")
 
 
 def read_verified(

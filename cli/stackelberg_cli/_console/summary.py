@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping
 
-from stackelberg import Evaluation, Result, sales
+from stackelberg import Evaluation, Forecast, Result, sales
 from stackelberg.plugins import counted, figure
+from stackelberg_cli._console.forecasts import Rows, forecast_rows, fragility_row
 from stackelberg_cli._console.text import printable, table
 
 _MOST_ITEMS_LISTED = 25
@@ -22,21 +23,49 @@ _ENDINGS = {
 """The words for each value of `Result.stopped`."""
 
 
-def result_summary(result: Result) -> str:
-    """Return the figures and the sales of a result, or the reason why it has none."""
+def result_summary(result: Result, fragility: Forecast | None = None) -> str:
+    """Return the figures and the sales of a result, or the reason why it has none.
+
+    Args:
+        fragility: A quick forecast under errors in the data, for a result that has none of its own.
+    """
     if result.revenue is None or result.bound is None or result.gap is None:
         return table([("Status", result.status), ("Reason", result.message or "")], "<<")
     ending = f"{_ENDINGS[result.stopped]} after {result.seconds:.1f} s"
+    status = ("Status", f"{result.status} ({ending}, leader {result.leader})")
+    rows = _rows_on_the_data(result, fragility)
+    failures = [("Failed", failure) for failure in result.failures]
+    asked_for_forecast = "sample" in result.settings or "uncertainty" in result.settings
+    if result.forecast:
+        leading = forecast_rows(result.forecast, result.objective, held_out=True)
+        figures = _apart([*leading, status, *failures], rows)
+    elif asked_for_forecast:
+        figures = _apart([("Forecast", "none"), status, *failures], rows)
+    else:
+        if failures and result.status != "optimal":
+            missed = "The solve went on without it, so better prices may have been missed."
+            failures.append(("", missed))
+        figures = table([status, *rows, *failures], "<<")
+    summary = f"{figures}\n\n{_sales_table(result, result.current_prices)}"
+    has_grid = "tick" in result.rules or "ending" in result.rules
+    if not has_grid and not all(map(_can_be_charged, result.prices.values())):
+        summary += "\nFor prices that can be charged, such as whole cents, see --tick."
+    return summary
+
+
+def _apart(leading: Rows, on_the_data: Rows) -> str:
+    """Return the rows of a forecast, and under a heading of their own those of the given data."""
+    heading = "On the data as given, which is no forecast:"
+    return f"{table(leading, '<<')}\n\n{heading}\n{table(on_the_data, '<<')}"
+
+
+def _rows_on_the_data(result: Result, fragility: Forecast | None) -> Rows:
+    """Return what a result's prices earn, the bound, and what other prices earn."""
     value = result.objective_value or 0.0
-    bound = figure(result.bound)
+    bound = figure(result.bound or 0.0)
     if result.unit_costs:
         bound += f" on {result.objective}, with no item sold below its unit cost"
-    rows = [
-        ("Status", f"{result.status} ({ending}, leader {result.leader})"),
-        *_money_rows(result),
-        ("Bound", bound),
-        ("Gap", f"{result.gap:.2%}"),
-    ]
+    rows = [*_money_rows(result), ("Bound", bound), ("Gap", f"{result.gap:.2%}")]
     if result.current_revenue is not None:
         rows.append(("Today", _compared(result, result.current_revenue, result.current_profit)))
         if result.current_violation:
@@ -48,17 +77,12 @@ def result_summary(result: Result) -> str:
         if not result.settings.get("shave"):
             risk += "; see --shave"
         rows.append(("On ties", risk))
-    rows += [("Failed", failure) for failure in result.failures]
-    if result.failures and result.status != "optimal":
-        rows.append(("", "The solve went on without it, so better prices may have been missed."))
-    summary = f"{table(rows, '<<')}\n\n{_sales_table(result, result.current_prices)}"
-    has_grid = "tick" in result.rules or "ending" in result.rules
-    if not has_grid and not all(map(_can_be_charged, result.prices.values())):
-        summary += "\nFor prices that can be charged, such as whole cents, see --tick."
-    return summary
+    if fragility:
+        rows.append(fragility_row(fragility, result.objective, value))
+    return rows
 
 
-def _money_rows(outcome: Result | Evaluation) -> list[tuple[str, str]]:
+def _money_rows(outcome: Result | Evaluation) -> Rows:
     """Return the rows of the revenue and of any profit, with the objective first."""
     rows = [("Revenue", figure(outcome.revenue or 0.0))]
     if outcome.profit is not None:
@@ -85,12 +109,23 @@ def _can_be_charged(price: float | None) -> bool:
     return price == float(f"{price:.{_CHARGEABLE_DIGITS}g}")
 
 
-def evaluation_summary(evaluation: Evaluation, revenue_on_ties: float | None) -> str:
-    """Return the revenue, any profit, and the sales at given prices."""
+def evaluation_summary(
+    evaluation: Evaluation,
+    revenue_on_ties: float | None,
+    forecast: Forecast | None,
+    fragility: Forecast | None,
+) -> str:
+    """Return any forecast, the revenue, any profit, and the sales at given prices."""
+    value = evaluation.objective_value
     rows = _money_rows(evaluation)
     if revenue_on_ties:
-        rows.append(("On ties", _risk_of_ties(revenue_on_ties, evaluation.objective_value)))
-    return f"{table(rows, '<<')}\n\n{_sales_table(evaluation, {})}"
+        rows.append(("On ties", _risk_of_ties(revenue_on_ties, value)))
+    if fragility:
+        rows.append(fragility_row(fragility, evaluation.objective, value))
+    figures = table(rows, "<<")
+    if forecast:
+        figures = _apart(forecast_rows(forecast, evaluation.objective, held_out=False), rows)
+    return f"{figures}\n\n{_sales_table(evaluation, {})}"
 
 
 def _risk_of_ties(at_risk: float, value: float) -> str:

@@ -18,7 +18,7 @@ import typer
 import stackelberg
 from stackelberg import Game, InputError, Inspection, plugins
 from stackelberg.plugins import counted
-from stackelberg_cli._arguments import parse_pairs
+from stackelberg_cli._arguments import parse_pairs, parse_share
 from stackelberg_cli._console import messages
 from stackelberg_cli._files.captives import refuse_toll_factors, with_budget, without_captives
 from stackelberg_cli._files.recorded_limits import (
@@ -28,15 +28,6 @@ from stackelberg_cli._files.recorded_limits import (
 )
 from stackelberg_cli._flags import FORMAT_OPTIONS, flag_for
 from stackelberg_cli._memory import memory_for
-
-
-def _share(text: str) -> float:
-    """Parse a share, which may be written as a percentage."""
-    try:
-        number = float(text.removesuffix("%"))
-    except ValueError:
-        raise typer.BadParameter(f"expected a share such as 0.1 or 10%, not {text!r}") from None
-    return number / 100 if text.endswith("%") else number
 
 
 def _flag(metavar: str, help: str, parsed_as: object = None, parser: object = None) -> Any:
@@ -82,7 +73,7 @@ class Reading:
     tick: float | None = _flag("T", "Prices are whole multiples of this.")
     ending: float | None = _flag("E", "Prices are whole ticks, by default of 1, plus this: 0.99.")
     max_change: float | None = _flag(
-        "SHARE", "Prices stay within this share of today's: 0.1 or 10%.", parser=_share
+        "SHARE", "Prices stay within this share of today's: 0.1 or 10%.", parser=parse_share
     )
     offer_all: bool = _switch("No item is withdrawn.")
     unit_cost: float | None = _flag("C", "What each unit sold of any item costs you.")
@@ -91,6 +82,7 @@ class Reading:
         "What to maximise. The default is profit where there are unit costs.",
         parsed_as=str | None,
     )
+    logit: float | None = _flag("SCALE", "Clients choose by logit, with this scale in money.")
     drop_captive: bool = _switch("Leave out those who cannot avoid us.")
     budget: float | None = _flag("B", "A trip stays home if it would cost more than this.")
     column: list[str] | None = _flag(
@@ -143,6 +135,8 @@ class Reading:
             refuse_toll_factors(inspection)
             game = with_budget(game, self.budget)
         game = self._with_rule_flags(game)
+        if self.logit is not None:
+            game = stackelberg.with_logit(game, self.logit)
         gc.freeze()  # The game lives as long as the process, so no collection need scan it.
         return ReadGame(attrs.evolve(inspection, game=game), settings)
 
