@@ -4,7 +4,7 @@ The page compares the result with the best single price for all items, which is 
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Annotated
 
@@ -21,7 +21,18 @@ from stackelberg_cli._files.output_checks import check_output
 from stackelberg_cli._files.reading import Reading, reads_a_game
 from stackelberg_cli._flags import flag_for
 
-_REMEDIES = ("leader", "max_change", "offer_all", "shave", "start", "tick", "time_limit")
+_REMEDIES = (
+    "leader",
+    "max_change",
+    "offer_all",
+    "sample",
+    "seed",
+    "shave",
+    "start",
+    "tick",
+    "time_limit",
+    "uncertainty",
+)
 """The Python names in the page's remedies that have a flag of the same name."""
 
 # The time limits for the single price, without rules and with them.
@@ -36,6 +47,9 @@ _GRID_STEP = 1 / 8
 
 _COARSE_STRIDE = 4
 """The grid is first tried at this stride, so that a run that is cut short has seen its range."""
+
+_NEAR_FACTOR = 1.25
+"""A grid across given prices reaches this far beyond them, as the best may lie just outside."""
 
 
 @reads_a_game
@@ -76,7 +90,7 @@ def report(
         game,
         verified,
         title=title or f"Prices for {inputs[0].resolve().stem}",
-        single_price=_best_single_price(game),
+        single_price=_best_single_price(game, verified),
         currency=_currency_of(inspection) if currency is None else currency,
         unit=unit,
     )
@@ -111,18 +125,23 @@ def _with_todays_prices(game: Game, prices: Mapping[str, float | None]) -> Game:
     return game.with_rules(current_price=offered)
 
 
-def _best_single_price(game: Game) -> Result | None:
+def _best_single_price(game: Game, proposed: Result) -> Result | None:
     """Return the result of the best price for all items alike, or None if the rules allow none.
 
-    Under rules, or with unit costs, the best one is not known, so it is the best of a sample.
+    Under rules, with unit costs, or where followers buy quantities, the best one is not known, so
+    it is the best of a sample.
     """
     if not game.items:
         return None
     if game.rules.max_change is None:
         game = game.with_rules(current_price=None)  # Or the solve would evaluate them once more.
-    if set(game.rules.names) <= {"rival_price"}:
+    if any(map(plugins.buys_quantities, game.followers)):
+        leader = _SampledSinglePrice(game, near=list(filter(None, proposed.prices.values())))
+    elif set(game.rules.names) <= {"rival_price"}:
         return stackelberg.solve(game, "single-price", time_limit=_SINGLE_PRICE_SECONDS)
-    sampled = stackelberg.solve(game, _SampledSinglePrice(game), time_limit=_SAMPLING_SECONDS)
+    else:
+        leader = _SampledSinglePrice(game)
+    sampled = stackelberg.solve(game, leader, time_limit=_SAMPLING_SECONDS)
     if len(set(sampled.prices.values())) != 1:  # The rules have kept the prices apart.
         return None
     # Marked as cut short, so that the page does not claim it to be the very best.
@@ -133,18 +152,22 @@ class _SampledSinglePrice:
     """A leader that tries a sample of prices for all items alike, under any rules.
 
     The sample has two sources: a geometric grid down from the highest price that could sell, and
-    the followers' payment limits, each the most that some follower can pay.
+    the followers' payment limits, each the most that some follower can pay. Followers who buy
+    quantities have no such limit for one unit, so they get a finer grid across the prices `near`.
 
     Args:
         game: The game as the user stated it. Under profit a run has markups in place of prices,
             and one markup for all items is not one price.
+        near: Prices above zero, such as the proposed ones, to search around.
     """
 
     name = "some single prices"
     honours = tuple(attrs.fields_dict(Rules))
+    takes_quantities = True
 
-    def __init__(self, game: Game) -> None:
+    def __init__(self, game: Game, near: Sequence[float] = ()) -> None:
         self._game = game
+        self._near = near
         self._costs = dict.fromkeys(game.items, 0.0)
         if game.objective == "profit":
             self._costs |= game.rules.unit_cost
@@ -161,12 +184,22 @@ class _SampledSinglePrice:
     def _sample(self, run: Run) -> list[float]:
         """Return the prices to try, each within every item's limits."""
         game = self._game
+        lowest = max(map(game.rules.lowest, game.items))
+        highest = min(map(game.rules.highest, game.items))
+        sample = self._across_near() if self._near else self._by_payment_limits(run, highest)
+        return [max(lowest, min(highest, price)) for price in sample]
+
+    def _by_payment_limits(self, run: Run, highest: float) -> list[float]:
         costs = {min(self._costs.values()), max(self._costs.values())}
         limits = sorted({limit + cost for limit in run.margins for cost in costs}, reverse=True)
-        lowest = max(map(game.rules.lowest, game.items))
-        highest = min(limits[0], *map(game.rules.highest, game.items))
-
-        grid = [highest * math.exp(-step * _GRID_STEP) for step in range(_SAMPLES)]
+        top = min(limits[0], highest)
+        grid = [top * math.exp(-step * _GRID_STEP) for step in range(_SAMPLES)]
         stride = 1 + len(limits) // _SAMPLES
-        sample = [*grid[::_COARSE_STRIDE], *limits[::stride], *grid]
-        return [max(lowest, min(highest, price)) for price in sample]
+        return [*grid[::_COARSE_STRIDE], *limits[::stride], *grid]
+
+    def _across_near(self) -> list[float]:
+        bottom = min(self._near) / _NEAR_FACTOR
+        top = max(self._near) * _NEAR_FACTOR
+        steps = 2 * _SAMPLES
+        grid = [bottom * (top / bottom) ** (step / steps) for step in range(steps + 1)]
+        return [*grid[::_COARSE_STRIDE], *grid]

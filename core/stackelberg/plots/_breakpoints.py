@@ -1,8 +1,8 @@
 """Find the prices of one item at which followers drop it, while the other prices stay.
 
-A follower has one best option with the item and one without. It takes the first up to some price,
-its breakpoint, and the second beyond. So two responses of each follower give the objective at every
-price of the item, as a piecewise linear function:
+A follower who takes one option has a best one with the item and one without. It takes the first up
+to some price, its breakpoint, and the second beyond. So two responses of each follower give the
+objective at every price of the item, as a piecewise linear function:
 
     objective(p) = objective(0) + p * (the demand whose breakpoint is at least p)
                                 - (the losses from the other buyers)
@@ -15,6 +15,7 @@ from stackelberg._evaluation.evaluator import checked_prices, purchases_at
 from stackelberg._evaluation.objective import counted_costs
 from stackelberg._model.game import Game
 from stackelberg._model.outcome import Outcome, Purchase
+from stackelberg._model.quantities import buys_quantities
 from stackelberg.tolerances import TIE
 
 
@@ -40,13 +41,18 @@ class Buyer(NamedTuple):
 def buyers_of(item: str, game: Game, outcome: Outcome) -> tuple[float, list[Buyer]]:
     """Return the objective when the item is free, and its buyers by rising breakpoint.
 
-    Where the leader picks the winners, only those of the outcome count.
+    Where the leader picks the winners, only those of the outcome count. Followers who buy
+    quantities have no breakpoint, and do not count at all.
     """
     prices = checked_prices(game, outcome.prices)
     units = game.demands
     if game.rules.capacities and not game.rules.envy_free:
         units = tuple(purchase.served for purchase in outcome.followers)
-    counted = [position for position, demand in enumerate(units) if demand]
+    counted = [
+        position
+        for position, demand in enumerate(units)
+        if demand and not buys_quantities(game.followers[position])
+    ]
     if_free = dict(zip(counted, purchases_at(game, prices | {item: 0.0}, counted), strict=True))
     earned = math.fsum(
         _unit_earnings(game, purchase) * units[position] for position, purchase in if_free.items()

@@ -17,6 +17,16 @@ def listing_rivals(game: Game) -> Game:
     return game._replaced(items=(*game.items, *game.rules.rival_price))
 
 
+def owning_rivals(game: Game) -> Game:
+    """Return the game without rules, in which the rivals' items are the leader's too."""
+    rivals = game.rules.rival_price
+    # An item that is sold at its cost earns nothing, so ties fall as they do for a rival's.
+    return game._replaced(
+        items=tuple(dict.fromkeys([*game.items, *rivals])),
+        rules=Rules(unit_cost={**counted_costs(game), **rivals}),
+    )
+
+
 def with_rivals(game: Game, outcome: Outcome) -> Outcome:
     """Return the outcome with the rivals' items among its prices and its purchases."""
     if not game.rules.rival_price:
@@ -41,10 +51,7 @@ def _purchases(game: Game, outcome: Outcome) -> tuple[list[Purchase], list[Purch
     """Return each follower's whole purchase, and what the rest of one served in part takes."""
     rivals = game.rules.rival_price
     prices = {**outcome.prices, **rivals}
-    # An item that is sold at its cost earns nothing, so ties fall as they do for a rival's.
-    all_ours = game._replaced(
-        items=tuple(prices), rules=Rules(unit_cost={**counted_costs(game), **rivals})
-    )
+    all_ours = owning_rivals(game)
     everyone = range(len(game.followers))
     if not game.rules.capacities and not game.rules.serve_all:
         return list(purchases_at(all_ours, prices, everyone)), []

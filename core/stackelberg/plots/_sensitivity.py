@@ -13,6 +13,7 @@ from stackelberg._model.outcome import Outcome
 from stackelberg._model.rules import Rules
 from stackelberg.plots._allowed_range import allowed_range
 from stackelberg.plots._breakpoints import Buyer, buyers_of
+from stackelberg.plots._smooth_part import SmoothPart
 from stackelberg.plots._style import BLUE, RED, label, legend_above, plain_numbers, styled_axis
 from stackelberg.tolerances import EXCESS
 
@@ -37,9 +38,12 @@ _SHADE = "#eceef1"
 def sensitivity(game: Game, outcome: Outcome, item: str, ax: Any = None) -> Any:
     """Draw the whole revenue, or profit, as one item's price moves and the others stay.
 
-    The curve is exact. It is solid as far as the price can move within the rules, and dashed on a
-    shaded ground beyond. Under a coarse tick, small dots mark the allowed prices. Where the leader
-    picks the winners, only those of the outcome count. A large dot marks the outcome's own price.
+    The curve is solid as far as the price can move within the rules, and dashed on a shaded ground
+    beyond. Under a coarse tick, small dots mark the allowed prices. Where the leader picks the
+    winners, only those of the outcome count. A large dot marks the outcome's own price.
+
+    The curve is exact for followers who take one option. Those who buy quantities are asked at
+    the dots and at up to a hundred other prices, between which straight lines are drawn.
 
     Args:
         game: The game.
@@ -58,17 +62,20 @@ def sensitivity(game: Game, outcome: Outcome, item: str, ax: Any = None) -> Any:
     if item not in game.items:
         raise unknown("item", item, game.items)
     earned_if_free, buyers = buyers_of(item, game, outcome)
+    smooth = SmoothPart(item, game, outcome)
     price = outcome.prices.get(item)
     today = game.rules.current_price.get(item)
-    end = max(_end_of_axis(price, buyers), 1.1 * (today or 0.0))
+    end = max(_end_of_axis(price, buyers, smooth), 1.1 * (today or 0.0))
     lowest, highest = allowed_range(item, game, outcome, buyers)
     lowest = min(lowest, end)
     highest = min(highest, end)
     left, right = _view(end, [x for x in (lowest, highest, price, today) if x is not None])
     steps = _allowed_steps(item, game.rules, lowest, highest, right - left)
     marked = [price or 0.0, lowest, max(0.0, highest), left, right, *steps]
-    prices = _prices_to_draw(buyers, end, marked)
+    sampled, smooth_earnings = smooth.sample(left, right, [0.0, end, *marked])
+    prices = _prices_to_draw(buyers, end, [*marked, *sampled])
     earned = _earned_at(prices, earned_if_free, buyers)
+    earned += np.interp(prices, sampled, smooth_earnings)
 
     ax = styled_axis(ax)
     if lowest > 0 or highest < end:
@@ -78,7 +85,7 @@ def sensitivity(game: Game, outcome: Outcome, item: str, ax: Any = None) -> Any:
     allowed = (lowest <= prices) & (prices <= highest)
     ax.plot(prices[allowed], earned[allowed], color=BLUE, linewidth=0.8 if steps else 2)
     if steps:
-        ax.plot(steps, _earned_at(np.array(steps), earned_if_free, buyers), ".", color=BLUE)
+        ax.plot(steps, earned[np.searchsorted(prices, steps)], ".", color=BLUE)
     if price is not None:
         own = earned[np.searchsorted(prices, price)]
         ax.plot(price, own, "o", color=RED, markeredgecolor="black", label="Proposed")
@@ -94,12 +101,12 @@ def sensitivity(game: Game, outcome: Outcome, item: str, ax: Any = None) -> Any:
     return ax
 
 
-def _end_of_axis(price: float | None, buyers: Sequence[Buyer]) -> float:
+def _end_of_axis(price: float | None, buyers: Sequence[Buyer], smooth: SmoothPart) -> float:
     """Return twice the price, or without one a little beyond the last buyer who ever leaves."""
     if price:
         return 2 * price
     last = max((buyer.breakpoint for buyer in buyers if buyer.breakpoint < math.inf), default=0.0)
-    return 1.1 * last or 1.0
+    return max(1.1 * last, smooth.end_of_demand()) or 1.0
 
 
 def _view(end: float, wanted: list[float]) -> tuple[float, float]:
@@ -131,7 +138,7 @@ def _prices_to_draw(buyers: Sequence[Buyer], end: float, marked: list[float]) ->
 
 
 def _earned_at(prices: "Floats", earned_if_free: float, buyers: Sequence[Buyer]) -> "Floats":
-    """Return the objective at each of these prices of the item."""
+    """Return what the followers who take one option bring at each of these prices of the item."""
     import numpy as np
 
     gone = np.searchsorted([buyer.breakpoint for buyer in buyers], prices)

@@ -70,7 +70,7 @@ def test_without_today_or_costs_or_a_currency_nothing_is_made_up():
     assert "earn a revenue of 105,500." in text
     assert "We sell to 7,500 of 10,000 customers" in text
     assert "|theirs|4|2,500" in text
-    assert not re.search("profit|Profit|[$€]|Before you decide", text)
+    assert not re.search("profit|Profit|[$€]", text)
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,9 @@ from collections.abc import Iterator
 from stackelberg._base.errors import UnprovenResponseError
 from stackelberg._evaluation.ties import revenue_on_ties
 from stackelberg._model.outcome import sales
+from stackelberg._model.result import Result
+from stackelberg.plots._report.forecast import shown_forecast
+from stackelberg.plots._report.fragility import about_exact_data
 from stackelberg.plots._report.html import Caution
 from stackelberg.plots._report.proposal import Proposal
 from stackelberg.plots._wording import listed, share
@@ -18,13 +21,57 @@ _MOST_DECIMALS = 4
 
 _MORE_TIME_TO_RESPOND = "Give the followers more time to respond, and write the report again."
 
+_NO_FORECAST = "there is no forecast"
+"""How the failure begins with which a solve says why it has none."""
+
 
 def cautions(proposal: Proposal) -> Iterator[Caution]:
     """Yield what a reader should know before deciding, the gravest first."""
+    yield from _about_the_forecast(proposal)
     yield from _about_today(proposal)
-    yield from _about_ties(proposal)
+    if not proposal.result.forecast:  # A forecast is of new data, which has other ties.
+        yield about_exact_data(proposal)
+        yield from _about_ties(proposal)
     yield from _about_the_solve(proposal)
     yield from _about_items(proposal)
+
+
+def _about_the_forecast(proposal: Proposal) -> Iterator[Caution]:
+    forecast = shown_forecast(proposal)
+    if forecast is None:
+        if why := _why_no_forecast(proposal.result):
+            yield Caution(
+                f"A forecast was asked for, but {why}.",
+                "Solve again, with a longer `time_limit`, before you count on these figures.",
+            )
+    elif forecast.gain is None:
+        if proposal.game.rules.current_price:
+            yield Caution(
+                "There is no forecast of the gain, as the solve did not know today's prices.",
+                "Put them in the input, as the column current_price, and solve again.",
+            )
+    elif forecast.gain.high < 0:
+        yield Caution(
+            "Today's prices are forecast to earn clearly more than the proposal.",
+            "Keep them if the rules allow.",
+        )
+    elif not forecast.gain_is_clear:
+        remedy = "Keep today's prices, or try the proposal on a small scale first."
+        if forecast.respondents:
+            remedy += " Four times the respondents would about halve the range."
+        yield Caution(
+            "The data does not show that the proposal earns more than today's prices.", remedy
+        )
+
+
+def _why_no_forecast(result: Result) -> str | None:
+    """Say that a forecast is missing and why, or return None if none was asked for."""
+    for failure in result.failures:
+        if failure.startswith(_NO_FORECAST):
+            return failure
+    if result.settings.get("sample") or result.settings.get("uncertainty"):
+        return f"{_NO_FORECAST}, as time ran out"
+    return None
 
 
 def _about_today(proposal: Proposal) -> Iterator[Caution]:
@@ -37,12 +84,14 @@ def _about_today(proposal: Proposal) -> Iterator[Caution]:
             )
         return
     earns_less = proposal.earned < today.objective_value * (1 - PRECISION)
+    if forecast := shown_forecast(proposal):
+        earns_less = forecast.gain is not None and forecast.gain.high < 0
     if today.violation:
         remedy = "Today's figures are for comparison only. To allow these prices, relax that rule."
         if earns_less:
             remedy = "They earn more than the proposal. Solve without the rule to see its cost."
         yield Caution(f"Today's prices break a rule: {today.violation}.", remedy)
-    elif earns_less:
+    elif earns_less and not forecast:
         yield Caution(
             "Today's prices keep the rules, and earn more than the proposal.",
             "Keep them, or solve again from them with `start`.",
@@ -76,20 +125,38 @@ def _about_ties(proposal: Proposal) -> Iterator[Caution]:
 
 def _about_the_solve(proposal: Proposal) -> Iterator[Caution]:
     result = proposal.result
-    if result.status != "optimal":
-        remedy = "Solve again with a longer `time_limit`, and with this result as `start`."
-        if result.stopped == "finished":
-            remedy += " After `shave`, part of the gap is what it costs to win the ties."
+    if result.forecast:
+        if result.stopped in ("time-limit", "interrupted"):
+            yield Caution(
+                "The solve was cut short, so other prices may do better on new data.",
+                "Solve again with a longer `time_limit`.",
+            )
+    elif result.status != "optimal":
         room = proposal.units.money((result.bound or 0.0) - proposal.earned)
         yield Caution(
-            f"The prices are not proven to be the best. Others may earn up to {room} more.", remedy
+            f"The prices are not proven to be the best. Others may earn up to {room} more.",
+            _remedy_for_a_gap(proposal),
         )
     for failure in result.failures:
+        if failure.startswith(_NO_FORECAST):
+            continue
         yield Caution(
             f"The solve went on after a failure: {failure}.",
             "The figures are true, but better prices may have been missed. Mend the cause or "
             "choose another `leader`, and solve again.",
         )
+
+
+def _remedy_for_a_gap(proposal: Proposal) -> str:
+    remedy = "Solve again with a longer `time_limit`, and with this result as `start`."
+    if proposal.result.stopped != "finished":
+        return remedy
+    if proposal.has_quantities:
+        return (
+            "The bound for smooth demand can be far too high, and more time does not lower it. To "
+            "look for better prices, solve again with another `seed`."
+        )
+    return f"{remedy} After `shave`, part of the gap is what it costs to win the ties."
 
 
 def _about_items(proposal: Proposal) -> Iterator[Caution]:
@@ -105,10 +172,11 @@ def _about_items(proposal: Proposal) -> Iterator[Caution]:
         prices = (sale.price for sale in sold if sale.price)
         odd = next((price for price in prices if price != round(price, _MOST_DECIMALS)), None)
         if odd:
-            yield Caution(
-                f"A price such as {proposal.units.price(odd)} has too many digits to charge.",
-                "Solve again with `tick`. Rounding by hand can lose the customers on a tie.",
-            )
+            remedy = "Solve again with `tick`."
+            if not (proposal.has_quantities or proposal.result.forecast):
+                remedy += " Rounding by hand can lose the customers on a tie."
+            price = proposal.units.price(odd)
+            yield Caution(f"A price such as {price} has too many digits to charge.", remedy)
     current = proposal.game.rules.current_price
     withdrawn = [sale.item for sale in sold if sale.price is None and sale.item in current]
     if withdrawn:

@@ -5,29 +5,27 @@ import math
 from collections import defaultdict
 
 from stackelberg._model.outcome import Evaluation, Purchase
-from stackelberg.plots._report import html
+from stackelberg.plots._report import groups, html
 from stackelberg.plots._report.impact import Fate, Impact, impacts
 from stackelberg.plots._report.proposal import Proposal
 from stackelberg.plots._rivals import units_sold_by_rivals
 from stackelberg.plots._wording import listed, rounded, share
 
-_MOST_FOLLOWERS = 12
-"""This many followers get a row of their own."""
-
-_MOST_ITEMS_IN_A_CELL = 3
-
 
 def customers(proposal: Proposal) -> str:
     """Return how the proposal treats the followers, against today if there are today's prices."""
-    if proposal.today is None:
-        return html.part("Who buys", _buyers(proposal), _rivals(proposal))
-    found = impacts(proposal.game, proposal.today, proposal.result)
-    return html.part(
-        "Who gains, who loses and who leaves",
-        _groups(proposal, found),
-        _most_affected(proposal, proposal.today, found),
-        _rivals(proposal),
-    )
+    today = proposal.today
+    if today is None:
+        heading = "Who buys"
+        sections = [groups.buyers(proposal) if proposal.has_quantities else _buyers(proposal)]
+    elif proposal.has_quantities:
+        heading = "Who gains and who loses"
+        sections = groups.comparison(proposal, today)
+    else:
+        heading = "Who gains, who loses and who leaves"
+        found = impacts(proposal.game, today, proposal.result)
+        sections = [_fates(proposal, found), _most_affected(proposal, today, found)]
+    return html.part(proposal.heading(heading), *sections, _rivals(proposal))
 
 
 def _buyers(proposal: Proposal) -> str:
@@ -37,11 +35,11 @@ def _buyers(proposal: Proposal) -> str:
     buyers = math.fsum(purchase.served for purchase in result.followers)
     note = f"We sell to {rounded(buyers)} of {units.demand(everyone)}."
     shown = list(zip(result.followers, game.demands, strict=True))
-    if len(shown) > _MOST_FOLLOWERS:
-        note += f" These {_MOST_FOLLOWERS} of the {len(shown):,} groups pay the most."
-        shown = heapq.nlargest(_MOST_FOLLOWERS, shown, key=lambda pair: pair[0].paid)
+    if len(shown) > groups.MOST_FOLLOWERS:
+        note += f" These {groups.MOST_FOLLOWERS} of the {len(shown):,} groups pay the most."
+        shown = heapq.nlargest(groups.MOST_FOLLOWERS, shown, key=lambda pair: pair[0].paid)
     if not game.rules.current_price:
-        note += " To see who gains and who loses, give today's prices with `current_price`."
+        note += f" {groups.TODAY_NOTE}"
     rows = [
         (bought.id, _taken(bought, demand), rounded(demand), units.money(bought.paid))
         for bought, demand in shown
@@ -50,7 +48,7 @@ def _buyers(proposal: Proposal) -> str:
     return html.section("", note, html.table(header, rows, words=2))
 
 
-def _groups(proposal: Proposal, found: list[Impact]) -> str:
+def _fates(proposal: Proposal, found: list[Impact]) -> str:
     """Return the demand that meets each fate, and how much better or worse off it is."""
     units = proposal.units
     by_fate = defaultdict(list)
@@ -67,11 +65,8 @@ def _groups(proposal: Proposal, found: list[Impact]) -> str:
     always = (Fate.GAINS, Fate.LOSES, Fate.LEAVES)
     rows = [row(fate.value, by_fate[fate]) for fate in Fate if by_fate[fate] or fate in always]
     header = ("Against today", units.unit.capitalize(), "Share", "Average gain", "Gain in all")
-    note = (
-        "A gain is a fall in all that a customer bears: the prices and any other costs, less the "
-        "value of what it buys. A negative gain is a loss."
-    )
-    return html.section("", note, html.table(header, rows, total=row("Total", found)))
+    table = html.table(header, rows, total=row("Total", found))
+    return html.section("", groups.GAIN_NOTE, table)
 
 
 def _most_affected(proposal: Proposal, today: Evaluation, found: list[Impact]) -> str:
@@ -83,12 +78,7 @@ def _most_affected(proposal: Proposal, today: Evaluation, found: list[Impact]) -
             gains[impact.follower] += impact.demand * impact.gain
     if not gains:
         return ""
-    shown = sorted(gains, key=gains.__getitem__)
-    note = "From the largest loss to the largest gain."
-    if len(shown) > _MOST_FOLLOWERS:
-        half = _MOST_FOLLOWERS // 2
-        note += f" Of {len(shown):,} groups that are affected, the {half} at either end."
-        del shown[half:-half]
+    shown, note = groups.at_either_end(gains)
     rows = []
     for position in shown:
         demand = game.demands[position]
@@ -107,7 +97,7 @@ def _taken(purchase: Purchase, demand: float) -> str:
         return "has no option"
     if not purchase.served:
         return "nothing from us"
-    items = listed(purchase.items, _MOST_ITEMS_IN_A_CELL)
+    items = listed(purchase.items, groups.MOST_ITEMS_IN_A_CELL)
     if purchase.served < demand:
         return f"{items} ({rounded(purchase.served)} served)"
     return items

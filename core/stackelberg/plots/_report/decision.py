@@ -9,6 +9,8 @@ from stackelberg._model.outcome import Evaluation, Outcome, sales
 from stackelberg._model.result import Result
 from stackelberg.plots._report import html
 from stackelberg.plots._report.cautions import cautions
+from stackelberg.plots._report.forecast import forecast_opening, shown_forecast
+from stackelberg.plots._report.groups import units_bought
 from stackelberg.plots._report.proposal import Proposal
 from stackelberg.plots._wording import distance, growth, rounded, share
 
@@ -26,34 +28,40 @@ class _Figures(NamedTuple):
 
 
 def decision(proposal: Proposal) -> str:
-    """Return the headline, the main figures, the price list and any warnings."""
-    return html.part(
-        "The decision",
-        html.headline(_headline(proposal)),
-        html.cards(_cards(proposal)),
-        _price_list(proposal),
-        html.cautions(list(cautions(proposal))),
-    )
+    """Return the headline, the main figures, the price list and any warnings.
+
+    A forecast comes first. The figures on the data as given then follow under their own heading.
+    """
+    cards = html.cards(_cards(proposal))
+    opening = html.headline(_headline(proposal)) + cards
+    if forecast := shown_forecast(proposal):
+        note = "These figures, and all that follow, are on the data that chose the prices. They "
+        note += "are no forecast."
+        opening = forecast_opening(proposal, forecast)
+        opening += html.section("On the data as given", note, cards)
+    warnings = html.cautions(list(cautions(proposal)))
+    return html.part("The decision", opening, _price_list(proposal), warnings)
 
 
 def _headline(proposal: Proposal) -> str:
     objective = proposal.objective
     money = proposal.units.money
     after = proposal.earned
+    subject = "On the data as given, the proposed prices"
     if proposal.today is None:
-        return f"The proposed prices earn a {objective} of {money(after)}."
+        return f"{subject} earn a {objective} of {money(after)}."
     before = proposal.today.objective_value
     if math.isclose(before, after):
-        return f"The proposed prices leave {objective} as it is today, at {money(after)}."
+        return f"{subject} leave {objective} as it is today, at {money(after)}."
     verb = "raise" if after > before else "lower"
     return (
-        f"The proposed prices {verb} {objective} by {money(distance(before, after))}, "
+        f"{subject} {verb} {objective} by {money(distance(before, after))}, "
         f"from {money(before)} to {money(after)}."
     )
 
 
 def _cards(proposal: Proposal) -> Iterator[str]:
-    """Yield the objective, the other of revenue and profit if there is one, and the buyers."""
+    """Yield the objective, the other of revenue and profit if there is one, and the sales."""
     game, result, today, units = proposal
     names = [proposal.objective]
     if game.rules.unit_cost:
@@ -67,12 +75,29 @@ def _cards(proposal: Proposal) -> Iterator[str]:
             note = f"{change} from {units.money(before)} today"
         yield html.card(name.capitalize(), units.money(after), note)
 
+    if proposal.has_quantities:
+        yield _units_card(proposal)
+    else:
+        yield _buyers_card(proposal)
+
+
+def _units_card(proposal: Proposal) -> str:
+    sold = units_bought(proposal.result.followers)
+    note = "at the proposed prices"
+    if proposal.today:
+        before = units_bought(proposal.today.followers)
+        note = f"{growth(before, sold) or 'changed'} from {rounded(before)} today"
+    return html.card("Units sold", rounded(sold), note)
+
+
+def _buyers_card(proposal: Proposal) -> str:
+    game, result, today, units = proposal
     everyone = math.fsum(game.demands)
     buyers = _buyers(result)
     note = f"{share(buyers, everyone)} of {units.demand(everyone)}"
     if today:
         note += f"; {rounded(_buyers(today))} today"
-    yield html.card("Buying from us", rounded(buyers), note)
+    return html.card("Buying from us", rounded(buyers), note)
 
 
 def _buyers(outcome: Outcome) -> float:
@@ -86,6 +111,8 @@ def _price_list(proposal: Proposal) -> str:
     figures = [_figures_by_item(proposal, outcome) for outcome in outcomes]
     items = list(game.items)
     note = "Demand is the number of units that an item sells."
+    if proposal.has_quantities:
+        note += " Where customers choose by chance, it is the expected number."
     if len(items) > html.OPEN_ROWS:
         items.sort(key=lambda item: -max(by_item[item].revenue for by_item in figures))
         note += " The items with the most revenue come first."
@@ -109,7 +136,7 @@ def _price_list(proposal: Proposal) -> str:
     totals = [_total(outcome, by_item) for outcome, by_item in zip(outcomes, figures, strict=True)]
     total = ["Total", *[""] * len(totals), *cells(totals)[len(totals) :]]  # Prices have no total.
     table = html.table(["Item", *columns], rows, total=total, compared=today is not None)
-    return html.section("Price list", note, table)
+    return html.section(proposal.heading("Price list"), note, table)
 
 
 def _figures_by_item(proposal: Proposal, outcome: Outcome) -> dict[str, _Figures]:

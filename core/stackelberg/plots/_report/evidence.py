@@ -10,6 +10,7 @@ from stackelberg._base.errors import UnprovenResponseError
 from stackelberg._model.result import Result
 from stackelberg._registry.description import describe
 from stackelberg.plots._charts import progress, ranked_sales, revenue_by_item
+from stackelberg.plots._demand_shift import DemandShift
 from stackelberg.plots._picture import picture, picture_for
 from stackelberg.plots._report import html
 from stackelberg.plots._report.proposal import Proposal
@@ -22,7 +23,7 @@ _MOST_CURVES = 6
 """This many of the items that earn the most get a curve of the objective by their price."""
 
 _CURVE_SECONDS = 15.0
-"""No curve is begun after this long. Each asks every follower twice, which can be slow."""
+"""No curve is begun after this long. Each asks every follower twice or more, which can be slow."""
 
 _FEWEST_BARS = 8
 """With fewer items, the price list shows at a glance which earn the most."""
@@ -31,7 +32,7 @@ _FEWEST_BARS = 8
 def evidence(proposal: Proposal, single_price: Result | None) -> str:
     """Return the rules, the bound, other prices to compare with, the curves and the picture."""
     return html.part(
-        "The evidence",
+        proposal.heading("The evidence"),
         _rules(proposal),
         html.section("How good the prices are", "", html.cards(_cards(proposal, single_price))),
         _curves(proposal),
@@ -44,6 +45,8 @@ def solve_record(proposal: Proposal) -> str:
     """Return what was solved, by which leader, and its progress."""
     game, result, _, units = proposal
     note = f"The game: {describe(game)}. Found by {result.leader} in {result.seconds:.1f} s."
+    if not result.history:  # A solve for new data keeps none.
+        return html.part("The solve", html.section("", note, ""))
 
     def draw(ax: object) -> None:
         in_currency(progress(result, ax).yaxis, units.currency)
@@ -63,7 +66,9 @@ def _cards(proposal: Proposal, single_price: Result | None) -> Iterator[str]:
     _, result, _, units = proposal
     bound = result.bound or 0.0
     proof = "the proposal is proven optimal"
-    if result.status != "optimal":
+    if result.forecast:
+        proof = f"a gap of {share(bound - proposal.earned, bound)}; the proposal aims at new data"
+    elif result.status != "optimal":
         proof = f"a gap of {share(bound - proposal.earned, bound)}; not proven optimal"
     yield html.card(
         f"No allowed prices earn more {proposal.objective} than", units.money(bound), proof
@@ -118,6 +123,8 @@ def _curves(proposal: Proposal) -> str:
     if not curves:
         return ""
     note = f"The whole {proposal.objective} as one main price moves and the others stay."
+    if result.forecast:
+        note += " The proposal need not be at a peak, as these curves know nothing of new data."
     if game.rules.names:
         note += " Where a curve is dashed on a shaded ground, that price would break a rule."
     if game.rules.tick or game.rules.ending:
@@ -133,10 +140,13 @@ def _picture(proposal: Proposal) -> str:
     if chosen is None:
         return ""
     note = chosen.caption
-    if units.currency:
+    heading = "The prices in place"
+    if isinstance(chosen, DemandShift):
+        heading = "If all prices move"
+    elif units.currency:
         note += f" Prices are in {units.currency.removesuffix('.')}."
     drawn = html.wide_image(chosen.caption, partial(picture, game, result))
-    return html.section("The prices in place", note, drawn)
+    return html.section(heading, note, drawn)
 
 
 def _bars(proposal: Proposal) -> str:

@@ -38,7 +38,7 @@ class Impact(NamedTuple):
 
 
 def impacts(game: Game, before: Outcome, after: Outcome) -> list[Impact]:
-    """Split every follower's demand by its fate.
+    """Split every follower's demand by its fate. Each must be one that takes one option.
 
     Only under capacities is a follower served in part. As many of its units as possible then count
     as staying, and those that are turned away bear the cost of its outside option.
@@ -64,6 +64,19 @@ def impacts(game: Game, before: Outcome, after: Outcome) -> list[Impact]:
         if away := demand - max(old.served, new.served):
             found.append(Impact(position, Fate.AWAY, away, 0.0))
     return found
+
+
+def gains_of_followers(game: Game, before: Outcome, after: Outcome) -> list[float]:
+    """Return how much less each follower's whole demand bears, in a game without capacities.
+
+    This also holds for a follower who buys quantities. Under logit it is the change in the
+    expected consumer surplus.
+    """
+    gains = []
+    for demand, old, new in zip(game.demands, before.followers, after.followers, strict=True):
+        # The whole demand shares the bill, however many units it buys.
+        gains.append(demand * _gain(old._replace(served=demand), new._replace(served=demand)))
+    return gains
 
 
 def _outside_costs(game: Game) -> dict[int, Purchase]:

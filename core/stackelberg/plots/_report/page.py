@@ -24,6 +24,8 @@ def report(
 
     It has the decision, then who gains and who loses, then the evidence, and last the progress of
     the solve. If the game's rules have a `current_price`, everything is compared with today.
+    If the result has a forecast, the page leads with it, and labels the other figures as being on
+    the data as given. Otherwise it warns of what errors in the data would leave of them.
 
     Args:
         game: The game.

@@ -32,6 +32,17 @@ class Proposal(NamedTuple):
         return self.game.objective
 
     @property
+    def has_quantities(self) -> bool:
+        """Whether a follower buys quantities. Customers then cannot be counted, but only units."""
+        return bool(self.game._quantity_positions)
+
+    def heading(self, text: str) -> str:
+        """Return a heading for figures on the data as given. Beside a forecast, it says so."""
+        if self.result.forecast:
+            return f"{text}, on the data as given"
+        return text
+
+    @property
     def outcomes(self) -> list[Result | Evaluation]:
         """Today's outcome if there is one, and then the result."""
         return [self.result] if self.today is None else [self.today, self.result]
