@@ -12,7 +12,8 @@ best value so far. That value always comes from the evaluator.
 
 The cost is exponential in both the items and the followers. No code is shared with any leader, and
 the game is not rewritten as it is for them, so that they can be checked against it. scipy is
-imported late, to save start-up time.
+imported late, to save start-up time. A game with quantities has no such choices, and is left to
+`_price_lists`.
 """
 
 import math
@@ -26,9 +27,10 @@ from stackelberg._evaluation.evaluator import evaluate, evaluate_responses
 from stackelberg._model.follower import Option, listed_options
 from stackelberg._model.game import Game
 from stackelberg._model.relations import inequalities
+from stackelberg.testing._price_lists import best_of_all
 from stackelberg.tolerances import EXCESS, TIE
 
-_MOST_ITEMS = 8
+MOST_ITEMS = 8
 _MOST_COMBINATIONS = 10**6
 
 # In an envy-free game, a follower that is turned away must strictly prefer to stay away: by this
@@ -64,21 +66,26 @@ def optimum(game: Game) -> float:
     """Return the most that any prices earn in a tiny game, by brute force.
 
     Args:
-        game: A game of up to 8 items and a handful of followers. It may have any rules.
+        game: A game of up to 8 items and a handful of followers. It may have any rules. If a
+            follower buys quantities, a tick and highest prices must leave at most 20,000 price
+            lists, all of which are tried.
 
     Returns:
         The optimal revenue, or profit if that is the game's objective, to about six digits.
 
     Raises:
-        InputError: The game is too large, unbounded or infeasible.
+        InputError: The game is too large, unbounded or infeasible, or it has quantities and
+            endlessly many price lists.
 
     Examples:
         >>> from stackelberg import BundleChoice
         >>> optimum(Game([BundleChoice({"tea": 3}, demand=10), BundleChoice({"tea": 5}, demand=4)]))
         42.0
     """
-    if len(game.items) > _MOST_ITEMS:
-        raise InputError(f"brute force takes at most {_MOST_ITEMS} items")
+    if len(game.items) > MOST_ITEMS:
+        raise InputError(f"brute force takes at most {MOST_ITEMS} items")
+    if game._quantity_positions:
+        return best_of_all(game)
     all_costs = _option_costs(game)
     highest_prices = {item: game.rules.highest(item) for item in game.items}
     at_highest_prices = evaluate_responses(game, highest_prices).followers

@@ -6,6 +6,7 @@ import attrs
 
 from stackelberg._base.errors import StackelbergError
 from stackelberg._model.game import Game
+from stackelberg._model.quantities import buys_quantities
 
 Games = Iterable[Game] | Mapping[str, Game]
 """Games in a list, or by their names."""
@@ -51,6 +52,22 @@ def require(condition: object, fault: str) -> None:
     """Raise `AssertionError` unless the condition holds. Unlike `assert`, `python -O` keeps it."""
     if not condition:
         raise AssertionError(fault)
+
+
+def defines(follower: object, method: str) -> bool:
+    """Say whether a follower's own class has a method that is not used if it is inherited."""
+    return method in vars(type(follower))
+
+
+def require_same_follower(who: str, original: object, changed: object) -> None:
+    """Require that a follower with changed costs has the id, demand and protocol that it had."""
+    for attribute, default in ("id", None), ("demand", 1.0):
+        same = getattr(changed, attribute, default) == getattr(original, attribute, default)
+        require(same, f"{who} has another {attribute}")
+    if buys_quantities(original):
+        require(buys_quantities(changed), f"{who} no longer buys quantities")
+    elif hasattr(original, "options"):
+        require(hasattr(changed, "options"), f"{who} no longer lists its options")
 
 
 def by_place(games: Games) -> dict[str, Game]:

@@ -1,4 +1,4 @@
-"""Check that followers answer prices as the `Follower` protocol promises."""
+"""Check that followers answer prices as `Follower` or `QuantityFollower` promises."""
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
@@ -14,10 +14,15 @@ from stackelberg._io.game_format import GameFormat
 from stackelberg._model.follower import Follower, Option
 from stackelberg._model.game import Game
 from stackelberg._model.outcome import Evaluation
-from stackelberg.testing._check import Check, require
+from stackelberg._model.quantities import QuantityFollower
+from stackelberg.testing._baskets import check_buy_all
+from stackelberg.testing._best_baskets import check_best_baskets
+from stackelberg.testing._check import Check, defines, require
+from stackelberg.testing._data_errors import check_errors
 from stackelberg.testing._formats import format_checks
+from stackelberg.testing._pools import check_most_paid, check_pools
 from stackelberg.testing._probes import probes, total
-from stackelberg.testing._surcharges import check_surcharges, defines_surcharges
+from stackelberg.testing._surcharges import check_surcharges
 from stackelberg.tolerances import PRECISION
 
 _THREADS = 4
@@ -26,17 +31,23 @@ _CLEAR_MARGIN = 100 * PRECISION
 """`undercut` is asked this far from a tie, as a share of the best option's cost and prices."""
 
 
-def follower_checks(followers: Game | Iterable[Follower]) -> list[Check]:
+def follower_checks(followers: Game | Iterable[Follower | QuantityFollower]) -> list[Check]:
     """Return the conformance checks of some followers, which question them at many seeded prices.
 
-    - "answers": each answer is an `Option` of the follower's own items that are offered.
-    - "cheapest": no answer is dearer than another one, and they agree with its `options()`.
+    - "answers": each answer is an `Option` or a `Basket` of its own items that are offered.
+    - "cheapest": no answer is dearer than another one, and they agree with its `options()`. A
+      basket fails this if its cost is wrong, or if no cost can explain the demand.
     - "repeat": it answers alike when it is asked again, from several threads.
-    - "batch": `respond_all` agrees with `respond`.
+    - "batch": `respond_all` agrees with `respond`, and `buy_all` with `buy`.
     - "respond_from", if some follower has that method: it agrees with `respond`, from any start.
     - "undercut", likewise: it finds an option below a cost exactly where there is one.
     - "with_surcharges", if some follower's class defines that method: the follower that it returns
       has the same id and demand, and chooses as the original would with the surcharges to pay.
+    - "with_errors", likewise: the follower that it returns has the same id, demand and items, and
+      is as good as the original if the errors are tiny. The original stays as it was.
+    - "pool", likewise: the pool buys what its members buy together.
+    - "most_paid", if it defines that method or `pool`: a search between limits on prices finds none
+      at which the follower or its pool pays more than it states.
     - "saving", if every follower has a `kind`: they survive a game file. This needs the plugin
       that registers them to be installed.
 
@@ -60,6 +71,7 @@ def follower_checks(followers: Game | Iterable[Follower]) -> list[Check]:
         BundleChoice:repeat
         BundleChoice:batch
         BundleChoice:with_surcharges
+        BundleChoice:with_errors
         BundleChoice:saving
     """
     game = followers if isinstance(followers, Game) else Game(followers)
@@ -77,8 +89,14 @@ def follower_checks(followers: Game | Iterable[Follower]) -> list[Check]:
     for method, body in ("respond_from", suite.respond_from), ("undercut", suite.undercut):
         if any(hasattr(follower, method) for follower in game.followers):
             bodies[method] = body
-    if any(map(defines_surcharges, game.followers)):
-        bodies["with_surcharges"] = partial(check_surcharges, plain)
+    for method, check in ("with_surcharges", check_surcharges), ("with_errors", check_errors):
+        if any(defines(follower, method) for follower in game.followers):
+            bodies[method] = partial(check, plain)
+    buyers = [game.followers[position] for position in game._quantity_positions]
+    if any(defines(buyer, "pool") for buyer in buyers):
+        bodies["pool"] = partial(check_pools, plain)
+    if any(defines(buyer, "pool") or defines(buyer, "most_paid") for buyer in buyers):
+        bodies["most_paid"] = partial(check_most_paid, plain)
     if all(hasattr(follower, "kind") for follower in game.followers):
         of_format = {check.name: check for check in format_checks(GameFormat(), [game])}
         bodies["saving"] = of_format["round trip"]
@@ -107,7 +125,8 @@ class _FollowerSuite:
                     require(item in own, fault)
 
     def cheapest(self) -> None:
-        """Require that no answer is beaten by an option that the follower shows elsewhere."""
+        """Require that no answer is beaten by one that the follower shows elsewhere."""
+        check_best_baskets(self._game)
         withdrawn, free = self._evaluations[:2]
         response_check = ResponseCheck(self._game, withdrawn, free, trusting=False)
         # In the second pass, each answer meets the options that came after it.
@@ -128,7 +147,8 @@ class _FollowerSuite:
                 )
 
     def batch(self) -> None:
-        """Require that `respond` agrees with `respond_all`, which the evaluator has used."""
+        """Require that each follower answers alone as it does to the evaluator, with its class."""
+        check_buy_all(self._game)
         for evaluation in self._evaluations:
             prices = charged_prices(evaluation.prices)
             for follower, batched in zip(self._game.followers, evaluation.followers, strict=True):

@@ -5,15 +5,19 @@ from functools import cached_property
 from typing import NamedTuple
 
 from stackelberg._base.errors import InputError, blamed, shown
+from stackelberg._evaluation.payment_bounds import Unsolvable
 from stackelberg._evaluation.rewriting import rewritten
+from stackelberg._evaluation.translation import translated
 from stackelberg._model.game import Game
 from stackelberg._model.leader import Leader, LeaderLike
 from stackelberg._model.rules import ALL_RULES
 from stackelberg._registry.lookup import resolve
 from stackelberg._registry.options import configure, options_of
 from stackelberg._solving.objections import objection
-from stackelberg.testing._brute_force import optimum
+from stackelberg.testing._brute_force import MOST_ITEMS, optimum
 from stackelberg.testing._check import Check, Games, by_place, require
+from stackelberg.testing._price_lists import best_found
+from stackelberg.testing._quantity_samples import quantity_games
 from stackelberg.testing._samples import sample_games
 from stackelberg.testing._trial import Trial
 from stackelberg.tolerances import PRECISION
@@ -31,6 +35,11 @@ _SLACK = 1 + 10 * PRECISION
 
 _ITERATIONS = 20
 """The budget on which a search must repeat itself."""
+
+# A game with quantities is searched on a grid of so many price lists, if it has at most so many
+# followers. That keeps the search to a second or two.
+_GRID_POINTS = 400
+_MOST_FOLLOWERS_ON_GRID = 50
 
 _LARGE_GAMES = 3
 """Stopping and repeating are checked on this many of the largest games, and on the smallest."""
@@ -50,7 +59,7 @@ def leader_checks(
 ) -> list[Check]:
     """Return the conformance checks of a leader.
 
-    - "description": its name, role, rules, `decline` and `guarantee` are well formed.
+    - "description": what it says about itself and about each game is well formed.
     - "prices": it offers valid prices, of which some keep the rules, and does not crash.
     - "bounds": no bound is below the optimum by brute force.
     - "guarantee": it reaches its end, and earns what it claims against that optimum.
@@ -58,12 +67,14 @@ def leader_checks(
     - "repeat": one seed gives the same prices twice.
 
     As in `solve`, the leader gets each game rewritten, and is judged by the game's objective.
+    Where followers buy quantities, the best prices on a refined grid stand in for the optimum.
 
     Args:
         leader: A registered name, a leader object, or a function of the run.
-        games: Games in a list or by their names; `sample_games()` by default. Those that the
-            leader declines are skipped. Include tiny ones for brute force, and some that keep the
-            leader busy.
+        games: Games in a list or by their names; `sample_games()` by default, and for a leader
+            with `takes_quantities` also games of logit and linear demand. Those that the leader
+            declines are skipped. Include tiny ones for brute force, and some that keep the leader
+            busy.
         seconds: The time limit of each run, for a leader that searches until it is stopped.
         grace: The seconds within which it must return, once it is told to stop.
 
@@ -102,15 +113,26 @@ def leader_checks(
 
 
 def _cached_optimum(game: Game) -> float | None:
-    """Return the optimum by brute force, or None for a game that it cannot solve."""
+    """Return the most that a tiny game is known to earn, or None for any other game."""
     key = id(game)
     if key not in _optima:
         try:
-            _optima[key] = optimum(game)
+            _optima[key] = _best_known(game)
         except InputError:
             _optima[key] = None
         weakref.finalize(game, _optima.pop, key)
     return _optima[key]
+
+
+def _best_known(game: Game) -> float | None:
+    """Return the optimum. With quantities it may be less, which faults no claim that is true."""
+    if not game._quantity_positions:
+        return optimum(game)
+    if len(game.items) > MOST_ITEMS or len(game.followers) > _MOST_FOLLOWERS_ON_GRID:
+        return None
+    if isinstance(translated(game), Unsolvable):
+        return None
+    return best_found(game, _GRID_POINTS).objective_value
 
 
 class _TinyCase(NamedTuple):
@@ -146,7 +168,12 @@ class _LeaderSuite:
         for rule, needed in _IMPLIED_RULES.items():
             fault = f"it honours {rule}, so it must also honour {', '.join(needed)}"
             require(rule not in honoured or honoured.issuperset(needed), fault)
+        takes_quantities = getattr(leader, "takes_quantities", False)
+        fault = f"`takes_quantities` is {shown(takes_quantities)}, not True or False"
+        require(isinstance(takes_quantities, bool), fault)
         for place, game in self._games.items():
+            if game._quantity_positions and not takes_quantities:
+                continue
             seen = rewritten(game)
             if not honoured.issuperset(seen.rules.names):
                 continue
@@ -240,7 +267,11 @@ class _LeaderSuite:
     @cached_property
     def _games(self) -> dict[str, Game]:
         """All games by their places. The samples are made only once a check runs."""
-        return by_place(sample_games()) if self._given_games is None else self._given_games
+        if self._given_games is not None:
+            return self._given_games
+        if getattr(self._leader, "takes_quantities", False):
+            return by_place(sample_games() | quantity_games())
+        return by_place(sample_games())
 
     @cached_property
     def _accepted_games(self) -> dict[str, Game]:

@@ -22,9 +22,10 @@ _SIZES = [("{} 1", 4, 4), ("{} 2", 4, 5), ("large {}", 60, 150)]
 def sample_games() -> dict[str, Game]:
     """Return the games that `leader_checks` uses by default.
 
-    They cover every class of follower in the core, one that shows only its responses, and every
-    rule. Each kind comes twice with 4 items, for brute force. It comes once more with 60 items
-    and a name that begins with "large", for the checks of stopping and repeating.
+    They cover every class of follower in the core that picks an option, one that shows only its
+    responses, and every rule. Each kind comes twice with 4 items, for brute force. It comes once
+    more with 60 items and a name that begins with "large", for the checks of stopping and
+    repeating.
 
     Returns:
         A new dictionary of the games by name. The games are the same on every call.

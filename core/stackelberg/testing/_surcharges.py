@@ -10,8 +10,10 @@ from stackelberg._evaluation.objective import charged_prices
 from stackelberg._model.follower import Follower, listed_options
 from stackelberg._model.game import Game
 from stackelberg._model.outcome import Prices
+from stackelberg._model.quantities import buys_quantities
 from stackelberg._model.surcharges import Surcharges
-from stackelberg.testing._check import require
+from stackelberg.testing._baskets import basket_of, require_same_basket
+from stackelberg.testing._check import defines, require, require_same_follower
 from stackelberg.testing._probes import probes, total
 from stackelberg.tolerances import PRECISION
 
@@ -22,25 +24,21 @@ _RIVALS_EVERY = (0, 2, 3)
 """In each set of surcharges, every so many items are rivals'. With 0, none is."""
 
 
-def defines_surcharges(follower: Follower) -> bool:
-    """Say whether a follower's own class has `with_surcharges`. An inherited one is not used."""
-    return "with_surcharges" in vars(type(follower))
-
-
 def check_surcharges(game: Game) -> None:
     """Require that each changed follower bears what the original does at higher prices."""
     price_lists = probes(game, _PROBES)
     follower: Any
     for surcharges in _surcharges(game, price_lists):
         for name, follower in zip(game.ids, game.followers, strict=True):
-            if not defines_surcharges(follower):
+            if not defines(follower, "with_surcharges"):
                 continue
             with blamed(f"with_surcharges of follower {name!r}", FollowerError):
                 changed = follower.with_surcharges(surcharges)
             if changed is not None:
                 _check_attributes(name, follower, changed, surcharges)
+                compare = _check_basket if buys_quantities(follower) else _check_choice
                 for prices in price_lists:
-                    _check_choice(name, follower, changed, surcharges, prices)
+                    compare(name, follower, changed, surcharges, prices)
 
 
 def _surcharges(game: Game, price_lists: list[dict[str, float | None]]) -> Iterator[Surcharges]:
@@ -55,13 +53,31 @@ def _check_attributes(
     name: str, original: Follower, changed: Follower, surcharges: Surcharges
 ) -> None:
     opening = f"with surcharges, follower {name!r}"
-    for attribute, default in ("id", None), ("demand", 1.0):
-        same = getattr(changed, attribute, default) == getattr(original, attribute, default)
-        require(same, f"{opening} has another {attribute}")
-    if hasattr(original, "options"):
-        require(hasattr(changed, "options"), f"{opening} no longer lists its options")
+    require_same_follower(opening, original, changed)
     still_priced = surcharges.rivals.intersection(getattr(changed, "items", ()))
     require(not still_priced, f"{opening} still has rivals' items in its `items`")
+
+
+def _raised(prices: Prices, surcharges: Surcharges) -> dict[str, float]:
+    """Return what the original follower must be charged, to bear what the changed one does."""
+    own = charged_prices(prices) | dict.fromkeys(surcharges.rivals, 0.0)
+    return {item: price + surcharges.amounts.get(item, 0.0) for item, price in own.items()}
+
+
+def _check_basket(
+    name: str, original: Follower, changed: Follower, surcharges: Surcharges, prices: Prices
+) -> None:
+    """Compare the changed follower's basket with the original's."""
+    own = {item: price for item, price in prices.items() if item not in surcharges.rivals}
+    charged = charged_prices(own)
+    expected = basket_of(name, original, _raised(prices, surcharges))
+    require_same_basket(
+        basket_of(f"{name}, with surcharges", changed, charged),
+        expected and surcharges.basket(expected),
+        charged,
+        f"with surcharges, follower {name!r} bought",
+        "the same amounts on top of the prices give",
+    )
 
 
 def _check_choice(
@@ -70,7 +86,7 @@ def _check_choice(
     """Compare the changed follower's answer and its best listed option with the original's."""
     own = {item: price for item, price in prices.items() if item not in surcharges.rivals}
     charged = charged_prices(own)
-    raised = {item: charged.get(item, 0.0) + surcharges.amounts.get(item, 0.0) for item in prices}
+    raised = _raised(prices, surcharges)
     with blamed(f"follower {name!r}", FollowerError):
         expected = original.respond(raised)
     with blamed(f"with surcharges, follower {name!r}", FollowerError):

@@ -7,7 +7,19 @@ import pytest
 import rationing
 import spanning
 import tiny
-from stackelberg import BestOf, Chain, Game, Link, Network, ShortestPath, plugins, testing
+from stackelberg import (
+    BestOf,
+    Chain,
+    Game,
+    Link,
+    LogitChoice,
+    LogitPanel,
+    Network,
+    ShortestPath,
+    plugins,
+    testing,
+)
+from stackelberg.testing._quantity_samples import quantity_games
 from stackelberg_combinatorial import IntegerProgram
 from stackelberg_mst import MatroidBasis, graphic_matroid, partition_matroid, uniform_matroid
 from tiny import generate
@@ -22,6 +34,7 @@ GAMES = testing.sample_games() | {
     for shape, most in [("cycle", 2), ("either", 1), ("tree", 1)]
     for seed in range(2)
 }
+GAMES |= quantity_games()
 GAMES["one trip"] = Game([ShortestPath(Network([Link(1, 2, 1, True), Link(1, 2, 4)]), 1, 2)])
 GAMES["knapsack"] = generate("knapsack", goods=8)
 GAMES["set cover"] = generate("set-cover", sets=8, elements=6, priced=0.5)
@@ -43,6 +56,8 @@ FOLLOWERS = [
     generate("set-cover", sets=8, elements=6, buyers=2),
     generate("stable-set", vertices=8, buyers=2),
     [IntegerProgram([-6, -5, -4], [[2, 3, 3]], ["x0", "x1"], row_upper=5)],
+    [LogitChoice({"a": 3, ("a", "b"): 5, (): 1}, 0.5, demand=2), LogitChoice({"b": -1}, 2)],
+    [LogitPanel([[3, 4], [6, None]], ["a", "b"], [0.2, 1], weights=[3, 0.5])],
 ]
 CHECKS += [check for followers in FOLLOWERS for check in testing.follower_checks(followers)]
 
