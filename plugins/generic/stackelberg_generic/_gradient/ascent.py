@@ -20,7 +20,7 @@ import numpy as np
 from scipy import optimize
 
 from stackelberg.arrays import Flags, Floats
-from stackelberg.tolerances import SOLVER
+from stackelberg.tolerances import NOISE, SOLVER
 from stackelberg_generic._gradient.demand import Sales
 from stackelberg_generic._gradient.ladder import Ladder
 from stackelberg_generic._gradient.landscape import Landscape, Point, higher
@@ -40,7 +40,7 @@ _MOST_STEPS = 150
 _MOST_TRIALS = 8
 """The most trials of one line search. One that needs more has met a kink."""
 
-_LEVEL_SLOPE = 3e-3
+_LEVEL_SLOPE = 0.03
 """A peak is smooth if its scaled slope is below this. At a kink the slope is of the order of 1."""
 
 _MOST_GROUPS_UNDER_ROWS = 400
@@ -49,7 +49,7 @@ _MOST_GROUPS_UNDER_ROWS = 400
 _MOST_ROUNDS = 20
 """The most rounds of generating rows for the followers who pick options."""
 
-ROUGH = 1e-8
+ROUGH = 1e-7
 """A tolerance that is enough to tell peaks apart: a step that gains less than this share ends."""
 
 TIGHT = 1e-13
@@ -73,7 +73,8 @@ def ascend(landscape: Landscape, ladder: Ladder, start: Point, tolerance: float)
     region = landscape.region
     has_options = landscape.demand.has_options
     has_rows = has_options or len(region.limits) > 0
-    if start.revenue <= 0 or (has_rows and region.size > _MOST_GROUPS_UNDER_ROWS):
+    is_flat = start.revenue <= NOISE * landscape.best.revenue
+    if is_flat or (has_rows and region.size > _MOST_GROUPS_UNDER_ROWS):
         return Peak(start, False)
     if has_options:
         return Peak(_ascend_to_thresholds(landscape, ladder, start, tolerance), False)
@@ -174,7 +175,7 @@ class _ScaledProblem:
             quantities = landscape.sales(prices, self._held).quantities
         raised = landscape.sales(prices * (1 + _DIFFERENCE), self._held).quantities
         gradient = landscape.region.per_level(quantities + (raised - quantities) / _DIFFERENCE)
-        return -(prices @ quantities) / self._money, -gradient * self._unit / self._money
+        return -float(prices @ quantities) / self._money, -gradient * self._unit / self._money
 
 
 def _free_slope(gradient: Floats, binding: Floats, at_lowest: Flags, at_highest: Flags) -> float:

@@ -12,6 +12,7 @@ import numpy as np
 
 from stackelberg.arrays import Floats
 from stackelberg_generic._gradient.landscape import Landscape, Point, higher
+from stackelberg_generic._gradient.lines import axes
 
 _PAIRS_PER_GROUP = 2
 """A round tries this many pairs for each group. That is every pair of up to five groups."""
@@ -57,12 +58,9 @@ def _repeat(landscape: Landscape, point: Point, move: Floats) -> Point:
 
 
 def _single_moves(size: int) -> Iterator[Floats]:
-    for sign in (1.0, -1.0):
-        for group in range(size):
-            move = np.zeros(size)
-            move[group] = sign
-            yield move
-        yield np.full(size, sign)
+    for move in itertools.chain(axes(size, range(size)), [np.ones(size)]):
+        yield move
+        yield -move
 
 
 def _pair_moves(size: int, rng: np.random.Generator) -> Iterator[Floats]:

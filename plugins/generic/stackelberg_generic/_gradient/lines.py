@@ -10,7 +10,7 @@ centre of the change. The interval that promises the most revenue there is split
 import heapq
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import reduce
 from typing import NamedTuple
 
@@ -32,36 +32,28 @@ class _Mark(NamedTuple):
     point: Point
 
 
-def sweep_axes(
+def sweep(
     landscape: Landscape,
     ladder: Ladder,
     point: Point,
-    rng: np.random.Generator,
+    directions: Iterable[Floats],
     on_grid: bool = False,
 ) -> Point:
-    """Move to the best point found along each group's axis in turn."""
-    size = landscape.region.size
-    for group in rng.permutation(size):
-        axis = np.zeros(size)
-        axis[group] = 1.0
-        point = _Line(landscape, ladder, point, axis, on_grid).best()
-    return point
-
-
-def sweep_diagonals(
-    landscape: Landscape,
-    ladder: Ladder,
-    point: Point,
-    rng: np.random.Generator,
-    on_grid: bool = False,
-) -> Point:
-    """Move to the best point found along some lines on which several groups move alike."""
-    for direction in _diagonals(landscape.region.size, rng):
+    """Move to the best point found along each direction in turn, by whole ticks if `on_grid`."""
+    for direction in directions:
         point = _Line(landscape, ladder, point, direction, on_grid).best()
     return point
 
 
-def _diagonals(size: int, rng: np.random.Generator) -> Iterator[Floats]:
+def axes(size: int, groups: Iterable[int]) -> Iterator[Floats]:
+    """Yield the direction in which each of these groups rises alone."""
+    for group in groups:
+        direction = np.zeros(size)
+        direction[group] = 1.0
+        yield direction
+
+
+def diagonals(size: int, rng: np.random.Generator) -> Iterator[Floats]:
     """Yield directions along which a tie between two items, or with a bundle, may last."""
     if size > 1:
         yield np.ones(size)

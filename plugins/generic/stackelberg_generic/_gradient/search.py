@@ -6,6 +6,7 @@ lines, and some starts are first moved by a smoothed ascent. Under a tick the pe
 and the climb goes on among whole ticks.
 """
 
+import itertools
 import math
 from contextlib import suppress
 
@@ -20,18 +21,21 @@ from stackelberg_generic._gradient.starts import Starts
 
 # By default the search ends after so many starts in a row without gain: the first number, plus the
 # second for each different peak that it has found, up to the third.
-_LEAST_PATIENCE = 5
+_LEAST_PATIENCE = 6
 _PATIENCE_PER_PEAK = 4
 _MOST_PATIENCE = 60
 
-_SAME_PEAK = 10 * PRECISION
+_RIVAL_GAP = 0.05
+"""Only peaks within this share of the best count for that."""
+
+_SAME_PEAK = 3e-5
 """Revenues that differ by less than this share count as one peak, and as no gain."""
 
 _SMOOTHING_ODDS = 0.3
 """On a rough revenue, the share of the later starts that a smoothed ascent moves first."""
 
-_FIRST_RADII = (0.03, 0.3)
-"""The range of the first radius of such an ascent."""
+_FIRST_RADII = (0.03, 0.1, 0.25)
+"""Such an ascent begins with one of these radii."""
 
 # A smoothed ascent takes so many steps, plus so many for each group, up to the last number.
 _LEAST_STEPS = 20
@@ -91,7 +95,9 @@ class _Search:
             ascend(landscape, self._ladder, landscape.best, TIGHT)
 
     def _default_patience(self) -> int:
-        return min(_LEAST_PATIENCE + _PATIENCE_PER_PEAK * len(self._peaks), _MOST_PATIENCE)
+        least = (1 - _RIVAL_GAP) * self._landscape.best.revenue
+        rivals = sum(revenue >= least for revenue in self._peaks)
+        return min(_LEAST_PATIENCE + _PATIENCE_PER_PEAK * rivals, _MOST_PATIENCE)
 
     def _climb(self, start: Point) -> None:
         peak = self._polished(self._first_ascent(start))
@@ -118,9 +124,7 @@ class _Search:
             is_record = point.revenue > max(self._peaks, default=0.0)
             if not self._is_new(point) or (peak.is_smooth and not is_record):
                 break
-            moved = lines.sweep_axes(self._landscape, self._ladder, point, self._rng)
-            if not peak.is_smooth:
-                moved = lines.sweep_diagonals(self._landscape, self._ladder, moved, self._rng)
+            moved = self._sweep(point, with_diagonals=not peak.is_smooth)
             if moved.revenue <= point.revenue * (1 + PRECISION):
                 return moved
             peak = self._ascend(moved)
@@ -136,7 +140,7 @@ class _Search:
             top = grid.climb_grid(landscape, point, self._rng)
             if top.revenue >= peak.revenue * (1 - _SAME_PEAK):
                 return
-            point = lines.sweep_axes(landscape, self._ladder, top, self._rng, on_grid=True)
+            point = self._sweep(top, with_diagonals=False, on_grid=True)
             if point is top:
                 return
 
@@ -146,8 +150,15 @@ class _Search:
     def _ascend(self, start: Point) -> Peak:
         return ascend(self._landscape, self._ladder, start, ROUGH)
 
+    def _sweep(self, point: Point, with_diagonals: bool, on_grid: bool = False) -> Point:
+        size = self._landscape.region.size
+        directions = lines.axes(size, self._rng.permutation(size))
+        if with_diagonals:
+            directions = itertools.chain(directions, lines.diagonals(size, self._rng))
+        return lines.sweep(self._landscape, self._ladder, point, directions, on_grid)
+
     def _smoothed(self, start: Point) -> Point:
         self._has_smoothed = True
         steps = min(_LEAST_STEPS + _STEPS_PER_GROUP * self._landscape.region.size, _MOST_STEPS)
-        radius = math.exp(self._rng.uniform(*map(math.log, _FIRST_RADII)))
+        radius = float(self._rng.choice(_FIRST_RADII))
         return smoothed_ascent(self._landscape, self._ladder, start, radius, steps, self._rng)

@@ -13,6 +13,7 @@ import numpy as np
 
 from stackelberg import Run
 from stackelberg.arrays import Floats
+from stackelberg_generic._gradient import lines
 from stackelberg_generic._gradient.ladder import Ladder
 from stackelberg_generic._gradient.landscape import Landscape, Point, higher
 
@@ -22,8 +23,18 @@ _FLAT_SHARE = 0.05
 _MOST_HALVINGS = 8
 """How often the levels of such a start are halved."""
 
-_SHAKES = (0.03, 0.4)
-"""The range of the relative deviation with which all levels of the best peak are shaken."""
+_SHAKES = (0.05, 0.15, 0.4)
+"""All levels of the best peak are shaken with one of these relative deviations."""
+
+
+_RAISES = (0.05, 0.6)
+"""The range of the share by which some prices of the best peak are raised."""
+
+_MOST_REPRICED = 4
+"""After such a change so many groups are priced anew, which costs about as much as an ascent."""
+
+_DRAW_SPREAD = 0.75
+"""A drawn level lies within this many rungs of its own."""
 
 
 class Starts:
@@ -35,21 +46,24 @@ class Starts:
         self._landscape = landscape
         self._ladder = ladder
         self._size = landscape.region.size
+        # Raising some prices finds a better peak most often, so it has two turns.
         self._kinds = itertools.cycle(
             [
                 self._fresh,
-                self._one_redrawn,
-                self._uniform,
-                self._shaken,
-                self._one_priced_out,
+                self._some_raised,
                 self._two_redrawn,
+                self._uniform,
+                self._one_priced_out,
+                self._shaken,
+                self._some_raised,
+                self._rebuilt,
             ]
         )
 
     def first(self) -> list[Point]:
         """Return the run's best prices, the best uniform level and each group's typical one.
 
-        The best of them comes first, and any that earns nothing is left out.
+        The best of them comes first, and any that earns too little is left out.
         """
         landscape = self._landscape
         region = landscape.region
@@ -62,13 +76,14 @@ class Starts:
             uniform,
             landscape.at(region.fit(self._ladder.typical)),
         ]
-        distinct = {point.revenue: point for point in points if point.revenue > 0}
+        least = _FLAT_SHARE * max(point.revenue for point in points)
+        distinct = {point.revenue: point for point in points if point.revenue >= least}
         return [distinct[revenue] for revenue in sorted(distinct, reverse=True)]
 
     def next(self, best: Point) -> Point:
         """Return a random start of the next kind, given the best peak so far."""
         region = self._landscape.region
-        wanted = next(self._kinds)(best.levels.copy())
+        wanted = next(self._kinds)(best)
         levels = region.fit(wanted, upward=bool(self._rng.integers(2)))
         for _ in range(_MOST_HALVINGS):
             point = self._landscape.at(levels)
@@ -77,35 +92,58 @@ class Starts:
             levels = region.fit(levels / 2)
         return point
 
-    def _fresh(self, levels: Floats) -> Floats:
+    def _fresh(self, best: Point) -> Floats:
         """Draw every level anew."""
         return np.array([self._draw(group) for group in range(self._size)])
 
-    def _uniform(self, levels: Floats) -> Floats:
+    def _uniform(self, best: Point) -> Floats:
         """Draw one level for all groups."""
         return np.full(self._size, self._draw(int(self._rng.integers(self._size))))
 
-    def _shaken(self, levels: Floats) -> Floats:
-        deviation = math.exp(self._rng.uniform(*np.log(_SHAKES)))
-        factors = np.exp(deviation * self._rng.standard_normal(self._size))
-        return levels + (factors - 1) * self._ladder.magnitudes(levels)
-
-    def _one_redrawn(self, levels: Floats) -> Floats:
-        group = int(self._rng.integers(self._size))
-        levels[group] = self._draw(group)
+    def _two_redrawn(self, best: Point) -> Floats:
+        levels = best.levels.copy()
+        for group in self._rng.integers(self._size, size=2):
+            levels[group] = self._draw(group)
         return levels
 
-    def _two_redrawn(self, levels: Floats) -> Floats:
-        return self._one_redrawn(self._one_redrawn(levels))
+    def _shaken(self, best: Point) -> Floats:
+        deviation = self._rng.choice(_SHAKES)
+        return self._changed(best, np.expm1(deviation * self._rng.standard_normal(self._size)))
 
-    def _one_priced_out(self, levels: Floats) -> Floats:
-        group = self._rng.integers(self._size)
+    def _some_raised(self, best: Point) -> Floats:
+        """Raise about half of the prices, so that other items may take the customers who leave."""
+        is_raised = self._rng.integers(2, size=self._size)
+        return self._repriced(self._changed(best, is_raised * self._rng.uniform(*_RAISES)))
+
+    def _one_priced_out(self, best: Point) -> Floats:
+        """Take away a group that sells, which may let the others rise."""
+        units = self._landscape.region.per_level(best.quantities)
+        group = self._pick(np.sqrt(units))
+        levels = best.levels.copy()
         levels[group] = self._ladder.reach[group]
-        return levels
+        return self._repriced(levels)
+
+    def _rebuilt(self, best: Point) -> Floats:
+        """Take all groups away, and bring some back one by one."""
+        return self._repriced(self._ladder.reach)
+
+    def _changed(self, point: Point, shares: Floats) -> Floats:
+        """Return a point's levels with each price changed by a share."""
+        return point.levels + shares * self._ladder.magnitudes(point.levels)
+
+    def _repriced(self, levels: Floats) -> Floats:
+        """Move a few random groups in turn to their best level, given the others."""
+        landscape = self._landscape
+        point = landscape.at(landscape.region.fit(levels, upward=True))
+        groups = self._rng.permutation(self._size)[:_MOST_REPRICED]
+        return lines.sweep(landscape, self._ladder, point, lines.axes(self._size, groups)).levels
+
+    def _pick(self, odds: Floats) -> int:
+        """Draw a position by these odds, or evenly if all are 0."""
+        return int(self._rng.choice(len(odds), p=odds / odds.sum() if odds.any() else None))
 
     def _draw(self, group: int) -> float:
         """Draw a level near a rung, with odds by what the group earned there."""
-        earned = self._ladder.earned[:, group]
-        odds = earned / earned.sum() if earned.any() else None
-        height = min(self._rng.choice(self._ladder.heights, p=odds), self._ladder.reach[group])
-        return float(height * 2 ** self._rng.uniform(-0.75, 0.75))
+        ladder = self._ladder
+        height = min(ladder.heights[self._pick(ladder.earned[:, group])], ladder.reach[group])
+        return float(height * 2 ** self._rng.uniform(-_DRAW_SPREAD, _DRAW_SPREAD))
