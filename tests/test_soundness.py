@@ -9,7 +9,7 @@ import pytest
 
 import oracle
 import tiny
-from soundness import checks, exact, games, rule_checks
+from soundness import checks, exact, games, quantity_checks, quantity_games, rule_checks
 from stackelberg import solve
 
 # Each of these once showed a fault. A change to the generator gives them other games.
@@ -31,13 +31,17 @@ FAULTY_ONCE = [
 ]
 BUSINESS_FAULTY_ONCE = [229, 376, 3479]
 RULE_SETS_FAULTY_ONCE = [58, 588, 1609]
+QUANTITIES_FAULTY_ONCE = [50, 97]
 
 # How many cases of each kind are drawn, as shares of `--games`. A plain case takes about 0.15 s,
-# one with costs, rivals, relations or endings 0.25 s, and a set of rules alone 0.025 s.
+# one with costs, rivals, relations or endings 0.25 s, and a set of rules alone 0.025 s. One with
+# quantities takes 0.3 s, and one with a forecast 0.7 s.
 PLAIN_SHARE = 3 / 4
 COMBINATORIAL_SHARE = 1 / 12
 BUSINESS_SHARE = 3 / 10
 RULE_SET_SHARE = 3 / 10
+QUANTITY_SHARE = 1 / 20
+FORECAST_SHARE = 1 / 100
 
 
 def pytest_generate_tests(metafunc):
@@ -45,6 +49,8 @@ def pytest_generate_tests(metafunc):
         test_no_leader_gives_a_wrong_answer: (PLAIN_SHARE, FAULTY_ONCE),
         test_no_leader_is_wrong_about_followers_who_solve_programs: (COMBINATORIAL_SHARE, []),
         test_no_leader_is_wrong_under_business_rules: (BUSINESS_SHARE, BUSINESS_FAULTY_ONCE),
+        test_no_leader_is_wrong_about_quantities: (QUANTITY_SHARE, QUANTITIES_FAULTY_ONCE),
+        test_prices_for_new_data_keep_the_rules_and_claim_no_optimum: (FORECAST_SHARE, []),
         test_rules_are_refused_fitted_and_checked_as_defined: (
             RULE_SET_SHARE,
             RULE_SETS_FAULTY_ONCE,
@@ -66,6 +72,14 @@ def test_no_leader_is_wrong_about_followers_who_solve_programs(seed):
 
 def test_no_leader_is_wrong_under_business_rules(seed):
     checks.check(games.business_case(seed), seed)
+
+
+def test_no_leader_is_wrong_about_quantities(seed, tmp_path):
+    quantity_checks.check(quantity_games.case(seed), seed, tmp_path)
+
+
+def test_prices_for_new_data_keep_the_rules_and_claim_no_optimum(seed, tmp_path):
+    quantity_checks.check_forecast(quantity_games.survey_case(seed), seed, tmp_path)
 
 
 def test_rules_are_refused_fitted_and_checked_as_defined(seed):

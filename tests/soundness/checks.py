@@ -42,7 +42,7 @@ def check(case, seed):
         is_prover = getattr(leader, "role", None) == "proof"
         for warm in [True, False] if is_prover else [True]:
             settings = _settings(case, leader, rng)
-            with _noted(f"{leader.name}, {settings}, warm-up {warm}, {optimum}"):
+            with noted(f"{leader.name}, {settings}, warm-up {warm}, {optimum}"):
                 with nullcontext() if warm else searches_off():
                     result = _solved(game, leader, settings)
                 if result:
@@ -90,7 +90,7 @@ def _settings(case, leader, rng):
 
 
 @contextmanager
-def _noted(note):
+def noted(note):
     try:
         yield
     except Exception as error:
@@ -116,7 +116,7 @@ def _check_evaluator(game, scale, rng):
     evaluation = evaluate(game, prices)
     if any(purchase.cost is None for purchase in evaluation.followers):
         return  # Some follower has no option at all.
-    with _noted(f"the evaluator at {prices}"):
+    with noted(f"the evaluator at {prices}"):
         assert not broken_rule(game.rules, prices, LOOSE), "fit breaks a rule"
         if not game.rules.capacities:
             check_purchases(game, evaluation)

@@ -35,7 +35,7 @@ class Case(NamedTuple):
     factor: float
 
 
-class _Numbers:
+class Numbers:
     """Draws money and demand in one style and at one scale."""
 
     def __init__(self, rng):
@@ -330,7 +330,7 @@ def _limits(numbers, items, most):
     return {item: limit() for item in rng.sample(items, rng.randint(1, len(items)))}
 
 
-def _with_rules(numbers, game):
+def with_limits(numbers, game):
     rng = numbers.rng
     items = list(game.items)
     rules = {}
@@ -364,12 +364,12 @@ def combinatorial_case(seed):
 
 
 def _case(rng, families):
-    numbers = _Numbers(rng)
+    numbers = Numbers(rng)
     family = rng.choice(families)
     numbers.rationed = family.startswith("rationed")
     items = list("abcd"[: rng.randint(2, 4)])
     builder = (FAMILIES | COMBINATORIAL)[family]
-    game = _with_rules(numbers, builder(numbers, items, rng.randint(2, 5)))
+    game = with_limits(numbers, builder(numbers, items, rng.randint(2, 5)))
     return Case(game, family, numbers.style, numbers.scale, numbers.twist, numbers.factor)
 
 
@@ -392,7 +392,7 @@ def terms_case(seed):
 
 def _business_base(rng):
     """Draw a game with the rules of `case`. Return the source of its numbers and its family too."""
-    numbers = _Numbers(rng)
+    numbers = Numbers(rng)
     if rng.random() < 0.4:  # The rules bind most where all followers are on one scale.
         numbers.twist = "none"
     family = rng.choice([*COMBINATORIAL] if rng.random() < 0.12 else [*FAMILIES, "market", "trips"])
@@ -400,5 +400,5 @@ def _business_base(rng):
     items = list("abcd"[: rng.choice([2, 3, 3, 4, 4])])
     game = (FAMILIES | COMBINATORIAL)[family](numbers, items, rng.randint(2, 5))
     if numbers.rationed or rng.random() < 0.6:
-        game = _with_rules(numbers, game)
+        game = with_limits(numbers, game)
     return numbers, family, game
