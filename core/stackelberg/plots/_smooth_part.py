@@ -27,6 +27,9 @@ _MOST_HALVINGS = 80
 _HALVING_SECONDS = 2.0
 """No step is halved after this long, so a slow game gets a coarser curve."""
 
+_UNSEEN = 0.002
+"""This share of a plot's width or height is less than a pixel."""
+
 _LAST_SHARE = 0.02
 """An item's demand counts as gone once it has fallen to this share of that at a price of zero."""
 
@@ -79,9 +82,9 @@ class SmoothPart:
         prices = np.union1d(np.linspace(left, right, _EVEN_STEPS + 1), list(wanted))
         earned = np.array([self._earned(price) for price in prices])
         for _ in range(_MOST_HALVINGS):
-            if time.monotonic() > deadline:
+            step = _roughest_step(prices, earned, left, right)
+            if step is None or time.monotonic() > deadline:
                 break
-            step = _roughest_step(prices, earned)
             middle = (prices[step] + prices[step + 1]) / 2
             prices = np.insert(prices, step + 1, middle)
             earned = np.insert(earned, step + 1, self._earned(middle))
@@ -100,11 +103,19 @@ class SmoothPart:
         return math.fsum(earnings(self._purchases(price), gains))
 
 
-def _roughest_step(prices: "Floats", earned: "Floats") -> int:
-    """Return the step whose straight line may be furthest off: a wide one with a bend at an end."""
+def _roughest_step(prices: "Floats", earned: "Floats", left: float, right: float) -> int | None:
+    """Return the step in view whose straight line may be furthest off, or None if none shows.
+
+    That is a wide step with a sharp bend at one of its ends.
+    """
     import numpy as np
 
     widths = np.diff(prices)
     bends = np.abs(np.diff(np.diff(earned) / widths))
-    at_both_ends = np.append(0.0, bends) + np.append(bends, 0.0)
-    return int(np.argmax(widths * at_both_ends))
+    roughness = widths * (np.append(0.0, bends) + np.append(bends, 0.0))
+    in_view = (left <= prices) & (prices <= right)
+    shows = in_view[:-1] & in_view[1:] & (widths > _UNSEEN * (right - left))
+    shows &= roughness > _UNSEEN * np.ptp(earned[in_view])
+    if not shows.any():
+        return None
+    return int(np.argmax(np.where(shows, roughness, 0.0)))

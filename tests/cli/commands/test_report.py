@@ -33,3 +33,14 @@ def test_under_costs_the_single_price_is_a_price_and_today_can_be_given(command,
     assert "$10 for every item earns $31" in page
     assert "of 4 seats" in page
     assert "<code>--shave</code>" in page
+    assert "<code>--uncertainty</code>" in page
+
+
+def test_a_logit_result_is_reported_as_it_was_read(command, tmp_path):
+    (tmp_path / "values.csv").write_text("client,item,value,demand\nx,a,10,3\ny,b,20,1\n")
+    command("solve", "values.csv", "--logit", 1, "--output", "r.json")
+    command("report", "values.csv", "--result", "r.json")
+    page = (tmp_path / "report.html").read_text("utf-8")
+    assert "Units sold" in page
+    assert "If all prices move" in page
+    assert "Gain over the best single price found" in page

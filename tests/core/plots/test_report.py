@@ -1,21 +1,12 @@
 """What the report says, and in which order. The figures are worked out by hand."""
 
-import html
 import re
 import sys
 
-import attrs
 import pytest
 
 import tiny
-from stackelberg import BundleChoice, Game, InputError, Relation, Result, evaluate, plots, solve
-from stackelberg.plots._report import html as markup
-
-
-@pytest.fixture(autouse=True)
-def _without_drawing(monkeypatch):
-    """Drawing takes most of a report's time, and has tests of its own."""
-    monkeypatch.setattr(markup, "image", lambda description, *_: f"<img alt='{description}'>")
+from stackelberg import BundleChoice, Game, InputError, Relation, plots, solve
 
 
 def plans(**rules):
@@ -28,21 +19,7 @@ def plans(**rules):
     return Game(followers).with_rules(rival_price={"theirs": 4}, **rules)
 
 
-def page_for(game, prices, bound=None, **keywords):
-    """Return the report's text for these prices, with a bar between the cells of a table."""
-    evaluation = evaluate(game, prices)
-    result = Result("auto", seed=0, seconds=1, status="feasible", stopped="time-limit")
-    result = attrs.evolve(result, objective=game.objective, unit_costs=game.rules.unit_cost)
-    result = result._with_prices(evaluation, bound or evaluation.objective_value)
-    return text_of(plots.report(game, result, **keywords))
-
-
-def text_of(page):
-    cells = re.sub("<t[dh]\\b[^>]*>", "|", page.partition("</style>")[2].replace("<tr", "\n<tr"))
-    return html.unescape(re.sub("<[^>]*>", "", cells)).replace("\N{MINUS SIGN}", "-")
-
-
-def test_the_decision_comes_first_and_compares_with_today():
+def test_the_decision_comes_first_and_compares_with_today(page_for):
     game = plans(unit_cost={"basic": 2, "pro": 5}, current_price={"basic": 5, "pro": 24})
     text = page_for(game, {"basic": 8, "pro": 21}, currency="$", unit="subscribers")
     in_order = [
@@ -65,7 +42,7 @@ def test_the_decision_comes_first_and_compares_with_today():
     assert "75.0% of 10,000 subscribers; 9,500 today" in text
 
 
-def test_without_today_or_costs_or_a_currency_nothing_is_made_up():
+def test_without_today_or_costs_or_a_currency_nothing_is_made_up(page_for):
     text = page_for(plans(), {"basic": 8, "pro": 21})
     assert "earn a revenue of 105,500." in text
     assert "We sell to 7,500 of 10,000 customers" in text
@@ -88,18 +65,18 @@ def test_without_today_or_costs_or_a_currency_nothing_is_made_up():
         ),
     ],
 )
-def test_a_warning_comes_with_its_remedy(rules, prices, matter, remedy):
+def test_a_warning_comes_with_its_remedy(rules, prices, matter, remedy, page_for):
     text = page_for(plans(**rules), prices)
     assert remedy in text[text.index(matter) :].split("What to do:")[1]
 
 
-def test_an_open_gap_is_a_warning():
+def test_an_open_gap_is_a_warning(page_for):
     text = page_for(plans(), {"pro": 20}, bound=100_000)
     assert "may earn up to 30,000 more.What to do: Solve again with a longer time_limit" in text
     assert "a gap of 30.0%; not proven optimal" in text
 
 
-def test_the_rules_are_in_plain_words():
+def test_the_rules_are_in_plain_words(page_for):
     relation = Relation("basic", "at most", "pro", times=0.5, plus=-1)
     game = plans(ending=0.9, relations=[relation], offer_all=True)
     text = page_for(game, {"basic": 7.9, "pro": 20.9}, currency="EUR").replace("\xa0", " ")
@@ -108,14 +85,14 @@ def test_the_rules_are_in_plain_words():
     assert "No item is withdrawn." in text
 
 
-def test_a_single_markup_is_not_called_a_single_price():
+def test_a_single_markup_is_not_called_a_single_price(page_for):
     game = plans(unit_cost={"basic": 2, "pro": 5})
     text = page_for(game, {"pro": 21}, single_price=solve(game, "single-price"))
     assert "best single markup" in text
     assert "on top of every item's cost" in text
 
 
-def test_a_mixed_game_has_a_report_but_no_picture(ax):
+def test_a_mixed_game_has_a_report_but_no_picture(ax, without_drawing):
     game = tiny.game("mixed", 0)
     assert "Price list" in plots.report(game, solve(game))
     with pytest.raises(InputError, match="no installed plugin has a picture"):
@@ -123,7 +100,6 @@ def test_a_mixed_game_has_a_report_but_no_picture(ax):
 
 
 def test_a_missing_extra_gives_its_install_command(monkeypatch):
-    monkeypatch.undo()
     monkeypatch.setitem(sys.modules, "matplotlib.figure", None)
     game = tiny.market(1)
     with pytest.raises(InputError, match=r"pip install '\.\[plot\]'"):

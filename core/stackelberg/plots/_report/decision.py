@@ -35,8 +35,7 @@ def decision(proposal: Proposal) -> str:
     cards = html.cards(_cards(proposal))
     opening = html.headline(_headline(proposal)) + cards
     if forecast := shown_forecast(proposal):
-        note = "These figures, and all that follow, are on the data that chose the prices. They "
-        note += "are no forecast."
+        note = "These figures, and the tables and curves that follow, are no forecast."
         opening = forecast_opening(proposal, forecast)
         opening += html.section("On the data as given", note, cards)
     warnings = html.cautions(list(cautions(proposal)))
@@ -112,7 +111,7 @@ def _price_list(proposal: Proposal) -> str:
     items = list(game.items)
     note = "Demand is the number of units that an item sells."
     if proposal.has_quantities:
-        note += " Where customers choose by chance, it is the expected number."
+        note += " Where choices are random, it is an average."
     if len(items) > html.OPEN_ROWS:
         items.sort(key=lambda item: -max(by_item[item].revenue for by_item in figures))
         note += " The items with the most revenue come first."

@@ -64,17 +64,18 @@ def _cards(proposal: Proposal, forecast: Forecast) -> Iterator[str]:
 
 def _source(proposal: Proposal, forecast: Forecast) -> str:
     """Say what the forecast was worked out from, and what its range does and does not cover."""
-    sources = []
+    sentences = []
     if forecast.respondents:
-        respondents = counted(forecast.respondents, "respondent")
-        sources.append(f"{respondents}, each held out from the choice of the prices that it tests")
+        sentences.append(
+            f"The forecast comes from {counted(forecast.respondents, 'respondent')}, held out: "
+            "each is counted at prices that were chosen without it."
+        )
     if forecast.uncertainty:
         draws = counted(forecast.draws, "fresh draw") if forecast.draws else "fresh draws"
-        error = f"{figure(100 * forecast.uncertainty)}%"
-        sources.append(f"{draws} of the data, with each cost and value off by about {error}")
-    sentences = []
-    if sources:
-        sentences.append(f"The forecast comes from {', and from '.join(sources)}.")
+        sentences.append(
+            f"The forecast is the average over {draws} of the data, with each cost and value off "
+            f"by about {figure(100 * forecast.uncertainty)}%."
+        )
     sentences.append(
         f"A range is for the expected {proposal.objective}, and not for one outcome, which can lie "
         "well outside it."

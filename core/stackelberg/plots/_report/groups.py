@@ -20,6 +20,9 @@ MOST_FOLLOWERS = 12
 
 MOST_ITEMS_IN_A_CELL = 3
 
+_LEAST_SHARE = 0.05
+"""A cell leaves out items below this share of a follower's main one. Under logit none is at 0."""
+
 GAIN_NOTE = (
     "A gain is a fall in all that a customer bears: the prices and any other costs, less the "
     "value of what it buys. A negative gain is a loss."
@@ -45,7 +48,7 @@ def buyers(proposal: Proposal) -> str:
         note += f" {TODAY_NOTE}"
     rows = [(bought.id, _taken(bought), units.money(bought.paid)) for bought in shown]
     return html.section(
-        "", note, html.table(("Group", "Units bought", "Pays in all"), rows, words=2)
+        "", note, html.table(("Group", "Mainly buys (units)", "Pays in all"), rows, words=2)
     )
 
 
@@ -96,7 +99,7 @@ def _most_affected(proposal: Proposal, today: Evaluation, gains: list[float]) ->
         )
         for position in shown
     ]
-    header = ("Group", "Units today", "Units with the proposal", "Gain in all")
+    header = ("Group", "Mainly buys today (units)", "Would mainly buy (units)", "Gain in all")
     return html.section("Who is affected most", note, html.table(header, rows, words=3))
 
 
@@ -112,9 +115,10 @@ def at_either_end(gains: dict[int, float]) -> tuple[list[int], str]:
 
 
 def _taken(purchase: Purchase) -> str:
-    """Say how many units of each item a follower buys from the leader, the most first."""
+    """Say how many units a follower buys of its main items from the leader, the most first."""
     if purchase.cost is None:
         return "has no option"
+    least = _LEAST_SHARE * max(purchase.quantities.values(), default=0.0)
     ranked = sorted(purchase.quantities.items(), key=lambda pair: -pair[1])
-    amounts = [f"{rounded(units)} {item}" for item, units in ranked if units]
+    amounts = [f"{item} ({rounded(units)})" for item, units in ranked if units >= least]
     return listed(amounts, MOST_ITEMS_IN_A_CELL) or "nothing from us"
