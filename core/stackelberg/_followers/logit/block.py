@@ -3,9 +3,9 @@
 Shares are a softmax. Each respondent's best surplus is taken off before the exponentials, so none
 overflows. That costs one exponential for each value.
 
-If the respondents have one scale, exp((value - price) / scale) is a product of a factor for the
-value and a factor for the price. The first is kept, and a response is then two products of a matrix
-and a vector.
+Total demand has two short cuts. Where no value is many times its scale, nothing need be taken off.
+If the respondents also have one scale, exp((value - price) / scale) is a factor for the value times
+a factor for the price. The first is kept, and a response is two products of a matrix and a vector.
 """
 
 from functools import cached_property
@@ -17,9 +17,9 @@ import numpy as np
 from stackelberg.arrays import Floats, Ints
 
 _LARGEST_EXPONENT = 400.0
-"""The factors of values are kept only if no value is more than this many scales. Times the largest
-weight they then stay below exp(709), where floats end. And where the factor of a price underflows,
-the share that is lost is below exp(-300)."""
+"""The short cuts need every value to be at most this many scales. Odds times the largest weight
+then stay below exp(709), where floats end. And where the factor of a price underflows, the share
+that is lost is below exp(-300)."""
 
 _DENSE_WASTE = 4
 """A dense product beats a sparse one while it has at most this many cells for each value."""
@@ -84,28 +84,38 @@ class Block:
 
     def demand(self, bundle_prices: Floats) -> tuple[Floats, float]:
         """Return the units of each bundle that all respondents buy, and their whole surplus."""
-        factors = self._factors
-        if factors is None:
+        if not self._has_moderate_odds:
             shares = self.shares(bundle_prices[self.bundles])
-            return self._units(shares.bought), float(shares.surplus @ self.weights)
-        price_factors = np.exp(bundle_prices / -factors.scale)
-        odds_of_buying = factors.by_respondent @ price_factors
-        units = price_factors * (factors.by_bundle @ (self.weights / (1 + odds_of_buying)))
-        return units, factors.scale * float(np.log1p(odds_of_buying) @ self.weights)
-
-    def _units(self, shares: Floats) -> Floats:
-        """Return the weighted sum of the shares of each bundle."""
-        if self.bundles.shape[1] == 1:
-            units = shares @ self.weights
+            return self._units(shares.bought, self.weights), float(shares.surplus @ self.weights)
+        if factors := self._factors:
+            price_factors = np.exp(bundle_prices / -factors.scale)
+            odds_of_buying = factors.by_respondent @ price_factors
+            units = price_factors * (factors.by_bundle @ (self.weights / (1 + odds_of_buying)))
         else:
-            units = (shares * self.weights).ravel()
+            odds = self.values - bundle_prices[self.bundles]
+            odds /= self.scales
+            odds_of_buying = np.exp(odds, out=odds).sum(axis=0)
+            units = self._units(odds, self.weights / (1 + odds_of_buying))
+        return units, float((self.scales * np.log1p(odds_of_buying)) @ self.weights)
+
+    def _units(self, by_slot: Floats, by_respondent: Floats) -> Floats:
+        """Return, for each bundle, the sum over its slots of the products of these amounts."""
+        if self.bundles.shape[1] == 1:
+            units = by_slot @ by_respondent
+        else:
+            units = (by_slot * by_respondent).ravel()
         return sums_by_number(self.bundles.ravel(), units, self.bundle_count)
 
     @cached_property
+    def _has_moderate_odds(self) -> bool:
+        """Whether the odds of a bundle against buying nothing are far from overflowing."""
+        return bool((self.values <= _LARGEST_EXPONENT * self.scales).all())
+
+    @cached_property
     def _factors(self) -> _Factors | None:
-        """The factors of the values, or None if the scales differ or a factor is too large."""
+        """The factors of the values, or None if the scales differ."""
         scale = float(self.scales[0])
-        if (self.scales != scale).any() or self.values.max(initial=0) > _LARGEST_EXPONENT * scale:
+        if (self.scales != scale).any():
             return None
         factors = np.exp(self.values / scale).ravel()
         count = len(self.weights)

@@ -22,9 +22,15 @@ class Alternative(NamedTuple):
     value: float
 
 
+class _Checked(list[Alternative]):
+    """Values that come from another follower's. Checking them again would take most of the time."""
+
+
 def _as_alternatives(
     values: Mapping[Any, float] | Iterable[Bundle | tuple[Any, float]],
 ) -> tuple[Alternative, ...]:
+    if type(values) is _Checked:
+        return tuple(values)
     if isinstance(values, str) or not isinstance(values, Iterable):
         raise InputError(f"values must map items to numbers, and not be {shown(values)}")
     entries = values.items() if isinstance(values, Mapping) else values
@@ -39,7 +45,17 @@ def _as_alternative(entry: Bundle | tuple[Any, float]) -> Alternative:
     items, value = entry
     if type(value) is not float or not -LARGEST <= value <= LARGEST:  # Most need no more checks.
         value = as_signed_value(value)
+    if type(items) is str:
+        return Alternative((items,), value)
     return Alternative(_as_items(items), value)
+
+
+def _less_surcharges(alternative: Alternative, surcharges: Surcharges) -> Alternative:
+    items, value = alternative
+    if len(items) == 1 and items[0] not in surcharges.rivals:  # Most bundles need no sum.
+        return Alternative(items, value - surcharges.amounts.get(items[0], 0.0))
+    amount, own_items = surcharges.option(Option(0.0, items))
+    return Alternative(own_items, value - amount)
 
 
 @final
@@ -118,10 +134,10 @@ class LogitChoice:
 
     def with_surcharges(self, surcharges: Surcharges) -> "LogitChoice":
         """Return the follower with `surcharges` taken off its values. Every bundle stays."""
-        options = [surcharges.option(Option(-value, items)) for items, value in self.values]
-        return attrs.evolve(self, values=[(items, -cost) for cost, items in options])
+        values = _Checked([_less_surcharges(each, surcharges) for each in self.values])
+        return LogitChoice(values, self.scale, self.demand, id=self.id)
 
     def with_errors(self, errors: DataErrors) -> "LogitChoice":
         """Return the follower with `errors` in the value of each bundle. The scale stays."""
-        values = [(items, errors.number(value)) for items, value in self.values]
-        return attrs.evolve(self, values=values)
+        values = _Checked([Alternative(items, errors.number(x)) for items, x in self.values])
+        return LogitChoice(values, self.scale, self.demand, id=self.id)

@@ -3,8 +3,11 @@
 Memory and the time of a response grow with the number of values, however sparse the table is.
 """
 
+import itertools
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from operator import itemgetter
 from typing import final
 
 import attrs
@@ -148,8 +151,9 @@ def _quantities(row: Row, shares: Sequence[float]) -> dict[str, float]:
     """Return the share of each item, from those of a respondent's slots."""
     quantities: dict[str, float] = {}
     for (items, _), share in zip(row, shares, strict=False):  # The last slots may be unused.
-        for item in items:
-            quantities[item] = quantities.get(item, 0.0) + share
+        if share:
+            for item in items:
+                quantities[item] = quantities.get(item, 0.0) + share
     return quantities
 
 
@@ -162,11 +166,12 @@ def _arranged(
     rows: Sequence[Row], scales: Sequence[float], weights: Sequence[float]
 ) -> tuple[Catalogue, list[tuple[Ints, Block]]]:
     """Number the bundles, and put the respondents into blocks, each beside their positions."""
-    numbers: dict[Items, int] = {}
-    listed = [numbers.setdefault(items, len(numbers)) for row in rows for items, _ in row]
+    pairs = list(itertools.chain.from_iterable(rows))
+    numbers = defaultdict[Items, int](itertools.count().__next__)  # A new bundle gets the next.
+    listed = np.fromiter(map(numbers.__getitem__, map(itemgetter(0), pairs)), np.int64)
     # One more entry, at position -1, is what an unused slot holds.
-    all_bundles = np.array([*listed, 0], np.int64)
-    all_values = np.array([value for row in rows for _, value in row] + [-math.inf])
+    all_bundles = np.append(listed, 0)
+    all_values = np.append(np.fromiter(map(itemgetter(1), pairs), np.float64), -math.inf)
     all_scales = np.array(scales, np.float64)
     all_weights = np.array(weights, np.float64)
     lengths = np.array([len(row) for row in rows], np.int64)
