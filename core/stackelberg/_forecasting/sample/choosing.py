@@ -32,7 +32,7 @@ from stackelberg._model.game import Game
 from stackelberg._model.outcome import Prices
 from stackelberg.arrays import Floats
 
-_STRENGTHS = (1.0, 0.45, 0.2, 0.07)
+_STRENGTHS = (1.0, 0.4, 0.12)
 """The first is the default. Finer steps would differ by less than a survey can tell."""
 
 _DISCOUNTS = (0.0, 0.01, 0.025, 0.05, 0.08, 0.12, 0.17, 0.25, 0.35)
@@ -244,13 +244,15 @@ class _Study:
         game = self._game
         weights = self._weights
         amounts = selection.amounts_of_picks(np.array(self._amounts), weights, self._folds)
-        new = selection.chosen_total(amounts, weights, dearest_sale(game, choice.prices))
+        sale = dearest_sale(game, choice.prices)
+        new = selection.chosen_total(amounts, weights, sale)
         old = None
         gain = None
         if current is not None:
             today = checked_prices(game, game.rules.current_price)
-            old = selection.given_total(current, weights, dearest_sale(game, today))
-            gain = selection.chosen_gain(amounts, current, weights)
+            sale_today = dearest_sale(game, today)
+            old = selection.given_total(current, weights, sale_today)
+            gain = selection.chosen_gain(amounts, current, weights, max(sale, sale_today))
             if choice.prices == today:
                 new = old
                 gain = Estimate(0.0, 0.0, 0.0)

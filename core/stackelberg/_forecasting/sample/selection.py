@@ -1,7 +1,7 @@
 """Pick a candidate from its held-out amounts, and forecast the prices that such a pick gives.
 
 The best of several noisy scores is often not that of the best candidate. So the first candidate is
-the default, and another must beat it by more than a standard error, much as in the rule of Breiman,
+the default, and another must beat it by more than its likely error, much as in the rule of Breiman,
 Friedman, Olshen and Stone, "Classification and Regression Trees", 1984.
 
 The winner's score is too high, as it won partly by luck. So for the forecast each fold is scored on
@@ -24,6 +24,9 @@ from stackelberg._forecasting.sample.folds import Fold
 from stackelberg._model.forecast import Estimate
 from stackelberg.arrays import Floats
 
+_STANDARD_ERRORS = 1.25
+"""The lead that a candidate needs. With none, noise cost up to 1% of the profit in surveys of 60."""
+
 _TOTAL_WIDENING = 1.1
 """Folds share most of their training respondents, and their prices are not quite the final ones. So
 the usual range is too narrow (Bates, Hastie and Tibshirani, "Cross-Validation: What Does It
@@ -34,7 +37,7 @@ _GAIN_WIDENING = 1.2
 
 
 def picked(amounts: Floats, weights: Floats) -> int:
-    """Return the candidate that beats the first by most, less one standard error, or else 0.
+    """Return the candidate that beats the first by most beyond its likely error, or else 0.
 
     Args:
         amounts: By candidate, draw and respondent, each already times the respondent's weight.
@@ -43,7 +46,7 @@ def picked(amounts: Floats, weights: Floats) -> int:
     leads = (amounts - amounts[0]).mean(axis=1)
     totals = leads.sum(axis=1)
     errors = np.linalg.norm(leads - np.outer(totals, weights / weights.sum()), axis=1)
-    return int(np.argmax(totals - errors))
+    return int(np.argmax(totals - _STANDARD_ERRORS * errors))
 
 
 def amounts_of_picks(amounts: Floats, weights: Floats, folds: Sequence[Fold]) -> Floats:
@@ -72,9 +75,9 @@ def chosen_total(amounts: Floats, weights: Floats, sale: float) -> Estimate:
     return without_loss(_widened(given_total(amounts, weights, sale), _TOTAL_WIDENING), amounts)
 
 
-def chosen_gain(amounts: Floats, current: Floats, weights: Floats) -> Estimate:
+def chosen_gain(amounts: Floats, current: Floats, weights: Floats, sale: float) -> Estimate:
     """Estimate the gain of chosen prices, from their held-out amounts and those at today's."""
-    sampled = gain_estimate(amounts.mean(axis=0), current.mean(axis=0), weights)
+    sampled = gain_estimate(amounts.mean(axis=0), current.mean(axis=0), weights, sale=sale)
     return _widened(_with_error_of_draws(sampled, amounts - current), _GAIN_WIDENING)
 
 

@@ -12,7 +12,8 @@ A respondent's *level* is its highest value. Customers like it differ from it in
   to its level.
 
 Both widths are multiples of the deviation of log levels, and shrink with the fifth root of the
-sample's size. Time and memory grow with the number of values.
+sample's size. Where the levels fall into segments, the widths are narrower, so as not to fill the
+gaps between those. Time and memory grow with the number of values.
 """
 
 import math
@@ -29,16 +30,20 @@ from stackelberg._base.garbage_collection import without_collections
 from stackelberg._followers.logit.choice import LogitChoice
 from stackelberg._followers.logit.conversion import with_logit
 from stackelberg._followers.logit.table import Items, Row, table_of_rows
+from stackelberg._forecasting.sample.segments import share_within_segments
 from stackelberg._model.game import Game
 from stackelberg.arrays import Floats
 
 _FACTOR_WIDTH = 1.45
 """The deviation of the log factor at full strength, in deviations of log levels over the fifth root
-of the sample's size. It and the next did best on average over eleven shapes of population, with 60
-and 300 respondents. A third more or less costs about 0.3% of the profit."""
+of the sample's size. It and the next did best on average over nine shapes of population without
+segments, at 60 and 300 respondents. A third more or less costs about 0.3% of the profit."""
 
 _LOGIT_WIDTH = 0.23
 """The logit scale as a share of the level, in the same unit."""
+
+_LEAST_NARROWING = 0.35
+"""Segments narrow the widths to no less than this share, which did best on four segmented shapes."""
 
 _ERROR_WIDTH = 0.6
 """An error with a deviation of 1 in each value blurs a choice about as this logit scale does."""
@@ -97,13 +102,15 @@ def smoothed(
     Args:
         game: It gives the items and the rules.
         respondents: The sample. Every weight is above zero.
-        strength: Multiplies both widths. At 1 they suit a population with one broad peak.
+        strength: Multiplies both widths. At 1 they suit most populations.
         uncertainty: The deviation of any errors in the values, which widens the logit scale.
     """
     weights = np.array([respondent.weight for respondent in respondents])
     shares = weights / weights.sum()
     levels, offsets, deviation = _levels(respondents, shares)
-    narrowing = strength * float(shares @ shares) ** 0.2  # The sum is 1 over the effective size.
+    effective_size = 1 / float(shares @ shares)
+    within = max(share_within_segments(offsets), _LEAST_NARROWING)
+    narrowing = strength * within / effective_size**0.2
     width = _FACTOR_WIDTH * narrowing
     added_scales = levels * math.hypot(
         _LOGIT_WIDTH * narrowing * deviation, _ERROR_WIDTH * (uncertainty or 0.0)
