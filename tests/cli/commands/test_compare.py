@@ -11,7 +11,7 @@ def test_every_leader_that_applies_gets_a_row(command, market):
     rows = json.loads(command("compare", market, "--json", "--time-limit", 0).stdout)["leaders"]
     generic = {"auto", "search", "milp", "branch-and-cut", "few-items", "single-price"}
     river = {"river-milp", "few-clients", "uniform-tariff"}
-    for_any_follower = {"response-search", "value-function"}
+    for_any_follower = {"response-search", "gradient", "value-function"}
     assert {row["leader"] for row in rows} == generic | river | for_any_follower
 
 

@@ -5,7 +5,8 @@ in:
 
 - `leaders` has the leader, and `search` climbs from one start after another. Start there.
 - `ladder` finds the scale of the prices, and `starts` proposes where to climb from.
-- `ascent` converges on a smooth peak, or on the thresholds of followers who pick options.
+- `quasi_newton` converges on a smooth peak. `constrained` does so under relations, and lands on the
+  thresholds of followers who pick options. `kinks` tells whether a peak is smooth.
 - `smoothing` climbs over kinks and small peaks, and `lines` searches whole lines without gradients.
 - `grid` searches among whole ticks.
 - `landscape` gives the revenue at any point, and hands the best prices to the run.

@@ -28,7 +28,7 @@ def rounded(landscape: Landscape, levels: Floats) -> Point:
     return best
 
 
-def climb_grid(landscape: Landscape, point: Point, rng: np.random.Generator) -> Point:
+def climb(landscape: Landscape, point: Point, rng: np.random.Generator) -> Point:
     """Move from a point on the grid for as long as that gains. Pairs are the last resort."""
     size = landscape.region.size
     while True:

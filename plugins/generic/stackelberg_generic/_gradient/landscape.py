@@ -22,6 +22,9 @@ from stackelberg_generic._gradient.region import Region
 _OFFER_SECONDS = 0.5
 _OFFER_PAUSES = 10
 
+_DIFFERENCE = 1e-6
+"""The share by which prices rise for a gradient. It moves a peak by about half as much."""
+
 _RESERVE = 4
 """Once the time left is that of this many answers or offers, every gain is offered at once."""
 
@@ -105,6 +108,16 @@ class Landscape:
     def sales(self, prices: Floats, held: Sales | None = None) -> Sales:
         """Return all sales at any prices. Those to followers who pick options may be `held`."""
         return self._ask(prices, held)[0]
+
+    def gradient(self, prices: Floats, quantities: Floats, held: Sales | None = None) -> Floats:
+        """Return the revenue's gradient in the levels, given the `sales` at these prices.
+
+        Quantities x(p) that minimise a convex cost plus the bill are the gradient of a concave
+        function, so their Jacobian J is symmetric. The gradient of p·x is then x + Jp, and Jp is
+        the change in x as all prices rise by one share: one response, for any number of items.
+        """
+        raised = self.sales(prices * (1 + _DIFFERENCE), held).quantities
+        return self.region.per_level(quantities + (raised - quantities) / _DIFFERENCE)
 
     def offer_best(self) -> None:
         """Offer the best point to the run, unless that has as much already."""

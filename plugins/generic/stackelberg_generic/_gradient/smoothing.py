@@ -1,9 +1,9 @@
 """Climb a smoothed revenue that sharpens step by step, to pass over kinks, steps and small peaks.
 
-The gradient is that of `ascent`, but from a large difference around a point that is shaken at
-random. Both are a share of the prices, the *radius*, which shrinks. The steps are those of Adam
-(Kingma and Ba, "Adam: A Method for Stochastic Optimization", 2015), of about the same size, and are
-projected onto the rules. Each costs two responses, for any number of items.
+The gradient is that of `Landscape.gradient`, but from a large difference around a point that is
+shaken at random. Both are a share of the prices, the *radius*, which shrinks. The steps are those
+of Adam (Kingma and Ba, "Adam: A Method for Stochastic Optimization", 2015), of about the same size,
+and are projected onto the rules. Each costs two responses, for any number of items.
 """
 
 from functools import reduce
@@ -13,6 +13,14 @@ import numpy as np
 from stackelberg.arrays import Floats
 from stackelberg_generic._gradient.ladder import Ladder
 from stackelberg_generic._gradient.landscape import Landscape, Point, higher
+
+# An ascent takes so many steps, plus so many for each group, up to the last number.
+_LEAST_STEPS = 20
+_STEPS_PER_GROUP = 4
+_MOST_STEPS = 300
+
+_FIRST_RADII = (0.03, 0.1, 0.25)
+"""An ascent begins with one of these radii. No one of them suits every game."""
 
 _LAST_RADIUS = 0.003
 """Below this the other methods are quicker."""
@@ -36,12 +44,7 @@ _CHECK_INTERVAL = 5
 
 
 def smoothed_ascent(
-    landscape: Landscape,
-    ladder: Ladder,
-    start: Point,
-    first_radius: float,
-    steps: int,
-    rng: np.random.Generator,
+    landscape: Landscape, ladder: Ladder, start: Point, rng: np.random.Generator
 ) -> Point:
     """Take some steps from a point, and return the best point of their later half."""
     region = landscape.region
@@ -49,7 +52,9 @@ def smoothed_ascent(
     mean = np.zeros(region.size)
     square = np.zeros(region.size)
     checked = []
-    for step, radius in enumerate(np.geomspace(first_radius, _LAST_RADIUS, steps), start=1):
+    steps = min(_LEAST_STEPS + _STEPS_PER_GROUP * region.size, _MOST_STEPS)
+    radii = np.geomspace(rng.choice(_FIRST_RADII), _LAST_RADIUS, steps)
+    for step, radius in enumerate(radii, start=1):
         magnitudes = ladder.magnitudes(levels)
         shaken = levels + _SHAKE * radius * magnitudes * rng.standard_normal(region.size)
         slopes = magnitudes * _smoothed_gradient(landscape, shaken, radius)

@@ -7,7 +7,7 @@ item serves other customers, or none.
 
 import itertools
 import math
-from functools import reduce
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from stackelberg import Run
 from stackelberg.arrays import Floats
 from stackelberg_generic._gradient import lines
 from stackelberg_generic._gradient.ladder import Ladder
-from stackelberg_generic._gradient.landscape import Landscape, Point, higher
+from stackelberg_generic._gradient.landscape import Landscape, Point
 
 _FLAT_SHARE = 0.05
 """A start that earns less than this share of the best peak has too little slope to follow."""
@@ -46,22 +46,26 @@ class Starts:
         self._landscape = landscape
         self._ladder = ladder
         self._size = landscape.region.size
-        # Raising some prices finds a better peak most often, so it has two turns.
-        self._kinds = itertools.cycle(
-            [
-                self._fresh,
-                self._some_raised,
-                self._two_redrawn,
-                self._uniform,
-                self._one_priced_out,
-                self._shaken,
-                self._some_raised,
-                self._rebuilt,
-            ]
-        )
 
-    def first(self) -> list[Point]:
-        """Return the run's best prices, the best uniform level and each group's typical one.
+    def __iter__(self) -> Iterator[Point]:
+        """Yield the first starts, and then random ones of each kind in turn, without end."""
+        yield from self._first()
+        # Raising some prices finds a better peak most often, so it has two turns.
+        kinds = [
+            self._some_raised,
+            self._fresh,
+            self._two_redrawn,
+            self._one_priced_out,
+            self._some_raised,
+            self._uniform,
+            self._shaken,
+            self._rebuilt,
+        ]
+        for kind in itertools.cycle(kinds):
+            yield self._selling(kind(self._landscape.best))
+
+    def _first(self) -> list[Point]:
+        """Return the run's best prices, each group's typical level, and the ladder's rungs.
 
         The best of them comes first, and any that earns too little is left out.
         """
@@ -70,26 +74,21 @@ class Starts:
         given = [math.inf if price is None else price for price in self._run.best.prices.values()]
         levels = region.levels(np.array(given))
         levels = np.where(np.isinf(levels), self._ladder.reach, levels)
-        uniform = reduce(higher, self._ladder.rungs, landscape.lowest)
-        points = [
-            landscape.at(region.fit(levels)),
-            uniform,
-            landscape.at(region.fit(self._ladder.typical)),
-        ]
+        points = [landscape.at(region.fit(x)) for x in (levels, self._ladder.typical)]
+        points += self._ladder.rungs
         least = _FLAT_SHARE * max(point.revenue for point in points)
         distinct = {point.revenue: point for point in points if point.revenue >= least}
         return [distinct[revenue] for revenue in sorted(distinct, reverse=True)]
 
-    def next(self, best: Point) -> Point:
-        """Return a random start of the next kind, given the best peak so far."""
-        region = self._landscape.region
-        wanted = next(self._kinds)(best)
-        levels = region.fit(wanted, upward=bool(self._rng.integers(2)))
+    def _selling(self, wanted: Floats) -> Point:
+        """Fit levels to the rules, and lower them while hardly anything is sold."""
+        landscape = self._landscape
+        levels = landscape.region.fit(wanted, upward=bool(self._rng.integers(2)))
         for _ in range(_MOST_HALVINGS):
-            point = self._landscape.at(levels)
-            if point.revenue >= _FLAT_SHARE * best.revenue:
+            point = landscape.at(levels)
+            if point.revenue >= _FLAT_SHARE * landscape.best.revenue:
                 break
-            levels = region.fit(levels / 2)
+            levels = landscape.region.fit(levels / 2)
         return point
 
     def _fresh(self, best: Point) -> Floats:
