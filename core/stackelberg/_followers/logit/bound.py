@@ -13,7 +13,8 @@ Concavity and Implications", 2011.
 With limits, that value is the upper end of a bracket. Steps of Dinkelbach ("On Nonlinear Fractional
 Programming", 1967) alternate with bisection to close it. The upper end is returned, so the bound is
 true wherever the search stops. It is tight for one respondent whose bundles share no item. A step
-costs one exponential for each value. One step is enough if no limit binds, and about ten otherwise.
+costs one exponential for each value. One step is enough if no limit binds. Otherwise it mostly
+takes fewer than ten, and up to a hundred where the scale is tiny beside the values.
 """
 
 import numpy as np
