@@ -1,8 +1,9 @@
 """Plots of a result, and an HTML report that has them all. They need the extra `plot`.
 
 `revenue_by_item`, `progress` and `sensitivity` suit every game, and `picture` shows the prices as
-the game's own plugin draws them. Each draws on the matplotlib axis `ax`, or without one on a new
-figure, and returns the axis. `report` puts them on one page.
+the game's own plugin draws them, or else the demand of followers who buy quantities. Each draws on
+the matplotlib axis `ax`, or without one on a new figure, and returns the axis. `report` puts them
+on one page.
 
 A plugin's picture can use `Drawing` for a network, and `label`, `plain_numbers` and the colours to
 match the other plots.

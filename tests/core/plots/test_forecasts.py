@@ -92,7 +92,7 @@ def test_without_a_forecast_the_page_says_what_errors_would_leave(page_for, monk
     text = page_for(GAME, {"tea": 3})
     assert "On the data as given, the proposed prices raise revenue by 1,000" in text
     assert f"off by 5%, about {left:.0%} of the revenue is left" in text
-    assert "Today's prices then earn about" in text
+    assert "The gain over today's prices is then -" in text
     assert "solve again with uncertainty" in text
     assert "with sample" not in text  # One follower is no sample.
 

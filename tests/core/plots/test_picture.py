@@ -7,6 +7,7 @@ import spanning
 import tiny
 from stackelberg import BundleChoice, Game, evaluate, plots, sales, solve
 from stackelberg._registry import lookup
+from stackelberg.plots._report import fragility
 from tiny import generate
 
 
@@ -24,7 +25,8 @@ from tiny import generate
     ],
     ids=lambda value: str(value)[:30],
 )
-def test_each_family_has_its_picture(game, words, ax):
+def test_each_family_has_its_picture(game, words, ax, monkeypatch):
+    monkeypatch.setattr(fragility, "_DRAWS", ())  # They take time, and have tests of their own.
     result = solve(game, time_limit=20, options={"iterations": 5})
     assert plots.picture(game, result, ax).has_data()
     assert words in plots.report(game, result)

@@ -83,9 +83,13 @@ def test_the_report_counts_units_and_not_customers(page_for):
     assert "Units sold30+50.0% from 20 today" in text
     assert "|a|5|4|10|20|50|80|50|80" in text
     assert "|Gain|1|20|30|+15" in text
-    assert "|linear|a (10) and b (10)|a (20) and b (10)|+15" in text
     assert "|r|3|20|20" in text
     assert not re.search(r"\bties?\b|Leave us|Buying from us|with uncertainty", text)
+
+
+def test_the_groups_are_ranked_with_their_main_items(page_for):
+    text = page_for(market("mixed", current_price={"a": 5, "b": 7}), PRICES)
+    assert "|2|b (4)|a (4)|+4\n|linear|a (10) and b (10)|a (20) and b (10)|+15" in text
 
 
 def test_without_today_the_report_lists_the_units(page_for):

@@ -95,7 +95,6 @@ def _quick_forecast(proposal: Proposal) -> Forecast | None:
 
 def _what_is_left(proposal: Proposal, forecast: Forecast) -> str:
     """Say how much of the objective is left, and what becomes of the gain over today's prices."""
-    money = proposal.units.money
     text = (
         f"If each cost and value is off by {figure(100 * _UNCERTAINTY)}%, about "
         f"{forecast.mean / proposal.earned:.0%} of the {proposal.objective} is left, on average "
@@ -103,9 +102,6 @@ def _what_is_left(proposal: Proposal, forecast: Forecast) -> str:
     )
     if forecast.gain is None:
         return text
-    gain, _, _ = forecast.gain._rounded()
-    if forecast.gain_is_clear:
-        return f"{text} The gain over today's prices is then about {money(gain)}."
-    if forecast.gain.high < 0:
-        return f"{text} Today's prices then earn about {money(-gain)} more."
-    return f"{text} The gain over today's prices is then not distinguishable from none."
+    # No verdict is given, as a range that holds zero may only show that the draws were few.
+    mean, low, high = map(proposal.units.change, forecast.gain._rounded())
+    return f"{text} The gain over today's prices is then {mean} (90% range: {low} to {high})."

@@ -88,7 +88,7 @@ def _by_sign(proposal: Proposal, today: Evaluation, gains: list[float]) -> str:
 def _most_affected(proposal: Proposal, today: Evaluation, gains: list[float]) -> str:
     """Return the groups whose gain or loss is the largest, with what they buy."""
     shown, note = at_either_end({position: gain for position, gain in enumerate(gains) if gain})
-    if not shown:
+    if not shown or len(gains) == 1:  # The price list already has what a lone group buys.
         return ""
     rows = [
         (
