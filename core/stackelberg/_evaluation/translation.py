@@ -8,10 +8,11 @@ import logging
 
 import attrs
 
-from stackelberg._base.numbers import figure, sum_without_dust
-from stackelberg._evaluation.evaluator import checked_prices, evaluate
+from stackelberg._base.numbers import LARGEST, figure, sum_without_dust
+from stackelberg._evaluation.evaluator import checked_prices, evaluate, evaluate_responses
 from stackelberg._evaluation.objective import counted_costs, earnings, markups
 from stackelberg._evaluation.payment_bounds import PaymentBounds, Unsolvable, payment_bounds
+from stackelberg._evaluation.pools import pooled
 from stackelberg._evaluation.rewriting import rewritten
 from stackelberg._model.game import Game
 from stackelberg._model.outcome import (
@@ -20,14 +21,19 @@ from stackelberg._model.outcome import (
     Purchase,
     QuantityPurchase,
     Winners,
+    sales,
     winners_of,
 )
 from stackelberg._model.price_rules import tied_groups
 from stackelberg._model.relations import inequalities
 from stackelberg._model.surcharges import Surcharges
+from stackelberg.tolerances import PRECISION
 
 _OUT_OF_REACH = 1.05
 """Nobody pays a price of this many times the most that any follower can pay, even on a tie."""
+
+_MOST_DOUBLINGS = 60
+"""Demand with a long tail may earn more than a trifle at any price, so the search for one ends."""
 
 _COARSE_STEP = 0.05
 """Tied prices get a warning if their least step is above this share of the most that is paid."""
@@ -45,7 +51,8 @@ class Translation:
 
     Attributes:
         original: The user's game.
-        game: The game that leaders solve. Each related item has a highest price in it.
+        game: The game that leaders solve. Each related item has a highest price in it, unless some
+            follower buys quantities.
         bounds: What is known of that game before any leader starts.
     """
 
@@ -66,6 +73,8 @@ class Translation:
         if self.game is self.original:
             return evaluate(self.game, offered, winners)
         checked = checked_prices(self.game, offered)
+        if self.game._quantity_positions:  # A little may sell even at a stand-in price.
+            checked |= {item: x for item, x in self._stand_ins.items() if checked[item] is None}
         prices = {item: self._price(item, markup) for item, markup in checked.items()}
         return self._restated(evaluate(self.original, prices, winners), checked)
 
@@ -127,11 +136,13 @@ def translated(original: Game) -> Translation | Unsolvable:
     game = rewritten(original)
     if any(item not in game.rules.max_price for item in game.rules._allowed.related):
         # The limits that the relations imply are among the rules, so this is as good as with them.
-        unrelated = payment_bounds(game.with_rules(relations=()))
-        if isinstance(unrelated, Unsolvable):
-            return unrelated
-        game = _with_related_items_capped(game, unrelated)
-    bounds = payment_bounds(game)
+        bounds = payment_bounds(game.with_rules(relations=()))
+        # Some quantity may sell at any price, so no cap is sure to lose nothing.
+        if not isinstance(bounds, Unsolvable) and not game._quantity_positions:
+            game = _with_related_items_capped(game, bounds)
+            bounds = payment_bounds(game)
+    else:
+        bounds = payment_bounds(game)
     if isinstance(bounds, Unsolvable):
         return bounds
     translation = Translation(original, game, bounds)
@@ -160,7 +171,26 @@ def _out_of_reach(game: Game, bounds: PaymentBounds) -> Prices:
     """Return the lowest allowed prices at which an item is not bought, unless it is capped."""
     most = max(bounds.most_paid, default=0.0)
     price = _OUT_OF_REACH * most or game.rules.tick or 1.0
+    if game._quantity_positions:
+        price = _choking_price(game, price, PRECISION * bounds.bound)
     return game.fit(dict.fromkeys(game.items, price), upward=True)
+
+
+def _choking_price(game: Game, price: float, trifle: float) -> float:
+    """Double a price for all uncapped items until what they earn at it is only a `trifle`.
+
+    A follower's payment limit says nothing of the price at which it stops buying quantities.
+    """
+    merged = pooled(game)
+    uncapped = [item for item in game.items if item not in game.rules.max_price]
+    for _ in range(_MOST_DOUBLINGS):
+        prices = dict.fromkeys(uncapped, price) | game.rules.max_price
+        sold = sales(evaluate_responses(merged, prices))
+        earned = sum(sale.revenue for sale in sold if sale.item not in game.rules.max_price)
+        if earned <= trifle or 2 * price > LARGEST:
+            break
+        price *= 2
+    return price
 
 
 def _with_related_items_capped(game: Game, bounds: PaymentBounds) -> Game:
@@ -177,7 +207,7 @@ def _with_related_items_capped(game: Game, bounds: PaymentBounds) -> Game:
 def _warn_of_coarse_steps(game: Game, bounds: PaymentBounds) -> None:
     """Warn if a tick leaves tied prices, such as one rate per kilometre, with few choices."""
     tick = game.rules.tick
-    if not tick:
+    if not tick or game._quantity_positions:  # Their payment limits are no measure of prices.
         return
     for rates in tied_groups(inequalities(game.rules.relations), whole=True):
         item = min(rates, key=rates.__getitem__)

@@ -19,6 +19,7 @@ from stackelberg._base.errors import InputError
 from stackelberg._base.numbers import counted, without_dust
 from stackelberg._evaluation.evaluator import evaluate
 from stackelberg._evaluation.objective import counted_costs, earnings, markups
+from stackelberg._followers.logit.panel import LogitPanel
 from stackelberg._model.forecast import Estimate
 from stackelberg._model.game import Game
 from stackelberg._model.outcome import Evaluation, Prices
@@ -45,6 +46,11 @@ def check_sample(game: Game) -> None:
         )
     count = len(respondents(game))
     if count < FEWEST_RESPONDENTS:
+        if any(isinstance(follower, LogitPanel) for follower in game.followers):
+            raise InputError(
+                "a LogitPanel is one follower, so none of its respondents can be held out; for "
+                "`sample=True`, give each of them a LogitChoice"
+            )
         raise InputError(
             f"`sample=True` needs at least {FEWEST_RESPONDENTS} respondents, but the game has "
             f"{counted(count, 'respondent')}; each follower or row with any demand counts as one, "

@@ -10,8 +10,8 @@ from stackelberg._model.game import Game
 from stackelberg._model.outcome import Evaluation, Prices
 from stackelberg._model.result import Result
 
-Solver = Callable[[Game, float, Prices | None, int], Result]
-"""Runs the default leader on a game until a deadline, from any start and with a seed."""
+Solver = Callable[[Game, float, Prices | None, int, int | None], Result]
+"""Runs the default leader on a game until a deadline, with any start, a seed and any budget."""
 
 
 class Job:
@@ -63,10 +63,15 @@ class Job:
         seconds: float = math.inf,
         start: Prices | None = None,
         seed: int | None = None,
+        iterations: int | None = None,
     ) -> Result:
-        """Solve any game with the default leader. If time is short, the result may lack prices."""
+        """Solve any game with the default leader. If time is short, the result may lack prices.
+
+        Args:
+            iterations: A budget for the leader, which then does not depend on the clock.
+        """
         deadline = min(self._deadline, clock.now() + seconds)
-        return self._solver(game, deadline, start, self.seed if seed is None else seed)
+        return self._solver(game, deadline, start, self.seed if seed is None else seed, iterations)
 
     def keep(self, prices: Prices) -> None:
         """Make these the prices that the user gets if the work ends now, if they keep the rules."""

@@ -46,6 +46,9 @@ class Forecast(Estimate):
     The range says how well the expectation is known. Any one outcome may lie outside it.
 
     Attributes:
+        mean: The expected objective.
+        low: The lower end of its 90% range.
+        high: The upper end.
         respondents: How many followers had any demand, if they were taken for a sample.
         uncertainty: The deviation of the errors in costs and values, if any were allowed for.
         draws: How many games with such errors it rests on.

@@ -80,7 +80,7 @@ class Run(ABC):
             the unit costs and the rivals' prices. So its "prices" are markups, and its "revenue" is
             the user's objective. Of the rules, only `serve_all`, `capacities`, `envy_free`,
             `min_price`, `max_price`, `tick`, `ending` and `relations` can be left. An ending then
-            has a tick, and each related item a highest price.
+            has a tick. Each related item has a highest price, unless a follower buys quantities.
         jobs: How many cores this leader may keep busy.
         backend: The name of the MILP solver that `milp.prove` uses.
         margins: For each follower, the most that one unit of its demand can ever pay.

@@ -27,6 +27,7 @@ from stackelberg._model.game import Game
 from stackelberg._model.outcome import Prices
 from stackelberg._model.result import Result, Stop, relative_gap
 from stackelberg._registry import lookup
+from stackelberg._registry.options import configure
 from stackelberg._solving.late_threads import SolveThread
 from stackelberg._solving.leader_thread import (
     GRACE_SECONDS,
@@ -182,12 +183,15 @@ class _ForecastThread(SolveThread):
             stopped=lambda: self._halt.is_set() or clock.now() >= end,
         )
 
-    def _solve_other(self, game: Game, deadline: float, start: Prices | None, seed: int) -> Result:
+    def _solve_other(
+        self, game: Game, deadline: float, start: Prices | None, seed: int, iterations: int | None
+    ) -> Result:
         """Solve a game of the method's own making, such as a smoothed one, for `Job.solve`."""
+        options = {} if iterations is None else {"iterations": iterations}
         request = self._request._replace(
             game=game,
             reading="",
-            leader=lookup.leader(lookup.DEFAULT_LEADER),
+            leader=configure(lookup.leader(lookup.DEFAULT_LEADER), options),
             start=None if start is None else checked_prices(game, start),
             seed=seed,
             began=clock.now(),

@@ -6,6 +6,7 @@ import pickle
 import attrs
 import numpy as np
 import pytest
+from scipy.special import lambertw
 
 from stackelberg import (
     Basket,
@@ -14,7 +15,9 @@ from stackelberg import (
     FollowerError,
     Game,
     InputError,
+    LogitChoice,
     Purchase,
+    Relation,
     drop_captive,
     evaluate,
     plugins,
@@ -197,3 +200,21 @@ def test_a_follower_with_both_methods_picks_an_option():
             return BundleChoice({"tea": 5}).respond(prices)
 
     assert evaluate(Game([Both()]), {"tea": 4}).revenue == 4
+
+
+@pytest.mark.parametrize(
+    "rule", [{"relations": [Relation("a", "at most", "b", plus=1)]}, {"offer_all": True}]
+)
+def test_a_rule_that_binds_nobody_costs_nothing_where_few_buy(rule):
+    """The customer's payment limit is a tenth of the best prices, and so is no cap on those."""
+    game = Game([LogitChoice({"a": -3, "b": -3}, 1)]).with_rules(**rule)
+    result = solve(game)
+    assert result.revenue == pytest.approx(lambertw(2 * math.exp(-4)).real, rel=1e-4)
+    assert verify(game, result) == []
+
+
+def test_an_item_that_must_be_offered_is_priced_out_if_a_leader_withdraws_it():
+    game = Game([LogitChoice({"a": -3, "b": -3}, 1)])
+    result = solve(game.with_rules(offer_all=True), Offering({"a": 1.0}))
+    assert result.prices["b"] > 10
+    assert result.revenue == pytest.approx(evaluate(game, {"a": 1.0}).revenue, rel=1e-5)
