@@ -57,7 +57,7 @@ class BasketCheck:
     def compare(self, prices: Prices, purchases: Iterable[tuple[int, Purchase]]) -> None:
         """Raise `FollowerError` if a purchase, by position, contradicts an earlier one."""
         charged = charged_prices(prices)
-        dearest = max((price or 0.0 for price in prices.values()), default=0.0)
+        dearest = max([_LEAST_PROBE, *(price or 0.0 for price in prices.values())])
         for position, purchase in purchases:
             demand = self._game.demands[position]
             if purchase.cost is None:

@@ -14,6 +14,7 @@ import numpy as np
 
 from stackelberg._base import clock
 from stackelberg._evaluation.evaluator import checked_prices, evaluate
+from stackelberg._followers.logit.panel import LogitPanel
 from stackelberg._forecasting.draws import drawn, shares_errors
 from stackelberg._forecasting.estimates import (
     dearest_sale,
@@ -159,7 +160,9 @@ class _Tally:
 
     def __init__(self, game: Game, prices: Prices, errors_are_shared: bool) -> None:
         self._prices = prices
-        self._largest_sale = dearest_sale(game, prices) * max(game.demands, default=0.0)
+        self._together = np.array([_share_moving_together(x) for x in game.followers])
+        most_units = float((self._together * game.demands).max(initial=0.0))
+        self._largest_sale = dearest_sale(game, prices) * most_units
         self._largest_group = _largest_group(game, prices) if errors_are_shared else 0.0
         self._sums = np.zeros(len(game.followers))
         self.totals: list[float] = []
@@ -176,7 +179,7 @@ class _Tally:
 
     def at_stake(self) -> float:
         """Return the most that hangs on one error, and so might change in a rare draw."""
-        largest_customer = float(abs(self.by_follower()).max(initial=0.0))
+        largest_customer = float(abs(self._together * self.by_follower()).max(initial=0.0))
         if not largest_customer:  # Nobody has bought yet.
             return self._largest_sale
         return max(largest_customer, self._largest_group)
@@ -185,6 +188,14 @@ class _Tally:
         """Return the mean total, with the error of the simulation in its range."""
         totals = np.array(self.totals)
         return without_loss(mean_estimate(totals, swing=self.at_stake()), totals)
+
+
+def _share_moving_together(follower: object) -> float:
+    """Return the largest share of a follower's demand that has the same errors."""
+    if isinstance(follower, LogitPanel) and follower.demand:
+        heaviest = 1.0 if follower.weights is None else float(follower.weights.max())
+        return heaviest / follower.demand
+    return 1.0
 
 
 def _largest_group(game: Game, prices: Prices) -> float:

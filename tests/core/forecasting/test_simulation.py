@@ -13,6 +13,7 @@ from stackelberg import (
     Game,
     InputError,
     Link,
+    LogitPanel,
     Network,
     ShortestPath,
     SpanningTree,
@@ -198,3 +199,10 @@ def test_ten_draws_are_the_least():
 def test_faulty_arguments_are_refused(changes, message):
     with pytest.raises(InputError, match=message):
         forecast(**{"game": SURVEY, "prices": {"x": 8}, "uncertainty": 0.1, **changes})
+
+
+def test_the_respondents_of_a_panel_do_not_all_change_their_minds_at_once():
+    values = np.random.default_rng(0).normal(10, 3, (2000, 2))
+    game = Game([LogitPanel(values, ["tea", "cake"], 1.0)])
+    expected = forecast(game, {"tea": 9, "cake": 9}, uncertainty=0.05, draws=20)
+    assert expected.high - expected.low < 0.01 * expected.mean
