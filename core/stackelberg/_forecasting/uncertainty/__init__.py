@@ -4,7 +4,7 @@
 - `scenarios` draws games, and says what prices sell and earn in them.
 - `discounts` lists flat discounts of the exact prices.
 - `race` finds the best of a few price lists.
-- `ascent` climbs by stochastic gradients, and `moves` keeps its steps within the rules.
+- `ascent` climbs along the estimates of `gradient`, and `moves` keeps its steps within the rules.
 - `withdrawn` finds prices at which to offer withdrawn items again.
 - `allowance` shares out the time.
 """

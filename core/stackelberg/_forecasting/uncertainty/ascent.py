@@ -1,31 +1,30 @@
-"""Projected stochastic gradient ascent on the expected objective, from followers' responses alone.
+"""Projected stochastic gradient ascent on the expected objective.
 
-Followers minimise a cost plus their bill, so the expected units x(p) have a symmetric Jacobian J.
-With markups m, the gradient of m·x is then x + Jm, and Jm is how x changes when all markups grow by
-one share. So a step costs one scenario and two responses, however many items there are. The share
-starts wide, which smooths the objective, and narrows. Under capacities J need not be symmetric, and
-the direction is only a guess.
+Each step takes its gradient from one new scenario. That is smoothed over a range of markups, which
+starts wide and narrows. A step is divided by the recent size of its slopes, as in RMSProp, and the
+later prices are averaged (Polyak and Juditsky, "Acceleration of Stochastic Approximation by
+Averaging", 1992). It finds a peak near its start, which need not be the highest.
 
-Each step is divided by the recent size of its slopes, as in RMSProp, and the later prices are
-averaged (Polyak and Juditsky, "Acceleration of Stochastic Approximation by Averaging", 1992).
-The numbers below were tuned on toll networks and markets with errors of 5%, where halving or
-doubling any of them changed the outcome by about 0.1% or less.
+The steps and widths were tuned on four toll networks and four markets with errors of 5%. Halving
+any one of them changed the mean outcome by less than 0.1%.
 """
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
 
 from stackelberg._forecasting.job import Job
 from stackelberg._forecasting.uncertainty.allowance import Allowance
+from stackelberg._forecasting.uncertainty.gradient import units_and_gradient
 from stackelberg._forecasting.uncertainty.moves import Moves
-from stackelberg._forecasting.uncertainty.scenarios import Scenario, Scenarios
+from stackelberg._forecasting.uncertainty.scenarios import Scenarios
 from stackelberg._forecasting.uncertainty.withdrawn import with_all_offered
 from stackelberg.arrays import Floats
 from stackelberg.tolerances import PRECISION, ROUNDING
 
 _STEPS = 2_500
-"""The most steps. A tiny game takes under a second for them."""
+"""The most steps. Gains are slight by then, and a tiny game is done in about a second."""
 
 _FIRST_STEP = 0.2
 """The first step, as a share of the uncertainty times a price. Steps shrink evenly to nothing."""
@@ -36,7 +35,7 @@ _SMALLEST_SCALE = 0.3
 _FIRST_WIDTH = 2.0
 """The share by which markups are raised and lowered at first, in units of the spread."""
 
-_LAST_WIDTH = 0.25
+_LAST_WIDTH = 0.15
 """The same at the end. A narrower difference has less bias, but more noise."""
 
 _WIDEST_SPREAD = 0.25
@@ -81,7 +80,8 @@ def climbed(job: Job, scenarios: Scenarios, start: Floats, share: float) -> Floa
     late_steps = 0
     for progress in _progress(allowance):
         prices = moves.prices(move)
-        units, gradient = _units_and_gradient(scenarios, scenarios.draw(), prices, progress)
+        width = _width(scenarios.spread, progress)
+        units, gradient = units_and_gradient(scenarios.draw(), prices, scenarios.costs, width)
         slopes = moves.slopes(gradient)
         scale = np.maximum(smallest_scale, np.nan_to_num(prices, posinf=0.0))
         step = _FIRST_STEP * (1 - progress) * scenarios.uncertainty * moves.least_by_group(scale)
@@ -106,17 +106,10 @@ def _progress(allowance: Allowance) -> Iterator[float]:
         yield max(step / _STEPS, by_time)
 
 
-def _units_and_gradient(
-    scenarios: Scenarios, scenario: Scenario, prices: Floats, progress: float
-) -> tuple[Floats, Floats]:
-    """Estimate the expected units, and the gradient of the objective, by a central difference."""
-    width = min(scenarios.spread, _WIDEST_SPREAD) * _FIRST_WIDTH
-    width *= (_LAST_WIDTH / _FIRST_WIDTH) ** progress
-    markups = prices - scenarios.costs
-    dearer = scenario.units(scenarios.costs + (1 + width) * markups)
-    cheaper = scenario.units(scenarios.costs + (1 - width) * markups)
-    units = (dearer + cheaper) / 2
-    return units, units + (dearer - cheaper) / (2 * width)
+def _width(spread: float, progress: float) -> float:
+    """Return the share by which to raise and lower the markups at this point of the climb."""
+    first = _FIRST_WIDTH * min(spread, _WIDEST_SPREAD)
+    return first * math.pow(_LAST_WIDTH / _FIRST_WIDTH, progress)
 
 
 def _typical_markup(job: Job, scenarios: Scenarios, prices: Floats) -> float:

@@ -6,6 +6,7 @@ Generalization of Sampling Without Replacement From a Finite Universe", 1952).
 """
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +17,7 @@ from stackelberg._forecasting.draws import drawn
 from stackelberg._forecasting.estimates import earned
 from stackelberg._forecasting.job import Job
 from stackelberg._model.game import Game
-from stackelberg._model.outcome import Prices
+from stackelberg._model.outcome import Prices, Purchase
 from stackelberg.arrays import Floats
 
 _SMALLEST_BATCH = 1_000
@@ -36,10 +37,13 @@ class Scenario(NamedTuple):
         """Return the leader's objective at these prices."""
         return float(self.weights @ earned(self.game, prices))
 
-    def units(self, prices: Floats) -> Floats:
-        """Return the units that each item sells. An infinite price withdraws it."""
+    def purchases(self, prices: Floats) -> Sequence[Purchase]:
+        """Return what each follower buys. An infinite price withdraws its item."""
+        return evaluate(self.game, as_prices(self.game, prices)).followers
+
+    def units(self, purchases: Sequence[Purchase]) -> Floats:
+        """Return the units that each item sells, given one purchase for each follower."""
         sold = dict.fromkeys(self.game.items, 0.0)
-        purchases = evaluate(self.game, as_prices(self.game, prices)).followers
         for purchase, weight in zip(purchases, self.weights.tolist(), strict=True):
             for item, bought in purchase.quantities.items():
                 sold[item] += weight * bought

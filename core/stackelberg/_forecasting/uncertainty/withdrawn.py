@@ -36,7 +36,7 @@ def with_all_offered(
         if allowance.is_spent():
             break
         offered = np.where(withdrawn, scenarios.costs + markups, prices)
-        too_cheap = withdrawn & (as_given.units(offered) > 0)
+        too_cheap = withdrawn & (as_given.units(as_given.purchases(offered)) > 0)
         if not too_cheap.any():
             return offered
         markups[too_cheap] *= _RAISE
