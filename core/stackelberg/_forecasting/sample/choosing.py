@@ -5,7 +5,8 @@ A *candidate* is a way to get prices from any respondents. There are two kinds:
 - The best prices of the smoothed respondents, at some strength. This needs values for bundles.
   Weaker strengths are tried for as long as they do better, which they do for sharp segments.
 - The exact prices, less a flat discount on their markups. This serves all followers. Where
-  smoothing is possible it comes last, if even the weakest did well or items have few respondents.
+  smoothing is possible it is tried only if the weakest strength did best, as where many answers
+  are the same. Elsewhere smoothing beat every discount, even with one respondent an item.
 
 Each strength costs a smooth solve for each fold, and all discounts together an exact one. No solve
 of a fold starts from prices that its held-out respondents have had a part in.
@@ -38,14 +39,17 @@ _STRENGTHS = (1.0, 0.4, 0.12)
 _DISCOUNTS = (0.0, 0.01, 0.025, 0.05, 0.08, 0.12, 0.17, 0.25, 0.35)
 """Shares of the markups. The last is for errors of a third, or for very few respondents an item."""
 
-_USUAL_DISCOUNT = 0.05
-"""The default among them, for data without errors."""
+_USUAL_DISCOUNT = 0.025
+"""The default for data without errors. Trips did best with none, and buyers with 5% or more."""
 
 _DISCOUNT_PER_ERROR = 1.7
 """Errors of 5% in the data are best met by a discount of 8% to 10%."""
 
-_FEW_PER_ITEM = 5
-"""With fewer respondents an item, smoothing has little to go on, and discounts are tried too."""
+_QUICK_BUDGET = 4
+"""The iterations of a smooth solve but the last. They mostly find the highest peak."""
+
+_FINAL_BUDGET = 20
+"""Those of the last one. What more would gain on the sample is lost in its noise."""
 
 _FOLDS_BY_SIZE = ((150, 10), (5_000, 5), (math.inf, 2))
 """The folds for up to so many respondents. A small sample cannot spare many from its training."""
@@ -121,16 +125,21 @@ class _Study:
             self._test_smoothing()
         else:
             self._test_discounts(_LAST_STAGE_SHARE * job.remaining())
-        pick = selection.picked(np.array(self._amounts), self._weights)
-        candidate = self._candidates[pick]
-        if candidate.strength is None:
-            choice = self._discounted_choice(candidate.discount)
-        elif pick > 0:
-            seconds = _LAST_STAGE_SHARE * job.remaining()
-            choice = self._smoothed_choice(
-                self._everyone, candidate.strength, seconds, choice.prices
-            )
+        try:
+            choice = self._final_choice(choice.prices)
+        except OutOfTimeError:
+            del self._amounts[1:]  # The first choice is the default's, and so is its forecast.
         return choice.prices, self._forecast(choice, current)
+
+    def _final_choice(self, start: Prices) -> _Choice:
+        """Return the prices for the whole sample, by the candidate that is picked."""
+        candidate = self._candidates[selection.picked(np.array(self._amounts), self._weights)]
+        if candidate.strength is None:
+            return self._discounted_choice(candidate.discount)
+        seconds = _LAST_STAGE_SHARE * self._job.remaining()
+        return self._smoothed_choice(
+            self._everyone, candidate.strength, seconds, start, _FINAL_BUDGET
+        )
 
     def _plan(self, first_prices: Prices, solve_seconds: float) -> None:
         """Keep the first prices, and set as many folds and draws as the time allows."""
@@ -158,10 +167,8 @@ class _Study:
                     return
                 prices = self._test_strength(strength, prices, job.remaining() / 2)
                 if not self._last_is_best():
-                    break
-            is_sparse = len(self._everyone) < _FEW_PER_ITEM * len(self._game.items)
-            if (is_sparse or self._last_is_best()) and 2 * round_seconds < job.remaining():
-                self._test_discounts(job.remaining() / 2)
+                    return
+            self._test_discounts(job.remaining() / 2)
 
     def _last_is_best(self) -> bool:
         totals = [amounts.sum() for amounts in self._amounts]
@@ -209,7 +216,12 @@ class _Study:
         return _Choice(_discounted(self._game, self._exact_prices, discount))
 
     def _smoothed_choice(
-        self, positions: list[int], strength: float, seconds: float, start: Prices | None = None
+        self,
+        positions: list[int],
+        strength: float,
+        seconds: float,
+        start: Prices | None = None,
+        iterations: int = _QUICK_BUDGET,
     ) -> _Choice:
         """Return the best prices for these respondents, smoothed at this strength."""
         assert self._answers is not None
@@ -218,16 +230,18 @@ class _Study:
         end = clock.now() + seconds
         training = [self._answers[position] for position in positions]
         population, scale = smoothed(self._game, training, strength, self._job.uncertainty)
-        prices = self._solved(population, end - clock.now(), start)
+        prices = self._solved(population, end - clock.now(), start, iterations)
         if self._step:
             prices = raised_to_step(self._game._with_only(positions), prices, self._step)
         return _Choice(prices, scale)
 
-    def _solved(self, game: Game, seconds: float, start: Prices | None = None) -> Prices:
+    def _solved(
+        self, game: Game, seconds: float, start: Prices | None = None, iterations: int | None = None
+    ) -> Prices:
         """Return the default leader's prices for a game."""
         if self._job.stopped() or seconds <= 0:
             raise OutOfTimeError
-        result = self._job.solve(game, seconds=seconds, start=start)
+        result = self._job.solve(game, seconds=seconds, start=start, iterations=iterations)
         if result.revenue is None or self._job.stopped():
             raise OutOfTimeError
         return result.prices

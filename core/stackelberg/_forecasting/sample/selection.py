@@ -25,7 +25,7 @@ from stackelberg._model.forecast import Estimate
 from stackelberg.arrays import Floats
 
 _STANDARD_ERRORS = 1.25
-"""The lead that a candidate needs. With none, noise cost up to 1% of the profit in surveys of 60."""
+"""The lead that a candidate needs. With none, noise cost surveys of 60 up to 1% of profit."""
 
 _TOTAL_WIDENING = 1.1
 """Folds share most of their training respondents, and their prices are not quite the final ones. So

@@ -12,8 +12,8 @@ A respondent's *level* is its highest value. Customers like it differ from it in
   to its level.
 
 Both widths are multiples of the deviation of log levels, and shrink with the fifth root of the
-sample's size. Where the levels fall into segments, the widths are narrower, so as not to fill the
-gaps between those. Time and memory grow with the number of values.
+respondents an item. Where the levels fall into segments, the widths are narrower, so as not to fill
+the gaps between those. Time and memory grow with the number of values.
 """
 
 import math
@@ -34,16 +34,16 @@ from stackelberg._forecasting.sample.segments import share_within_segments
 from stackelberg._model.game import Game
 from stackelberg.arrays import Floats
 
-_FACTOR_WIDTH = 1.45
+_FACTOR_WIDTH = 1.05
 """The deviation of the log factor at full strength, in deviations of log levels over the fifth root
-of the sample's size. It and the next did best on average over nine shapes of population without
-segments, at 60 and 300 respondents. A third more or less costs about 0.3% of the profit."""
+of the respondents an item. It and the next did best on average over nine shapes of population
+without segments, at 60 and 300 respondents. A third more or less costs about 0.3% of the profit."""
 
-_LOGIT_WIDTH = 0.23
+_LOGIT_WIDTH = 0.17
 """The logit scale as a share of the level, in the same unit."""
 
 _LEAST_NARROWING = 0.35
-"""Segments narrow the widths to no less than this share, which did best on four segmented shapes."""
+"""Segments narrow the widths to no less than this share. Less did worse on segmented populations."""
 
 _ERROR_WIDTH = 0.6
 """An error with a deviation of 1 in each value blurs a choice about as this logit scale does."""
@@ -110,7 +110,7 @@ def smoothed(
     levels, offsets, deviation = _levels(respondents, shares)
     effective_size = 1 / float(shares @ shares)
     within = max(share_within_segments(offsets), _LEAST_NARROWING)
-    narrowing = strength * within / effective_size**0.2
+    narrowing = strength * within * (max(1, len(game.items)) / effective_size) ** 0.2
     width = _FACTOR_WIDTH * narrowing
     added_scales = levels * math.hypot(
         _LOGIT_WIDTH * narrowing * deviation, _ERROR_WIDTH * (uncertainty or 0.0)
