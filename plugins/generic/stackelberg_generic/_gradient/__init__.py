@@ -4,7 +4,8 @@ It needs only their responses, and takes followers who pick options beside them.
 in:
 
 - `leaders` has the leader, and `search` climbs from one start after another. Start there.
-- `ladder` finds the scale of the prices, and `starts` proposes where to climb from.
+- `ladder` finds the scale of the prices, `starts` proposes where to climb from, and `patience`
+  says when to end.
 - `quasi_newton` converges on a smooth peak. `constrained` does so under relations, and lands on the
   thresholds of followers who pick options. `kinks` tells whether a peak is smooth.
 - `smoothing` climbs over kinks and small peaks, and `lines` searches whole lines without gradients.

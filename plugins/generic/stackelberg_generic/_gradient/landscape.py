@@ -120,21 +120,21 @@ class Landscape:
         return self.region.per_level(quantities + (raised - quantities) / _DIFFERENCE)
 
     def offer_best(self) -> None:
-        """Offer the best point to the run, unless that has as much already."""
-        if self.best.revenue > self._offered_revenue * (1 + NOISE):
-            self._offered_revenue = self.best.revenue
-            self._offer(self.best.prices, self.best.revenue)
+        """Offer the best point to the run, unless that has as much already.
 
-    def finish(self) -> None:
-        """Offer the best point, without the items that nobody buys and that may be withdrawn."""
+        Items that nobody buys are withdrawn, if the rules allow it and nothing is lost.
+        """
         best = self.best
-        is_optional = np.isinf(self.region.per_item(self.region.highest))
-        unsold = is_optional & (best.quantities * best.prices <= NOISE * best.revenue)
-        unsold &= best.quantities <= NOISE * best.quantities.max()
-        if unsold.any() and best.revenue > self._offered_revenue * (1 + NOISE):
-            self._offer(np.where(unsold, math.inf, best.prices), best.revenue)
-            self._offered_revenue = self._run.best.revenue
-        self.offer_best()
+        if best.revenue <= self._offered_revenue * (1 + NOISE):
+            return
+        self._offered_revenue = best.revenue
+        is_unsold = best.quantities * best.prices <= NOISE * best.revenue
+        is_unsold &= best.quantities <= NOISE * best.quantities.max()
+        withdrawn = is_unsold & self.region.is_optional
+        expected = best.revenue * (1 - PRECISION)
+        earned = self._offer(np.where(withdrawn, math.inf, best.prices), expected)
+        if earned < expected and withdrawn.any():
+            self._offer(best.prices, expected)
 
     def _is_time_to_offer(self) -> bool:
         if self._run.remaining() < _RESERVE * max(self._answer_seconds, self._offer_seconds):
@@ -166,17 +166,19 @@ class Landscape:
         self._answer_seconds = time.monotonic() - began
         return sales, choices
 
-    def _offer(self, prices: Floats, revenue: float) -> None:
+    def _offer(self, prices: Floats, expected: float) -> float:
+        """Offer prices, which the run lowers a little if rounding has cost them a tie."""
         game = self._run.game
         began = time.monotonic()
         fitted = game.fit(dict(zip(game.items, prices.tolist(), strict=True)))
+        earned = 0.0
         try:
-            # The run lowers the prices a little if rounding has cost them a tie.
-            self._run.offer(fitted, expected=revenue * (1 - PRECISION))
+            earned = self._run.offer(fitted, expected).revenue
         except UnprovenResponseError as error:
             self._report_giving_up(error)
         self._offered_at = time.monotonic()
         self._offer_seconds = self._offered_at - began
+        return earned
 
     def _report_giving_up(self, error: UnprovenResponseError) -> None:
         if not self._has_reported:

@@ -69,7 +69,7 @@ def climb(landscape: Landscape, ladder: Ladder, start: Point, tolerance: float) 
         magnitudes = ladder.magnitudes(levels)
         units = landscape.region.per_level(point.quantities)
         ease = is_free * magnitudes / np.maximum(units, NOISE * point.revenue / magnitudes)
-        if history and (stiffness := history[-1].fall ** 2 @ ease) > 0:
+        if history and (stiffness := history[-1].fall * ease @ history[-1].fall) > 0:
             length = history[-1].bend / stiffness
         longest = _LONGEST_STEP * magnitudes
         direction = is_free * _direction(is_free * gradient, length * ease, history)

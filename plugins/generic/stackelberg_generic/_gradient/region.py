@@ -11,7 +11,7 @@ import math
 import numpy as np
 from scipy import optimize, sparse
 
-from stackelberg import Game, plugins
+from stackelberg import Game, InputError, plugins
 from stackelberg.arrays import Floats
 from stackelberg.tolerances import NOISE, SOLVER
 
@@ -24,10 +24,11 @@ class Region:
 
     Attributes:
         size: The number of groups.
-        highest: The highest level of each group, which is infinite if it may be withdrawn.
+        highest: The highest level of each group, which may be infinite.
         rows: A sparse matrix with a row for each relation between two groups.
         limits: The right side of each row.
         tick: The step of levels, or 0 if there is none.
+        is_optional: For each item, whether it may be withdrawn.
     """
 
     def __init__(self, game: Game) -> None:
@@ -40,6 +41,9 @@ class Region:
         self.size = len(self._first_member)
         self.highest = self.levels(rules.highest)
         self.tick = rules.tick
+        self.is_optional = np.isinf(rules.highest)
+        self.is_optional[rules.item] = False
+        self.is_optional[rules.other] = False
 
         # A row within one group holds at every level up to its highest.
         between = rules.group[rules.item] != rules.group[rules.other]
@@ -159,5 +163,8 @@ class Region:
 
     def _fit_in(self, game: Game, levels: Floats, upward: bool) -> Floats:
         wanted = dict(zip(game.items, self.prices(levels).tolist(), strict=True))
-        fitted = game.fit(wanted, upward=upward)
+        try:
+            fitted = game.fit(wanted, upward=upward)
+        except InputError:  # No higher prices on the ticks keep the relations.
+            fitted = game.fit(wanted)
         return self.levels(np.array(list(fitted.values()), np.float64))

@@ -17,15 +17,9 @@ from stackelberg_generic._gradient import constrained, grid, lines, quasi_newton
 from stackelberg_generic._gradient.kinks import is_on_kink
 from stackelberg_generic._gradient.ladder import Ladder
 from stackelberg_generic._gradient.landscape import Landscape, Point, StoppedError, higher
+from stackelberg_generic._gradient.patience import SAME_PEAK, Patience
 from stackelberg_generic._gradient.smoothing import smoothed_ascent
 from stackelberg_generic._gradient.starts import Starts
-
-_PATIENCE = 24
-"""By default the search ends after so many starts in a row without gain: three of each kind. One
-that leads back to the best peak counts twice."""
-
-_SAME_PEAK = 2e-4
-"""Revenues that differ by less than this share count as one peak, and as no gain."""
 
 # An ascent ends when its steps gain these shares: the first to compare peaks, and the second to
 # give the prices of the best to about six digits.
@@ -39,12 +33,12 @@ _MOST_TURNS = 8
 """The most turns of lines and ascents in one climb."""
 
 
-def search_from_starts(run: Run, patience: int | None, most_climbs: int | None) -> None:
+def search_from_starts(run: Run, most_idle: int | None, most_climbs: int | None) -> None:
     """Offer ever better prices to a run.
 
     Args:
         run: The leader's run.
-        patience: The starts in a row without gain after which to end, or None for the default.
+        most_idle: The starts in a row without gain after which to end, or None for the default.
         most_climbs: A budget of climbs. With one, nothing depends on the clock but the deadline.
     """
     bound = math.fsum(map(math.prod, zip(run.margins, run.game.demands, strict=True)))
@@ -54,8 +48,8 @@ def search_from_starts(run: Run, patience: int | None, most_climbs: int | None) 
         landscape = Landscape(run, timed=most_climbs is None)
         with suppress(StoppedError):
             if landscape.lowest.quantities.any():
-                _Search(run, landscape, Ladder(landscape, bound)).go(patience, most_climbs)
-        landscape.finish()
+                _Search(run, landscape, Ladder(landscape, bound)).go(most_idle, most_climbs)
+        landscape.offer_best()
 
 
 class _Search:
@@ -71,19 +65,13 @@ class _Search:
         self._polished_peaks: list[float] = []
         """The revenue of each peak that has been polished, before any rounding to the grid."""
 
-    def go(self, patience: int | None, most_climbs: int | None) -> None:
-        """Climb until `patience` starts in a row have gained nothing, or the budget is used."""
+    def go(self, most_idle: int | None, most_climbs: int | None) -> None:
+        """Climb until `most_idle` starts in a row have gained nothing, or the budget is used."""
         landscape = self._landscape
-        without_gain = 0
+        patience = Patience(most_idle)
         for start in itertools.islice(self._starts, most_climbs):
-            before = landscape.best.revenue
-            reached = self._climb(start)
-            without_gain += 1
-            if reached > before * (1 + _SAME_PEAK):
-                without_gain = 0
-            elif reached > before * (1 - _SAME_PEAK) and not (patience or self._is_rough):
-                without_gain += 1
-            if without_gain >= (patience or _PATIENCE):
+            patience.note(self._climb(start))
+            if patience.is_spent():
                 break
         if not landscape.region.tick:
             self._ascend(landscape.best, _TIGHT)
@@ -108,7 +96,7 @@ class _Search:
 
     def _polished(self, peak: Point) -> Point:
         """Take turns between lines and ascents, while the lines gain."""
-        least_gain = PRECISION if self._is_rough else _SAME_PEAK
+        least_gain = PRECISION if self._is_rough else SAME_PEAK
         for _ in range(_MOST_TURNS):
             moved = self._sweep(peak)
             if moved.revenue <= peak.revenue * (1 + least_gain):
@@ -121,7 +109,7 @@ class _Search:
         point = grid.rounded(self._landscape, peak.levels)
         for _ in range(_MOST_TURNS):
             top = grid.climb(self._landscape, point, self._rng)
-            if math.isclose(top.revenue, peak.revenue, rel_tol=_SAME_PEAK):
+            if math.isclose(top.revenue, peak.revenue, rel_tol=SAME_PEAK):
                 return top
             point = self._sweep(top, on_grid=True)
             if point is top:
@@ -129,7 +117,7 @@ class _Search:
         return point
 
     def _is_record(self, peak: Point) -> bool:
-        return peak.revenue > max(self._polished_peaks, default=0.0) * (1 + _SAME_PEAK)
+        return peak.revenue > max(self._polished_peaks, default=0.0) * (1 + SAME_PEAK)
 
     def _is_new(self, peak: Point) -> bool:
         known = self._polished_peaks

@@ -12,7 +12,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from stackelberg import Run
-from stackelberg.arrays import Floats
+from stackelberg.arrays import Floats, Ints
 from stackelberg_generic._gradient import lines
 from stackelberg_generic._gradient.ladder import Ladder
 from stackelberg_generic._gradient.landscape import Landscape, Point
@@ -29,6 +29,9 @@ _SHAKES = (0.05, 0.15, 0.4)
 
 _RAISES = (0.05, 0.6)
 """The range of the share by which some prices of the best peak are raised."""
+
+_FLOOR_FACTORS = (1.1, 2.0)
+"""The range of a raised floor, in times the level of a group that sells."""
 
 _MOST_REPRICED = 4
 """After such a change so many groups are priced anew, which costs about as much as an ascent."""
@@ -50,15 +53,17 @@ class Starts:
     def __iter__(self) -> Iterator[Point]:
         """Yield the first starts, and then random ones of each kind in turn, without end."""
         yield from self._first()
-        # Raising some prices finds a better peak most often, so it has two turns.
         kinds = [
+            self._floor_raised,
             self._some_raised,
             self._fresh,
             self._two_redrawn,
+            self._some_doubled,
             self._one_priced_out,
-            self._some_raised,
-            self._uniform,
             self._shaken,
+            self._fresh,
+            self._floor_raised,
+            self._some_doubled,
             self._rebuilt,
         ]
         for kind in itertools.cycle(kinds):
@@ -95,9 +100,14 @@ class Starts:
         """Draw every level anew."""
         return np.array([self._draw(group) for group in range(self._size)])
 
-    def _uniform(self, best: Point) -> Floats:
-        """Draw one level for all groups."""
-        return np.full(self._size, self._draw(int(self._rng.integers(self._size))))
+    def _floor_raised(self, best: Point) -> Floats:
+        """Raise the cheapest groups to one level, which gives up the poorer customers."""
+        floor = best.levels[self._seller(best)] * self._rng.uniform(*_FLOOR_FACTORS)
+        return np.maximum(best.levels, floor)
+
+    def _some_doubled(self, best: Point) -> Floats:
+        """Double about half of the prices. Those that are missed come back during the climb."""
+        return self._changed(best, self._rng.integers(2, size=self._size))
 
     def _two_redrawn(self, best: Point) -> Floats:
         levels = best.levels.copy()
@@ -116,8 +126,7 @@ class Starts:
 
     def _one_priced_out(self, best: Point) -> Floats:
         """Take away a group that sells, which may let the others rise."""
-        units = self._landscape.region.per_level(best.quantities)
-        group = self._pick(np.sqrt(units))
+        group = self._seller(best)
         levels = best.levels.copy()
         levels[group] = self._ladder.reach[group]
         return self._repriced(levels)
@@ -126,7 +135,7 @@ class Starts:
         """Take all groups away, and bring some back one by one."""
         return self._repriced(self._ladder.reach)
 
-    def _changed(self, point: Point, shares: Floats) -> Floats:
+    def _changed(self, point: Point, shares: Floats | Ints) -> Floats:
         """Return a point's levels with each price changed by a share."""
         return point.levels + shares * self._ladder.magnitudes(point.levels)
 
@@ -136,6 +145,10 @@ class Starts:
         point = landscape.at(landscape.region.fit(levels, upward=True))
         groups = self._rng.permutation(self._size)[:_MOST_REPRICED]
         return lines.sweep(landscape, self._ladder, point, lines.axes(self._size, groups)).levels
+
+    def _seller(self, point: Point) -> int:
+        """Draw a group that sells. The root gives small sellers a fair chance."""
+        return self._pick(np.sqrt(self._landscape.region.per_level(point.quantities)))
 
     def _pick(self, odds: Floats) -> int:
         """Draw a position by these odds, or evenly if all are 0."""
