@@ -136,25 +136,36 @@ def baskets_of_rows(
     """Return what each of these respondents buys at `prices`."""
     catalogue, placed = _arranged(rows, scales, [1.0] * len(rows))
     bundle_prices = catalogue.bundle_prices(prices)
-    baskets = {}
+    baskets: dict[int, Basket] = {}
     for positions, block in placed:
         slot_prices = bundle_prices[block.bundles]
         shares = block.shares(slot_prices)
         costs = 0.0 - shares.surplus - (shares.bought * _payable(slot_prices)).sum(axis=0)
-        answers = zip(positions.tolist(), costs.tolist(), shares.bought.T.tolist(), strict=True)
-        for position, cost, bought in answers:
-            baskets[position] = Basket(cost, _quantities(rows[position], bought))
+        quantities = _quantities_of_each(catalogue, block.bundles, shares.bought)
+        bought = map(Basket, costs.tolist(), quantities)
+        baskets.update(zip(positions.tolist(), bought, strict=True))
     return [baskets[position] for position in range(len(rows))]
 
 
-def _quantities(row: Row, shares: Sequence[float]) -> dict[str, float]:
-    """Return the share of each item, from those of a respondent's slots."""
-    quantities: dict[str, float] = {}
-    for (items, _), share in zip(row, shares, strict=False):  # The last slots may be unused.
-        if share:
-            for item in items:
+def _quantities_of_each(
+    catalogue: Catalogue, bundles: Ints, shares: Floats
+) -> Iterator[dict[str, float]]:
+    """Yield each respondent's shares above zero by item, from a block's shares by slot."""
+    if bundles.shape[1] == 1:
+        held = [catalogue.bundles[number] for number in bundles[:, 0]]
+        items = [item for bundle in held for item in bundle]
+        if len(set(items)) == len(items):  # As in most surveys. Without sums it is much faster.
+            slots = [slot for slot, bundle in enumerate(held) for _ in bundle]
+            for row in shares[slots].T.tolist():
+                yield dict(itertools.compress(zip(items, row, strict=True), row))
+            return
+    numbers = np.broadcast_to(bundles, shares.shape)
+    for own_numbers, row in zip(numbers.T.tolist(), shares.T.tolist(), strict=True):
+        quantities: dict[str, float] = {}
+        for number, share in itertools.compress(zip(own_numbers, row, strict=True), row):
+            for item in catalogue.bundles[number]:
                 quantities[item] = quantities.get(item, 0.0) + share
-    return quantities
+        yield quantities
 
 
 def _payable(prices: Floats) -> Floats:
