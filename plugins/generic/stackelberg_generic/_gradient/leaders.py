@@ -17,8 +17,15 @@ class Gradient:
 
     Attributes:
         starts: It ends after this many starts in a row have gained nothing. By default that number
-            grows with the number of different peaks that it has found.
+            grows with the number of peaks that it has found close to the best.
         iterations: A budget of climbs, each from one start.
+
+    Examples:
+        >>> from stackelberg import Game, LogitChoice, solve
+        >>> game = Game([LogitChoice({"tea": 2}, scale=1, demand=10)])
+        >>> result = solve(game, "gradient", options={"starts": 3})
+        >>> round(result.prices["tea"], 3), round(result.revenue, 3)
+        (2.0, 10.0)
     """
 
     name: ClassVar[str] = "gradient"

@@ -68,9 +68,13 @@ def climb(landscape: Landscape, ladder: Ladder, start: Point, tolerance: float) 
         is_free = np.where(gradient > 0, levels < ceilings, levels > 0)
         magnitudes = ladder.magnitudes(levels)
         units = landscape.region.per_level(point.quantities)
+        # The guess at each inverse curvature, up to the common factor `length`.
         ease = is_free * magnitudes / np.maximum(units, NOISE * point.revenue / magnitudes)
-        if history and (stiffness := history[-1].fall * ease @ history[-1].fall) > 0:
-            length = history[-1].bend / stiffness
+        if history:
+            # Scale the guess so that it fits the curvature along the last step.
+            last = history[-1]
+            if stiffness := float((ease * last.fall) @ last.fall):
+                length = last.bend / stiffness
         longest = _LONGEST_STEP * magnitudes
         direction = is_free * _direction(is_free * gradient, length * ease, history)
         direction = np.minimum(np.maximum(direction, -longest), longest)
@@ -95,7 +99,7 @@ def climb(landscape: Landscape, ladder: Ladder, start: Point, tolerance: float) 
         if bend > _LEAST_BEND * (move @ gradient):
             history.append(_Step(move, fall, bend))
         else:
-            history.clear()
+            history.clear()  # The slope has not fallen, so the peak is further away.
             length *= 2
         point = moved
         gradient = new_gradient

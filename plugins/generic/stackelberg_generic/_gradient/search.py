@@ -2,9 +2,9 @@
 
 A climb is a quasi-Newton ascent. A peak that may beat the best is then polished: searches along
 lines take turns with further ascents. The revenue is *rough* if some follower picks options, or
-once a best peak turns out to lie on a kink. Then every peak is polished, and some starts are first
-moved by a smoothed ascent. Under a tick the peak is rounded, and the climb goes on among whole
-ticks.
+once a best peak turns out to lie on a kink. Then lower peaks are polished too, and some starts
+are first moved by a smoothed ascent. Under a tick the peak is rounded, and the climb goes on among
+whole ticks.
 """
 
 import itertools
@@ -21,13 +21,35 @@ from stackelberg_generic._gradient.patience import SAME_PEAK, Patience
 from stackelberg_generic._gradient.smoothing import smoothed_ascent
 from stackelberg_generic._gradient.starts import Starts
 
-# An ascent ends when its steps gain these shares: the first to compare peaks, and the second to
-# give the prices of the best to about six digits.
+# An ascent ends when its steps gain these shares: the first to compare peaks, the second to tell
+# whether one is smooth, and the third to give the prices of the best to about six digits.
 _LOOSE = 1e-5
+_FIRM = 1e-9
 _TIGHT = 1e-13
 
+_MANY_GROUPS = 30
+"""From here on, lines are dear, and kinks lie so close that they stall a quasi-Newton method."""
+
+_OPENING_STEPS = (20, 60, 180)
+"""With that many groups, the search opens with smoothed ascents of these lengths. Short ones come
+first, since a follower may be so slow that there is time for no more."""
+
 _SMOOTHING_ODDS = 0.3
-"""On a rough revenue, the share of the later starts that a smoothed ascent moves first."""
+"""With fewer groups and a rough revenue, the share of starts that a smoothed ascent moves first."""
+
+_FIRST_RADII = (0.03, 0.1, 0.25)
+"""A smoothed ascent begins with one of these radii. No one of them suits every game."""
+
+# After the opening it takes so many steps, plus so many for each group, up to the last number.
+_LEAST_STEPS = 20
+_STEPS_PER_GROUP = 4
+_MOST_STEPS = 300
+
+_POLISH_GAIN = 1.5
+"""Polishing seldom gains more than the revenue of this many average groups."""
+
+_LEAST_BOUND = 1e-250
+"""A game that earns less is left alone, as the scales of its steps would overflow."""
 
 _MOST_TURNS = 8
 """The most turns of lines and ascents in one climb."""
@@ -42,7 +64,7 @@ def search_from_starts(run: Run, most_idle: int | None, most_climbs: int | None)
         most_climbs: A budget of climbs. With one, nothing depends on the clock but the deadline.
     """
     bound = math.fsum(map(math.prod, zip(run.margins, run.game.demands, strict=True)))
-    if not (run.game.items and bound > 0):
+    if not (run.game.items and bound > _LEAST_BOUND):
         return
     with suppress(StoppedError):
         landscape = Landscape(run, timed=most_climbs is None)
@@ -61,7 +83,6 @@ class _Search:
         self._ladder = ladder
         self._starts = Starts(run, landscape, ladder)
         self._is_rough = landscape.demand.has_options
-        self._has_smoothed = False
         self._polished_peaks: list[float] = []
         """The revenue of each peak that has been polished, before any rounding to the grid."""
 
@@ -78,21 +99,29 @@ class _Search:
 
     def _climb(self, start: Point) -> float:
         """Climb from a start, and return the revenue at the end."""
-        if self._is_rough and (not self._has_smoothed or self._rng.random() < _SMOOTHING_ODDS):
-            start = self._smoothed(start)
-        peak = self._ascend(start, _LOOSE)
+        peak = self._ascend(self._prepared(start), _LOOSE)
         if not self._is_rough and self._is_record(peak):
-            peak = self._ascend(peak, PRECISION / 1000)
-            if is_on_kink(self._landscape, self._ladder, peak):
-                self._is_rough = True
-                peak = self._ascend(higher(peak, self._smoothed(peak)), _LOOSE)
-        if self._is_record(peak) or (self._is_rough and self._is_new(peak)):
+            peak = self._ascend(peak, _FIRM)
+            self._is_rough = is_on_kink(self._landscape, self._ladder, peak)
+        if self._is_worth_polishing(peak):
             self._polished_peaks.append(peak.revenue)
             peak = self._polished(peak)
             self._polished_peaks.append(peak.revenue)
         if self._landscape.region.tick and peak.revenue > self._landscape.best.revenue:
             peak = self._on_grid(peak)
         return peak.revenue
+
+    def _prepared(self, start: Point) -> Point:
+        """Move a start by smoothed ascents, where those are likely to pay."""
+        size = self._landscape.region.size
+        is_large = size >= _MANY_GROUPS
+        if is_large and not self._polished_peaks:
+            for steps in _OPENING_STEPS:
+                start = higher(start, self._smoothed(start, max(_FIRST_RADII), steps))
+        elif self._is_rough and (is_large or self._rng.random() < _SMOOTHING_ODDS):
+            steps = min(_LEAST_STEPS + _STEPS_PER_GROUP * size, _MOST_STEPS)
+            start = self._smoothed(start, self._rng.choice(_FIRST_RADII), steps)
+        return start
 
     def _polished(self, peak: Point) -> Point:
         """Take turns between lines and ascents, while the lines gain."""
@@ -119,9 +148,14 @@ class _Search:
     def _is_record(self, peak: Point) -> bool:
         return peak.revenue > max(self._polished_peaks, default=0.0) * (1 + SAME_PEAK)
 
-    def _is_new(self, peak: Point) -> bool:
+    def _is_worth_polishing(self, peak: Point) -> bool:
+        """Say whether a peak is a record, or on a rough revenue is new and not far below one."""
+        if not self._is_rough:
+            return self._is_record(peak)
         known = self._polished_peaks
-        return not any(math.isclose(peak.revenue, x, rel_tol=PRECISION) for x in known)
+        least = max(known, default=0.0) * (1 - _POLISH_GAIN / self._landscape.region.size)
+        is_known = any(math.isclose(peak.revenue, x, rel_tol=PRECISION) for x in known)
+        return peak.revenue > least and not is_known
 
     def _ascend(self, start: Point, tolerance: float) -> Point:
         """Climb by the quasi-Newton method that suits the rules and the followers, if any does."""
@@ -141,6 +175,5 @@ class _Search:
             directions = itertools.chain(directions, lines.diagonals(size, self._rng))
         return lines.sweep(self._landscape, self._ladder, point, directions, on_grid)
 
-    def _smoothed(self, start: Point) -> Point:
-        self._has_smoothed = True
-        return smoothed_ascent(self._landscape, self._ladder, start, self._rng)
+    def _smoothed(self, start: Point, radius: float, steps: int) -> Point:
+        return smoothed_ascent(self._landscape, self._ladder, start, radius, steps, self._rng)

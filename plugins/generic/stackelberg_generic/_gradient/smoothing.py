@@ -14,14 +14,6 @@ from stackelberg.arrays import Floats
 from stackelberg_generic._gradient.ladder import Ladder
 from stackelberg_generic._gradient.landscape import Landscape, Point, higher
 
-# An ascent takes so many steps, plus so many for each group, up to the last number.
-_LEAST_STEPS = 20
-_STEPS_PER_GROUP = 4
-_MOST_STEPS = 300
-
-_FIRST_RADII = (0.03, 0.1, 0.25)
-"""An ascent begins with one of these radii. No one of them suits every game."""
-
 _LAST_RADIUS = 0.003
 """Below this the other methods are quicker."""
 
@@ -44,7 +36,12 @@ _CHECK_INTERVAL = 5
 
 
 def smoothed_ascent(
-    landscape: Landscape, ladder: Ladder, start: Point, rng: np.random.Generator
+    landscape: Landscape,
+    ladder: Ladder,
+    start: Point,
+    first_radius: float,
+    steps: int,
+    rng: np.random.Generator,
 ) -> Point:
     """Take some steps from a point, and return the best point of their later half."""
     region = landscape.region
@@ -52,8 +49,7 @@ def smoothed_ascent(
     mean = np.zeros(region.size)
     square = np.zeros(region.size)
     checked = []
-    steps = min(_LEAST_STEPS + _STEPS_PER_GROUP * region.size, _MOST_STEPS)
-    radii = np.geomspace(rng.choice(_FIRST_RADII), _LAST_RADIUS, steps)
+    radii = np.geomspace(first_radius, _LAST_RADIUS, steps)
     for step, radius in enumerate(radii, start=1):
         magnitudes = ladder.magnitudes(levels)
         shaken = levels + _SHAKE * radius * magnitudes * rng.standard_normal(region.size)

@@ -103,7 +103,7 @@ class Starts:
     def _floor_raised(self, best: Point) -> Floats:
         """Raise the cheapest groups to one level, which gives up the poorer customers."""
         floor = best.levels[self._seller(best)] * self._rng.uniform(*_FLOOR_FACTORS)
-        return np.maximum(best.levels, floor)
+        return np.maximum(best.levels, float(floor))
 
     def _some_doubled(self, best: Point) -> Floats:
         """Double about half of the prices. Those that are missed come back during the climb."""
@@ -117,7 +117,7 @@ class Starts:
 
     def _shaken(self, best: Point) -> Floats:
         deviation = self._rng.choice(_SHAKES)
-        return self._changed(best, np.expm1(deviation * self._rng.standard_normal(self._size)))
+        return self._changed(best, self._rng.lognormal(0.0, deviation, self._size) - 1)
 
     def _some_raised(self, best: Point) -> Floats:
         """Raise about half of the prices, so that other items may take the customers who leave."""
