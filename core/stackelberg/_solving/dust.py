@@ -17,7 +17,7 @@ from stackelberg._base.abandonment import work_for
 from stackelberg._base.errors import StackelbergError
 from stackelberg._base.numbers import short_decimal, without_dust
 from stackelberg._evaluation.evaluator import evaluate
-from stackelberg._model.outcome import Evaluation, Prices, winners_of
+from stackelberg._model.outcome import Evaluation, Prices, QuantityPurchase, winners_of
 from stackelberg._solving.context import SolveContext
 from stackelberg._solving.late_threads import SolveThread
 from stackelberg._solving.unsold import with_unsold_settled
@@ -115,8 +115,12 @@ def _has_same_sales(guess: Evaluation, found: Evaluation, most_paid: tuple[float
     The total alone would not show that a poor follower's tiny price was taken for dust.
     """
     for now, before, most in zip(guess.followers, found.followers, most_paid, strict=True):
-        if now.served != before.served:
-            return False
-        if not math.isclose(now.paid, before.paid, abs_tol=PRECISION * most * before.served):
+        if isinstance(before, QuantityPurchase):  # Its quantities move with every digit.
+            is_same = math.isclose(now.paid, before.paid, rel_tol=PRECISION)
+        else:
+            slack = PRECISION * most * before.served
+            pays_the_same = math.isclose(now.paid, before.paid, abs_tol=slack)
+            is_same = now.served == before.served and pays_the_same
+        if not is_same:
             return False
     return True

@@ -218,3 +218,8 @@ def test_an_item_that_must_be_offered_is_priced_out_if_a_leader_withdraws_it():
     result = solve(game.with_rules(offer_all=True), Offering({"a": 1.0}))
     assert result.prices["b"] > 10
     assert result.revenue == pytest.approx(evaluate(game, {"a": 1.0}).revenue, rel=1e-5)
+
+
+def test_prices_are_cleared_of_dust_though_that_moves_the_quantities():
+    result = solve(Game([Linear()]), Offering({"tea": 6.999999999999954, "cake": 2}))
+    assert result.prices == {"tea": 7, "cake": 2}
