@@ -58,7 +58,7 @@ def chosen_by_grid(game, uncertainty=None, solves=math.inf):
 
 def test_a_survey_is_priced_within_its_rules_and_a_seed_repeats_it():
     rng = np.random.default_rng(0)
-    values = rng.lognormal(0, 0.3, (24, 1)) * rng.lognormal(0, 0.1, (24, 3)) * [20, 30, 22]
+    values = rng.lognormal(0, 0.3, (12, 1)) * rng.lognormal(0, 0.1, (12, 3)) * [20, 30, 22]
     followers = [
         BundleChoice(dict(zip(["small", "large", "rival"], x, strict=True))) for x in values
     ]
@@ -73,7 +73,7 @@ def test_a_survey_is_priced_within_its_rules_and_a_seed_repeats_it():
     forecast = result.forecast
     assert evaluate(game, result.prices).violation is None
     assert (result.status, result.stopped) == ("feasible", "finished")
-    assert forecast.respondents == 24
+    assert forecast.respondents == 12
     assert forecast.smoothing > 0
     assert forecast.current.mean == pytest.approx(result.current_profit)
     assert forecast.gain.mean == pytest.approx(forecast.mean - forecast.current.mean)

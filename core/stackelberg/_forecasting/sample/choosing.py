@@ -54,6 +54,9 @@ _FINAL_BUDGET = 20
 _FOLDS_BY_SIZE = ((150, 10), (5_000, 5), (math.inf, 2))
 """The folds for up to so many respondents. A small sample cannot spare many from its training."""
 
+_SCORINGS_PER_SOLVE = 20
+"""A solve that is of any use takes at least as long as so many evaluations of its game."""
+
 _MOST_DRAWS = 30
 """With this many draws of errors for each respondent, the sampling error is much the larger one."""
 
@@ -61,7 +64,10 @@ _STAGE_SHARE = 0.3
 """The share of the remaining time for one stage, if others are to follow."""
 
 _LAST_STAGE_SHARE = 0.8
-"""The share for the exact solves. The rest is for scoring them."""
+"""The share for a stage that there is no forecast without, and for the final solve."""
+
+_SCORING_MARGIN = 1.5
+"""Scoring may take this many times as long as a first trial of it suggests."""
 
 _SECONDS_WITHOUT_LIMIT = 10.0
 """Without a time limit an exact solve gets this long, or twice what the data as given took."""
@@ -103,6 +109,7 @@ class _Study:
             self._step = answer_step(self._answers)
         self._folds: list[Fold] = []
         self._draws = 1
+        self._reserve = 0.0  # The seconds for scoring every discount.
         self._exact_prices: Prices = job.exact.prices
         # These grow together. The amounts of a candidate are by draw and respondent.
         self._candidates: list[_Candidate] = []
@@ -110,7 +117,6 @@ class _Study:
 
     def run(self) -> tuple[Prices, Forecast]:
         """Test the candidates, and return the prices of the one that is picked with a forecast."""
-        job = self._job
         began = clock.now()
         if self._answers:
             choice = self._smoothed_choice(self._everyone, _STRENGTHS[0], self._stage_seconds())
@@ -124,7 +130,7 @@ class _Study:
         if self._answers:
             self._test_smoothing()
         else:
-            self._test_discounts(_LAST_STAGE_SHARE * job.remaining())
+            self._test_discounts(self._last_stage_seconds())
         try:
             choice = self._final_choice(choice.prices)
         except OutOfTimeError:
@@ -136,7 +142,7 @@ class _Study:
         candidate = self._candidates[selection.picked(np.array(self._amounts), self._weights)]
         if candidate.strength is None:
             return self._discounted_choice(candidate.discount)
-        seconds = _LAST_STAGE_SHARE * self._job.remaining()
+        seconds = self._last_stage_seconds()
         return self._smoothed_choice(
             self._everyone, candidate.strength, seconds, start, _FINAL_BUDGET
         )
@@ -148,18 +154,23 @@ class _Study:
         scoring_seconds = clock.now() - began
         size = len(self._everyone)
         most = next(count for largest, count in _FOLDS_BY_SIZE if size <= largest)
-        count = _affordable(self._stage_seconds(), solve_seconds + scoring_seconds, most)
+        fold_seconds = max(solve_seconds, _SCORINGS_PER_SOLVE * scoring_seconds)
+        count = _affordable(self._stage_seconds(), fold_seconds, most)
         self._folds = split(size, count, self._job.seed)
+
+        # Scoring in folds, and on drawn games, can take several times as long as that evaluation.
+        began = clock.now()
+        self._scored([[first_prices]] * count)
+        draw_seconds = _SCORING_MARGIN * len(_DISCOUNTS) * (clock.now() - began)
         if self._job.uncertainty:
-            # The time for a draw is mostly that of scoring each discount on it.
-            draw_seconds = 2 * len(_DISCOUNTS) * scoring_seconds
             self._draws = _affordable(self._stage_seconds(), draw_seconds, _MOST_DRAWS)
+        self._reserve = self._draws * draw_seconds
 
     def _test_smoothing(self) -> None:
         """Test the default strength, and then as many other candidates as are worth their time."""
         job = self._job
         began = clock.now()
-        prices = self._test_strength(_STRENGTHS[0], None, _LAST_STAGE_SHARE * job.remaining())
+        prices = self._test_strength(_STRENGTHS[0], None, self._last_stage_seconds())
         round_seconds = clock.now() - began
         with contextlib.suppress(OutOfTimeError):  # The candidates so far still stand.
             for strength in _STRENGTHS[1:]:
@@ -192,6 +203,7 @@ class _Study:
         """Add every discount to the candidates, and solve the whole sample like a fold."""
         job = self._job
         solves = len(self._folds) + 1
+        seconds = max(seconds - self._reserve, _STAGE_SHARE * seconds)
         if seconds == math.inf:
             seconds = solves * max(_SECONDS_WITHOUT_LIMIT, 2 * job.exact.seconds)
         end = clock.now() + seconds
@@ -252,6 +264,9 @@ class _Study:
 
     def _stage_seconds(self) -> float:
         return _STAGE_SHARE * self._job.remaining()
+
+    def _last_stage_seconds(self) -> float:
+        return _LAST_STAGE_SHARE * self._job.remaining()
 
     def _forecast(self, choice: _Choice, current: Floats | None) -> Forecast:
         """Return the forecast of the choice, given any amounts at today's prices."""

@@ -20,7 +20,7 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from statistics import fmean
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.special import ndtri
@@ -43,7 +43,7 @@ _LOGIT_WIDTH = 0.17
 """The logit scale as a share of the level, in the same unit."""
 
 _LEAST_NARROWING = 0.35
-"""Segments narrow the widths to no less than this share. Less did worse on segmented populations."""
+"""Segments narrow the widths to no less than this share. Less did worse in simulated surveys."""
 
 _ERROR_WIDTH = 0.6
 """An error with a deviation of 1 in each value blurs a choice about as this logit scale does."""
@@ -84,14 +84,14 @@ class Smoothed(NamedTuple):
 
 def answers(game: Game) -> list[Respondent] | None:
     """Return what each follower answered, or None unless they all have values for bundles."""
-    own = [follower for follower in game.followers if isinstance(follower, LogitChoice)]
-    if len(own) == len(game.followers):
-        return [Respondent(x.values, x.demand, x.scale) for x in own]
+    followers: Sequence[Any] = game.followers
+    if all(isinstance(follower, LogitChoice) for follower in followers):
+        return [Respondent(x.values, x.demand, x.scale) for x in followers]
     try:
-        converted = with_logit(game, 1.0).followers
+        followers = with_logit(game, 1.0).followers  # Only for the values, so any scale will do.
     except InputError:
         return None
-    return [Respondent(x.values, x.demand, 0.0) for x in converted if isinstance(x, LogitChoice)]
+    return [Respondent(x.values, x.demand, 0.0) for x in followers]
 
 
 def smoothed(
@@ -131,7 +131,8 @@ def smoothed(
         population = table_of_rows(
             rows, (factors * scales[originals]).tolist(), (weights[originals] / copies).tolist()
         )
-    return Smoothed(Game([population], game.items, game.rules), float(shares @ added_scales))
+    items = (*game.items, *game.rules.rival_price)  # These respondents may not name them all.
+    return Smoothed(Game([population], items, game.rules), float(shares @ added_scales))
 
 
 def _levels(respondents: Sequence[Respondent], shares: Floats) -> tuple[Floats, Floats, float]:
