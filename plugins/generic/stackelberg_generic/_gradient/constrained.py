@@ -30,6 +30,9 @@ _LEAST_SHARE = 0.03
 _MOST_STEPS = 100
 """The most steps of one climb. A smooth peak takes 10 to 60."""
 
+_STRICTNESS = 0.01
+"""SLSQP ends at its first slow step, which may come early. So it gets this share of a tolerance."""
+
 _MOST_ROUNDS = 20
 """The most rounds of generating rows for the followers who pick options."""
 
@@ -100,7 +103,7 @@ class _ScaledProblem:
             method="SLSQP",
             bounds=optimize.Bounds(-start / self._unit, (self._ceilings - start) / self._unit),
             constraints=[kept] if len(rows) else [],
-            options={"maxiter": _MOST_STEPS, "ftol": tolerance},
+            options={"maxiter": _MOST_STEPS, "ftol": _STRICTNESS * tolerance},
         )
         return self._landscape.region.fit(self._levels(end.x))
 

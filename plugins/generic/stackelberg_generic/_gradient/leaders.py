@@ -16,8 +16,8 @@ class Gradient:
     repeats exactly.
 
     Attributes:
-        starts: It ends after this many starts in a row have gained nothing. By default that number
-            grows with the number of peaks that it has found close to the best.
+        starts: It ends after this many starts in a row have gained less than 0.1%. By default that
+            is 12 to 70: more if it has found many peaks close to the best.
         iterations: A budget of climbs, each from one start.
 
     Examples:

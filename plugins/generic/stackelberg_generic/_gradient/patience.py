@@ -7,7 +7,10 @@ best, a better one may be among them. So the more such rivals there are, the mor
 import math
 
 SAME_PEAK = 2e-4
-"""Revenues that differ by less than this share count as one peak, and as no gain."""
+"""Revenues that differ by less than this share count as one peak."""
+
+_LEAST_GAIN = 1e-3
+"""A smaller share of gain is kept, but is no sign that more starts will pay."""
 
 _RIVAL_GAP = 0.08
 """A peak within this share of the best is a rival to it."""
@@ -37,7 +40,7 @@ class Patience:
         if not any(math.isclose(revenue, peak, rel_tol=SAME_PEAK) for peak in self._peaks):
             self._peaks.append(revenue)
         self._idle += 1
-        if revenue > self._best * (1 + SAME_PEAK):
+        if revenue > self._best * (1 + _LEAST_GAIN):
             self._best = revenue
             self._idle = 0
 

@@ -120,7 +120,7 @@ class _Search:
                 start = higher(start, self._smoothed(start, max(_FIRST_RADII), steps))
         elif self._is_rough and (is_large or self._rng.random() < _SMOOTHING_ODDS):
             steps = min(_LEAST_STEPS + _STEPS_PER_GROUP * size, _MOST_STEPS)
-            start = self._smoothed(start, self._rng.choice(_FIRST_RADII), steps)
+            start = self._smoothed(start, float(self._rng.choice(_FIRST_RADII)), steps)
         return start
 
     def _polished(self, peak: Point) -> Point:
@@ -165,7 +165,7 @@ class _Search:
         if not (landscape.demand.has_options or len(landscape.region.limits)):
             return quasi_newton.climb(landscape, self._ladder, start, tolerance)
         if landscape.region.size <= constrained.MOST_GROUPS:
-            return constrained.climb(landscape, self._ladder, start, tolerance / 100)
+            return constrained.climb(landscape, self._ladder, start, tolerance)
         return start
 
     def _sweep(self, point: Point, on_grid: bool = False) -> Point:

@@ -26,7 +26,6 @@ _MOST_HALVINGS = 8
 _SHAKES = (0.05, 0.15, 0.4)
 """All levels of the best peak are shaken with one of these relative deviations."""
 
-
 _RAISES = (0.05, 0.6)
 """The range of the share by which some prices of the best peak are raised."""
 
@@ -34,7 +33,7 @@ _FLOOR_FACTORS = (1.1, 2.0)
 """The range of a raised floor, in times the level of a group that sells."""
 
 _MOST_REPRICED = 4
-"""After such a change so many groups are priced anew, which costs about as much as an ascent."""
+"""Some starts have so many groups priced anew, which costs about as much as an ascent."""
 
 _DRAW_SPREAD = 0.75
 """A drawn level lies within this many rungs of its own."""
@@ -53,6 +52,7 @@ class Starts:
     def __iter__(self) -> Iterator[Point]:
         """Yield the first starts, and then random ones of each kind in turn, without end."""
         yield from self._first()
+        # Climbs drift towards cheap peaks that serve many, so most kinds raise prices.
         kinds = [
             self._floor_raised,
             self._some_raised,
@@ -106,7 +106,7 @@ class Starts:
         return np.maximum(best.levels, float(floor))
 
     def _some_doubled(self, best: Point) -> Floats:
-        """Double about half of the prices. Those that are missed come back during the climb."""
+        """Double about half of the prices. The climb brings back any item that is needed."""
         return self._changed(best, self._rng.integers(2, size=self._size))
 
     def _two_redrawn(self, best: Point) -> Floats:
@@ -116,13 +116,13 @@ class Starts:
         return levels
 
     def _shaken(self, best: Point) -> Floats:
-        deviation = self._rng.choice(_SHAKES)
-        return self._changed(best, self._rng.lognormal(0.0, deviation, self._size) - 1)
+        deviation = float(self._rng.choice(_SHAKES))
+        return self._changed(best, self._rng.normal(0.0, deviation, self._size))
 
     def _some_raised(self, best: Point) -> Floats:
         """Raise about half of the prices, so that other items may take the customers who leave."""
-        is_raised = self._rng.integers(2, size=self._size)
-        return self._repriced(self._changed(best, is_raised * self._rng.uniform(*_RAISES)))
+        is_raised = self._rng.integers(2, size=self._size).astype(np.float64)
+        return self._repriced(self._changed(best, is_raised * float(self._rng.uniform(*_RAISES))))
 
     def _one_priced_out(self, best: Point) -> Floats:
         """Take away a group that sells, which may let the others rise."""
