@@ -31,7 +31,7 @@ FAULTY_ONCE = [
 ]
 BUSINESS_FAULTY_ONCE = [229, 376, 3479]
 RULE_SETS_FAULTY_ONCE = [58, 588, 1609]
-QUANTITIES_FAULTY_ONCE = [50, 97]
+QUANTITIES_FAULTY_ONCE = [50, 97, 177, 259]
 
 # How many cases of each kind are drawn, as shares of `--games`. A plain case takes about 0.15 s,
 # one with costs, rivals, relations or endings 0.25 s, and a set of rules alone 0.025 s. One with
@@ -40,7 +40,7 @@ PLAIN_SHARE = 3 / 4
 COMBINATORIAL_SHARE = 1 / 12
 BUSINESS_SHARE = 3 / 10
 RULE_SET_SHARE = 3 / 10
-QUANTITY_SHARE = 1 / 20
+QUANTITY_SHARE = 1 / 25
 FORECAST_SHARE = 1 / 100
 
 

@@ -17,7 +17,10 @@ _SHAPES = {
     "any": [*_LOGIT, demands.linear, demands.kinked],
 }
 
+_MIXED = ["market", "trips", "logit"]
 _RESPONDENTS = 30
+_GROUP = 8
+"""Respondents are drawn so many at a time. Those of one group may share a network."""
 
 
 class QuantityCase(NamedTuple):
@@ -43,13 +46,15 @@ def case(seed):
 def survey_case(seed):
     """A game with enough respondents for a sample, all of whose data can be given errors."""
     numbers, items = _numbers_and_items(f"survey {seed}")
-    family = numbers.rng.choice(["market", "market", "bundles", "highway", "trips", "logit"])
+    rng = numbers.rng
+    families = rng.choice([["market"], ["bundles"], ["highway"], ["trips"], ["logit"], _MIXED])
     buyers = []
     while sum(buyer.follower.demand > 0 for buyer in buyers) < _RESPONDENTS:
+        family = rng.choice(families)
         if family == "logit":
-            buyers.append(demands.segment(numbers, len(buyers), items))
+            buyers += [demands.segment(numbers, at, items) for at in range(_GROUP)]
         else:
-            buyers += _option_buyers(numbers, items, family, _RESPONDENTS + 5)
+            buyers += _option_buyers(numbers, items, family, _GROUP)
     return _under_rules(numbers, items, buyers)
 
 
