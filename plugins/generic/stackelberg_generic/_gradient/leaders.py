@@ -17,7 +17,7 @@ class Gradient:
 
     Attributes:
         starts: It ends after this many starts in a row have gained less than 0.1%. By default that
-            is 12 to 70: more if it has found many peaks close to the best.
+            is 22 to 80: more if it has found many peaks close to the best.
         iterations: A budget of climbs, each from one start.
 
     Examples:

@@ -17,9 +17,13 @@ from typing import NamedTuple
 import numpy as np
 
 from stackelberg.arrays import Floats
-from stackelberg.tolerances import EXCESS, NOISE
+from stackelberg.tolerances import EXCESS
 from stackelberg_generic._gradient.ladder import Ladder
 from stackelberg_generic._gradient.landscape import Landscape, Point, higher
+
+CLEAR_GAIN = 0.01
+"""A promise of less than this share is not worth a response, where an ascent follows. Promises
+are too high on a smooth revenue."""
 
 _MOST_SPLITS = 10
 """The most responses on one line, besides its ends. They find the best of some tens of steps."""
@@ -37,11 +41,15 @@ def sweep(
     ladder: Ladder,
     point: Point,
     directions: Iterable[Floats],
+    least_gain: float = CLEAR_GAIN,
     on_grid: bool = False,
 ) -> Point:
-    """Move to the best point found along each direction in turn, by whole ticks if `on_grid`."""
+    """Move to the best point found along each direction in turn, by whole ticks if `on_grid`.
+
+    An interval is left out unless it promises to gain the share `least_gain`.
+    """
     for direction in directions:
-        point = _Line(landscape, ladder, point, direction, on_grid).best()
+        point = _Line(landscape, ladder, point, direction, on_grid).best(least_gain)
     return point
 
 
@@ -83,7 +91,7 @@ class _Line:
         )
         self._intervals: list[tuple[float, float, _Mark, _Mark]] = []
 
-    def best(self) -> Point:
+    def best(self, least_gain: float) -> Point:
         """Return the best point that is found on the line, which may be its origin."""
         region = self._landscape.region
         origin = self._origin
@@ -102,7 +110,7 @@ class _Line:
             if not self._intervals:
                 break
             negated_promise, distance, left, right = heapq.heappop(self._intervals)
-            if -negated_promise <= best.revenue * (1 + NOISE):
+            if -negated_promise <= best.revenue * (1 + least_gain):
                 break
             middle = self._mark(distance)
             best = higher(best, middle.point)

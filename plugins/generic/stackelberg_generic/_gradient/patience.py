@@ -16,10 +16,10 @@ _RIVAL_GAP = 0.08
 """A peak within this share of the best is a rival to it."""
 
 # The search ends after so many starts in a row without gain, plus so many for each rival, up to the
-# last number. They were tuned on logit mixtures of 4 to 20 items.
-_LEAST_IDLE = 12
+# last number. The first is two starts of each kind. The others were tuned on logit mixtures.
+_LEAST_IDLE = 22
 _IDLE_PER_RIVAL = 4
-_MOST_IDLE = 70
+_MOST_IDLE = 80
 
 
 class Patience:

@@ -10,6 +10,7 @@ if that pays, where a fixed scaling leaves it on a plateau. A step costs two res
 """
 
 from collections import deque
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -40,8 +41,13 @@ _ENOUGH = 1e-4
 _LEAST_BEND = 1e-3
 """A step shows curvature if the slope along it falls by at least this share."""
 
-_SLOW_SHARE = 0.01
+_SLOW_SHARE = 0.04
 """A climb below the best peak ends once its steps gain less than this share of the gap."""
+
+# A point is on its way to a known peak if its revenue is within the first share of that peak's, and
+# no more than the second share of it comes from other items.
+_CLOSE_REVENUE = 0.007
+_CLOSE_SALES = 0.1
 
 
 class _Step(NamedTuple):
@@ -52,10 +58,17 @@ class _Step(NamedTuple):
     bend: float
 
 
-def climb(landscape: Landscape, ladder: Ladder, start: Point, tolerance: float) -> Point:
+def climb(
+    landscape: Landscape,
+    ladder: Ladder,
+    start: Point,
+    tolerance: float,
+    known: Sequence[Point] = (),
+) -> Point:
     """Climb from a point that earns something, until two steps in a row gain only a small share.
 
-    That share is `tolerance`, or more while the climb is far below the best peak so far.
+    That share is `tolerance`, or more while the climb is far below the best peak so far. A climb
+    that comes close to one of the `known` peaks returns that, which saves its last steps.
     """
     ceilings = np.maximum(ladder.reach, start.levels)
     history = deque[_Step](maxlen=_MEMORY)
@@ -86,6 +99,9 @@ def climb(landscape: Landscape, ladder: Ladder, start: Point, tolerance: float) 
             history.clear()
             length = _FIRST_STEP
             continue
+        for peak in known:
+            if _is_close_below(moved, peak):
+                return peak
         gap = landscape.best.revenue - moved.revenue
         is_slow = moved.revenue - point.revenue < max(tolerance * point.revenue, _SLOW_SHARE * gap)
         slow_steps = slow_steps + 1 if is_slow else 0
@@ -104,6 +120,14 @@ def climb(landscape: Landscape, ladder: Ladder, start: Point, tolerance: float) 
         point = moved
         gradient = new_gradient
     return point
+
+
+def _is_close_below(point: Point, peak: Point) -> bool:
+    """Say whether a point earns a little less than a peak, from nearly the same sales."""
+    if not (1 - _CLOSE_REVENUE) * peak.revenue <= point.revenue <= peak.revenue:
+        return False
+    difference = np.abs(point.prices * point.quantities - peak.prices * peak.quantities).sum()
+    return bool(difference <= _CLOSE_SALES * peak.revenue)
 
 
 def _direction(gradient: Floats, ease: Floats, history: deque[_Step]) -> Floats:

@@ -9,6 +9,7 @@ whole ticks.
 
 import itertools
 import math
+from collections.abc import Sequence
 from contextlib import suppress
 
 from stackelberg import Run
@@ -83,6 +84,8 @@ class _Search:
         self._ladder = ladder
         self._starts = Starts(run, landscape, ladder)
         self._is_rough = landscape.demand.has_options
+        self._peaks: list[Point] = []
+        """The peaks of a smooth revenue so far, before any rounding to the grid."""
         self._polished_peaks: list[float] = []
         """The revenue of each peak that has been polished, before any rounding to the grid."""
 
@@ -99,7 +102,9 @@ class _Search:
 
     def _climb(self, start: Point) -> float:
         """Climb from a start, and return the revenue at the end."""
-        peak = self._ascend(self._prepared(start), _LOOSE)
+        # On a rough revenue, a better peak may lie right beside a known one.
+        known = [] if self._is_rough else self._peaks
+        peak = self._ascend(self._prepared(start), _LOOSE, known)
         if not self._is_rough and self._is_record(peak):
             peak = self._ascend(peak, _FIRM)
             self._is_rough = is_on_kink(self._landscape, self._ladder, peak)
@@ -107,7 +112,12 @@ class _Search:
             self._polished_peaks.append(peak.revenue)
             peak = self._polished(peak)
             self._polished_peaks.append(peak.revenue)
-        if self._landscape.region.tick and peak.revenue > self._landscape.best.revenue:
+        is_new = not any(peak is other for other in known)
+        if is_new:
+            known.append(peak)
+        # A known peak is rounded again only while the grid loses much of it.
+        least = self._landscape.best.revenue * (1 if is_new else 1 + SAME_PEAK)
+        if self._landscape.region.tick and peak.revenue > least:
             peak = self._on_grid(peak)
         return peak.revenue
 
@@ -157,13 +167,13 @@ class _Search:
         is_known = any(math.isclose(peak.revenue, x, rel_tol=PRECISION) for x in known)
         return peak.revenue > least and not is_known
 
-    def _ascend(self, start: Point, tolerance: float) -> Point:
+    def _ascend(self, start: Point, tolerance: float, known: Sequence[Point] = ()) -> Point:
         """Climb by the quasi-Newton method that suits the rules and the followers, if any does."""
         landscape = self._landscape
         if start.revenue <= NOISE * landscape.best.revenue:
             return start
         if not (landscape.demand.has_options or len(landscape.region.limits)):
-            return quasi_newton.climb(landscape, self._ladder, start, tolerance)
+            return quasi_newton.climb(landscape, self._ladder, start, tolerance, known)
         if landscape.region.size <= constrained.MOST_GROUPS:
             return constrained.climb(landscape, self._ladder, start, tolerance)
         return start
@@ -173,7 +183,8 @@ class _Search:
         directions = lines.axes(size, self._rng.permutation(size))
         if self._is_rough:
             directions = itertools.chain(directions, lines.diagonals(size, self._rng))
-        return lines.sweep(self._landscape, self._ladder, point, directions, on_grid)
+        least_gain = NOISE if self._is_rough or on_grid else lines.CLEAR_GAIN
+        return lines.sweep(self._landscape, self._ladder, point, directions, least_gain, on_grid)
 
     def _smoothed(self, start: Point, radius: float, steps: int) -> Point:
         return smoothed_ascent(self._landscape, self._ladder, start, radius, steps, self._rng)
