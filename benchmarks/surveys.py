@@ -4,8 +4,8 @@
     python benchmarks/surveys.py --shapes tiers --respondents 60 --surveys 10
 
 Each population has 100,000 customers who value five items. Its best prices come from differential
-evolution and Nelder-Mead on plain arrays, which share no code with the package. None of these
-populations was used to tune the method. A line gives, over the surveys of one size:
+evolution and Nelder-Mead on plain arrays, which share no code with the package. The method's widths
+were tuned on other populations than these. A line gives, over the surveys of one size:
 
 - exact, chosen, worst: the mean profit on the population of the exact prices and of the chosen
   ones, and the lowest of the latter, as shares of the population's best.
@@ -226,7 +226,7 @@ def _as_array(population: Population, prices: dict[str, float | None]) -> Floats
 
 def line(shape: str, size: int, trials: Sequence[Trial]) -> str:
     """Return the figures of some surveys, which are in the order of their seeds."""
-    mean = Trial(*map(fmean, zip(*trials, strict=True)))
+    mean = Trial._make(map(fmean, zip(*trials, strict=True)))
     worst = min(x.chosen for x in trials)
     false = fmean(x.gain_is_clear for x in trials[::2])
     found = fmean(x.gain_is_clear for x in trials[1::2])

@@ -88,10 +88,10 @@ def answers(game: Game) -> list[Respondent] | None:
     if all(isinstance(follower, LogitChoice) for follower in followers):
         return [Respondent(x.values, x.demand, x.scale) for x in followers]
     try:
-        followers = with_logit(game, 1.0).followers  # Only for the values, so any scale will do.
+        converted: Sequence[Any] = with_logit(game, 1.0).followers  # Any scale gives the values.
     except InputError:
         return None
-    return [Respondent(x.values, x.demand, 0.0) for x in followers]
+    return [Respondent(x.values, x.demand, 0.0) for x in converted]
 
 
 def smoothed(
