@@ -43,6 +43,9 @@ def evaluate(
     sample: Sample = False,
     uncertainty: Uncertainty = None,
     seed: Seed = 0,
+    time_limit: Annotated[
+        float, typer.Option(metavar="S", help="Seconds for the draws of --uncertainty.")
+    ] = 60.0,
 ) -> None:
     """Show what given prices earn, or forecast what they will."""
     outputs = output or []
@@ -55,7 +58,12 @@ def evaluate(
     forecast = None
     if sample or uncertainty is not None:
         forecast = stackelberg.forecast(
-            game, price_list, sample=sample, uncertainty=uncertainty, seed=seed
+            game,
+            price_list,
+            sample=sample,
+            uncertainty=uncertainty,
+            seed=seed,
+            time_limit=time_limit,
         )
     try:
         revenue_on_ties = stackelberg.revenue_on_ties(game, evaluation)

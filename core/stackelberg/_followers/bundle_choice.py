@@ -6,7 +6,7 @@ from typing import Any, ClassVar, final
 import attrs
 
 from stackelberg._base.errors import InputError, shown
-from stackelberg._base.numbers import as_demand, as_value
+from stackelberg._base.numbers import as_cost, as_demand, as_value
 from stackelberg._model.data_errors import DataErrors
 from stackelberg._model.follower import Option
 from stackelberg._model.surcharges import Surcharges
@@ -76,6 +76,9 @@ class BundleChoice:
             tuple of items, to its value.
         demand: How many identical customers it stands for.
         id: Its name in results. The default is its position in the game, counted from 1.
+        outside_cost: If each value is a saving on another way, what that way costs. Errors in the
+            data then fall on this cost and on each bundle's, and not on their difference. Nothing
+            else uses it, and it does not count in comparing two followers.
         kind: Its name in game files.
 
     Raises:
@@ -91,6 +94,9 @@ class BundleChoice:
     bundles: tuple[Bundle, ...] = attrs.field(converter=_as_bundles)
     demand: float = attrs.field(default=1.0, converter=as_demand)
     id: str | None = attrs.field(default=None, kw_only=True)
+    outside_cost: float = attrs.field(
+        default=0.0, converter=as_cost, kw_only=True, eq=False, repr=False
+    )
 
     @property
     def items(self) -> tuple[str, ...]:
@@ -111,8 +117,14 @@ class BundleChoice:
         return attrs.evolve(self, bundles=bundles)
 
     def with_errors(self, errors: DataErrors) -> "BundleChoice":
-        """Return the customer with `errors` in the value of each bundle."""
-        bundles = [bundle._worth(errors.number(bundle.value)) for bundle in self.bundles]
+        """Return the customer with `errors` in its values, or in the costs behind those."""
+        if self.outside_cost:
+            outside = errors.number(self.outside_cost)
+            values = [outside - errors.number(self.outside_cost - x.value) for x in self.bundles]
+            pairs = zip(self.bundles, values, strict=True)
+            bundles = [bundle._worth(value) for bundle, value in pairs if value >= 0]
+        else:
+            bundles = [bundle._worth(errors.number(bundle.value)) for bundle in self.bundles]
         return BundleChoice(bundles, self.demand, id=self.id)
 
     def respond(self, prices: Mapping[str, float]) -> Option:

@@ -77,18 +77,21 @@ def forecast(
 
     from stackelberg._forecasting.draws import check_uncertainty
     from stackelberg._forecasting.estimates import check_sample
-    from stackelberg._forecasting.simulation import forecast_by
+    from stackelberg._forecasting.simulation import forecast_until
 
     if sample:
         check_sample(game)
     if uncertainty is not None:
         uncertainty = check_uncertainty(game, uncertainty)
-    return forecast_by(
+    made = forecast_until(
         game,
         prices,
         sample=sample,
         uncertainty=uncertainty,
         seed=seed,
-        deadline=deadline,
+        stopped=lambda: clock.now() >= deadline,
         draws=draws,
+        insist=True,
     )
+    assert made is not None
+    return made

@@ -6,20 +6,18 @@ and errors together, each respondent brings its mean over the draws, and the ran
 sampling error and that of the simulation.
 """
 
-from collections import defaultdict
 from collections.abc import Callable
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
-from stackelberg._base import clock
-from stackelberg._evaluation.evaluator import checked_prices, evaluate
-from stackelberg._followers.logit.panel import LogitPanel
+from stackelberg._base.errors import InputError
+from stackelberg._evaluation.evaluator import checked_prices
 from stackelberg._forecasting.draws import drawn, shares_errors
 from stackelberg._forecasting.estimates import (
     dearest_sale,
     earned,
-    earned_in,
     gain_estimate,
     joined,
     mean_estimate,
@@ -27,6 +25,7 @@ from stackelberg._forecasting.estimates import (
     sampling_estimate,
     without_loss,
 )
+from stackelberg._forecasting.stakes import WIDENING, Stake
 from stackelberg._model.forecast import Estimate, Forecast
 from stackelberg._model.game import Game
 from stackelberg._model.outcome import Prices
@@ -50,25 +49,6 @@ _DRAWS_BETWEEN_CHECKS = 10
 _NO_GAIN = Estimate(0.0, 0.0, 0.0)
 
 
-def forecast_by(
-    game: Game,
-    prices: Prices,
-    *,
-    sample: bool,
-    uncertainty: float | None,
-    seed: int,
-    deadline: float,
-    draws: int | None = None,
-) -> Forecast:
-    """Forecast with checked arguments. Only the fewest draws may overrun the `clock`'s deadline."""
-    prices = checked_prices(game, prices)
-    if uncertainty is None:
-        return _from_sample(game, prices, seed)
-    simulation = _Simulation(game, prices, uncertainty, seed)
-    simulation.run(lambda: simulation.draws >= _FEWEST_DRAWS and clock.now() >= deadline, draws)
-    return simulation.forecast(sample)
-
-
 def forecast_until(
     game: Game,
     prices: Prices,
@@ -78,8 +58,12 @@ def forecast_until(
     seed: int,
     stopped: Callable[[], bool],
     draws: int | None = None,
+    insist: bool = False,
 ) -> Forecast | None:
     """Forecast with checked arguments, and draw no more once `stopped()` is true.
+
+    Args:
+        insist: Whether to make the fewest draws that a forecast needs in any case.
 
     Returns:
         The forecast, or None if it was stopped before there were enough draws.
@@ -88,10 +72,11 @@ def forecast_until(
     if uncertainty is None:
         return _from_sample(game, prices, seed)
     simulation = _Simulation(game, prices, uncertainty, seed)
+    fewest = min(_FEWEST_DRAWS, draws or _FEWEST_DRAWS)
+    if insist:
+        simulation.run(lambda: False, fewest)
     simulation.run(stopped, draws)
-    if simulation.draws < min(_FEWEST_DRAWS, draws or _FEWEST_DRAWS):
-        return None
-    return simulation.forecast(sample)
+    return simulation.forecast(sample) if simulation.draws >= fewest else None
 
 
 class _Estimates(NamedTuple):
@@ -160,10 +145,7 @@ class _Tally:
 
     def __init__(self, game: Game, prices: Prices, errors_are_shared: bool) -> None:
         self._prices = prices
-        self._together = np.array([_share_moving_together(x) for x in game.followers])
-        most_units = float((self._together * game.demands).max(initial=0.0))
-        self._largest_sale = dearest_sale(game, prices) * most_units
-        self._largest_group = _largest_group(game, prices) if errors_are_shared else 0.0
+        self.stake = Stake(game, prices, errors_are_shared)
         self._sums = np.zeros(len(game.followers))
         self.totals: list[float] = []
 
@@ -177,36 +159,10 @@ class _Tally:
         """Return each follower's mean over the draws."""
         return self._sums / len(self.totals)
 
-    def at_stake(self) -> float:
-        """Return the most that hangs on one error, and so might change in a rare draw."""
-        largest_customer = float(abs(self._together * self.by_follower()).max(initial=0.0))
-        if not largest_customer:  # Nobody has bought yet.
-            return self._largest_sale
-        return max(largest_customer, self._largest_group)
-
     def estimate(self) -> Estimate:
         """Return the mean total, with the error of the simulation in its range."""
         totals = np.array(self.totals)
-        return without_loss(mean_estimate(totals, swing=self.at_stake()), totals)
-
-
-def _share_moving_together(follower: object) -> float:
-    """Return the largest share of a follower's demand that has the same errors."""
-    if isinstance(follower, LogitPanel) and follower.demand:
-        heaviest = 1.0 if follower.weights is None else float(follower.weights.max())
-        return heaviest / follower.demand
-    return 1.0
-
-
-def _largest_group(game: Game, prices: Prices) -> float:
-    """Return the most that the buyers of any one item bring together, on the data as given."""
-    evaluation = evaluate(game, prices)
-    by_item = defaultdict[str, float](float)
-    amounts = earned_in(game, evaluation).tolist()
-    for purchase, brought in zip(evaluation.followers, amounts, strict=True):
-        for item in purchase.items:
-            by_item[item] += brought
-    return max(map(abs, by_item.values()), default=0.0)
+        return without_loss(mean_estimate(totals, swing=self.stake.amount), totals)
 
 
 class _Simulation:
@@ -218,6 +174,7 @@ class _Simulation:
         self._uncertainty = uncertainty
         self._seed = seed
         self._rng = np.random.default_rng((seed, 0))
+        self._wide_rng = np.random.default_rng((seed, 0, 1))
         errors_are_shared = shares_errors(game, uncertainty)
         self._new = _Tally(game, prices, errors_are_shared)
         today = game.rules.current_price
@@ -235,8 +192,16 @@ class _Simulation:
             self._new.score(draw)
             if self._current:
                 self._current.score(draw)
+            if self.draws <= _USUAL_DRAWS and self.draws % 2:
+                self._look_at_a_wide_draw()
             if draws is None and self._is_precise():
                 return
+
+    def _look_at_a_wide_draw(self) -> None:
+        with suppress(InputError):  # Such wide errors may leave a follower with no best choice.
+            draw = drawn(self._game, min(1.0, WIDENING * self._uncertainty), self._wide_rng)
+            for tally in filter(None, [self._new, self._current]):
+                tally.stake.look_at(draw)
 
     def forecast(self, sample: bool) -> Forecast:
         """Return the forecast from the draws so far, for a population if the game is a sample."""
@@ -268,7 +233,7 @@ class _Simulation:
         if _are_todays(self._game, self._prices):
             return _Estimates(new.estimate(), current.estimate(), _NO_GAIN)
         gains = np.subtract(new.totals, current.totals)
-        gain = mean_estimate(gains, swing=max(new.at_stake(), current.at_stake()))
+        gain = mean_estimate(gains, swing=max(new.stake.amount, current.stake.amount))
         return _Estimates(new.estimate(), current.estimate(), gain)
 
 

@@ -62,7 +62,9 @@ def solve_for_new_data(
         exact = _exact_result(request, share, progress, cancel)
     except Interrupted as interruption:
         raise Interrupted(_reported(request, interruption.result, "interrupted")) from None
-    if exact.revenue is None or cancel.is_set():
+    if exact.revenue is None:
+        return exact
+    if cancel.is_set():
         return _reported(request, exact, "interrupted")
 
     thread = _ForecastThread(request, exact, sample, uncertainty)

@@ -18,11 +18,14 @@ from stackelberg import (
     ShortestPath,
     SpanningTree,
     forecast,
+    read,
+    write,
 )
 from stackelberg._forecasting.simulation import forecast_until
 from stackelberg_combinatorial import IntegerProgram, Knapsack, SetCover, StableSet
 from stackelberg_highway import Customer
 from stackelberg_mst import MatroidBasis, uniform_matroid
+from stackelberg_river import from_costs, from_network
 
 UNCERTAINTY = 0.2
 FACTOR = stats.lognorm(math.sqrt(math.log(1.04)), scale=1 / math.sqrt(1.04))
@@ -206,3 +209,36 @@ def test_the_respondents_of_a_panel_do_not_all_change_their_minds_at_once():
     game = Game([LogitPanel(values, ["tea", "cake"], 1.0)])
     expected = forecast(game, {"tea": 9, "cake": 9}, uncertainty=0.05, draws=20)
     assert expected.high - expected.low < 0.01 * expected.mean
+
+
+def above(value, price, uncertainty=0.05):
+    """Return the chance that a value with its error is above a price."""
+    sigma = math.sqrt(math.log1p(uncertainty**2))
+    return stats.norm.sf(math.log(price / value) / sigma + sigma / 2)
+
+
+def test_a_large_customer_who_seldom_buys_is_allowed_for():
+    """It buys in one draw in sixty at today's price, which makes a rise in price a loss."""
+    followers = [BundleChoice({"tea": 20}, demand=4) for _ in range(50)]
+    game = Game([*followers, BundleChoice({"tea": 9}, demand=2000)])
+    game = game.with_rules(current_price={"tea": 10})
+    true_gain = 11 * (200 + 2000 * above(9, 11)) - 10 * (200 + 2000 * above(9, 10))
+    assert true_gain < 0
+    for seed in range(10):
+        gain = forecast(game, {"tea": 11}, uncertainty=0.05, seed=seed, draws=30).gain
+        assert gain.low < true_gain < gain.high
+
+
+@pytest.mark.parametrize("form", ["costs", "network", "file"])
+def test_errors_fall_on_the_costs_behind_a_saving(form, tmp_path):
+    roads = Network([Link("a", "b", 100, priced=True, id="0"), Link("a", "b", 110)])
+    game = from_costs([[100]], outside=[110])
+    if form == "network":
+        game = from_network(Game([ShortestPath(roads, "a", "b")]))
+    if form == "file":
+        write(game, tmp_path / "game.json")
+        game = read(tmp_path / "game.json")
+    # The saving of 10 has a deviation of 7.4, and not of 0.5.
+    truth = 9 * stats.norm.sf(-1 / math.hypot(5, 5.5))
+    expected = forecast(game, {"0": 9}, uncertainty=0.05, draws=600)
+    assert expected.mean == pytest.approx(truth, rel=0.1)

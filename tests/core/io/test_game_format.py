@@ -55,6 +55,18 @@ def test_version_1_files_with_costs_and_relations_open_whole(samples):
     assert stackelberg.verify(game, result) == []
 
 
+def test_version_1_results_with_quantities_or_a_forecast_open_whole(samples):
+    result = stackelberg.read_result(samples / "logit-result-v1.json")
+    assert result.followers[0].quantities.keys() == {"basic", "pro"}
+    assert stackelberg.verify(stackelberg.read(samples / "logit-v1.json"), result) == []
+
+    saved = samples / "forecast-result-v1.json"
+    result = stackelberg.read_result(saved)
+    assert json.loads(result.to_json())["forecast"] == json.loads(saved.read_text())["forecast"]
+    assert result.forecast.uncertainty == 0.05
+    assert stackelberg.verify(stackelberg.read(samples / "profit-v1.json"), result) == []
+
+
 def edited(path, *keys, to):
     document = json.loads(path.read_text())
     holder = document

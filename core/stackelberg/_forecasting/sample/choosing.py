@@ -21,7 +21,7 @@ import numpy as np
 
 from stackelberg._base import clock
 from stackelberg._evaluation.evaluator import checked_prices
-from stackelberg._evaluation.objective import counted_costs
+from stackelberg._evaluation.ties import lowered_by_share
 from stackelberg._forecasting.estimates import dearest_sale, respondents
 from stackelberg._forecasting.job import Job
 from stackelberg._forecasting.sample import selection
@@ -212,7 +212,7 @@ class _Study:
         for number, fold in enumerate(self._folds):
             share = (end - clock.now()) / (solves - number)
             exact = self._solved(self._game._with_only(fold.training), share)
-            prices.append([_discounted(self._game, exact, discount) for discount in discounts])
+            prices.append([lowered_by_share(self._game, exact, discount) for discount in discounts])
         if job.exact.status != "optimal":
             # The forecast is for the default leader's prices, and the user's may be a weaker one.
             self._exact_prices = self._solved(self._game, end - clock.now(), job.exact.prices)
@@ -225,7 +225,7 @@ class _Study:
         return sorted(_DISCOUNTS, key=lambda discount: abs(discount - usual))
 
     def _discounted_choice(self, discount: float) -> _Choice:
-        return _Choice(_discounted(self._game, self._exact_prices, discount))
+        return _Choice(lowered_by_share(self._game, self._exact_prices, discount))
 
     def _smoothed_choice(
         self,
@@ -304,16 +304,3 @@ def _affordable(seconds: float, seconds_each: float, most: int) -> int:
     if seconds >= most * seconds_each:
         return most
     return max(2, int(seconds / seconds_each))
-
-
-def _discounted(game: Game, prices: Prices, discount: float) -> Prices:
-    """Return the prices with each markup lower by the share `discount`, within the rules."""
-    if discount == 0:
-        return prices
-    costs = counted_costs(game)
-    wanted = {
-        item: price - discount * (price - costs.get(item, 0.0))
-        for item, price in prices.items()
-        if price is not None
-    }
-    return game.fit(wanted)

@@ -6,7 +6,8 @@ gives each a reason to stay. Where errors dwarf the markups, a factor above 1 ca
 
 import math
 
-from stackelberg._forecasting.uncertainty.scenarios import Scenarios, as_array, as_prices
+from stackelberg._evaluation.ties import lowered_by_share
+from stackelberg._forecasting.uncertainty.scenarios import Scenarios
 from stackelberg._model.outcome import Prices
 
 _USUAL_DEVIATIONS = 2.0
@@ -27,12 +28,10 @@ _FAR_FACTORS = (0.5, 0.7, 1.4, 2.0, 4.0)
 
 def flat_discounts(scenarios: Scenarios, exact: Prices) -> list[Prices]:
     """Return the price lists to try, fitted to the rules. The first is the best guess."""
-    game = scenarios.game
-    markups = as_array(game, exact) - scenarios.costs
     unit = min(scenarios.spread, _WIDEST_UNIT)
     factors = [
         1 - min(_USUAL_DEVIATIONS * scenarios.uncertainty, _DEEPEST_USUAL),
         *(math.exp(deviations * unit) for deviations in _DEVIATIONS),
         *_FAR_FACTORS,
     ]
-    return [game.fit(as_prices(game, scenarios.costs + factor * markups)) for factor in factors]
+    return [lowered_by_share(scenarios.game, exact, 1 - factor) for factor in factors]

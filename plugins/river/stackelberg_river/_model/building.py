@@ -99,13 +99,19 @@ def from_costs(
                     continue
                 if amount(cost, f"the cost of reaching {item!r}") <= outside_cost:
                     own_values[item] = outside_cost - cost
-    return build_game(values, _demands(demands, values, connections), items)
+    return build_game(values, _demands(demands, values, connections), items, outside_costs)
 
 
-def build_game(values: ByClientAndItem, demands: Mapping[str, float], items: Iterable[str]) -> Game:
+def build_game(
+    values: ByClientAndItem,
+    demands: Mapping[str, float],
+    items: Iterable[str],
+    outside_costs: Mapping[str, float] | None = None,
+) -> Game:
     """Build a river game from labels that are text already. A missing demand is 1.
 
     `items` gives the order of the game's items, and may include some that nobody values.
+    `outside_costs` is for values that are savings on those.
     """
     # All bundles of one item share a tuple, since a large market has millions of bundles.
     singletons = {item: (item,) for item in items}
@@ -113,7 +119,9 @@ def build_game(values: ByClientAndItem, demands: Mapping[str, float], items: Ite
     for client, own_values in values.items():
         try:  # Unlike `located`, this costs nothing for a client without a fault.
             bundles = [Bundle(singletons[item], value) for item, value in own_values.items()]
-            clients.append(BundleChoice(bundles, demands.get(client, 1.0), id=client))
+            demand = demands.get(client, 1.0)
+            outside = outside_costs.get(client, 0.0) if outside_costs else 0.0
+            clients.append(BundleChoice(bundles, demand, id=client, outside_cost=outside))
         except InputError as error:
             raise InputError(f"client {client!r}: {error}") from None
     return Game(clients, singletons)

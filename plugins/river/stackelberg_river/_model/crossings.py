@@ -53,6 +53,15 @@ class Crossings:
         )
         """`_hop[i, j]` is the cost from the head of crossing i, toll-free to j, and across j."""
 
+    def outside_cost(self, trip: ShortestPath) -> float:
+        """Return what the trip bears if it uses no tolled link, or raise `InputError`."""
+        outside = float(self._distances(trip.origin)[self._position[trip.destination]])
+        if trip.budget is not None:
+            outside = min(outside, trip.budget)
+        if outside == math.inf:
+            raise InputError(f"it has no outside cost, for {trip.why_captive()}")
+        return outside
+
     def appraise(self, trip: ShortestPath) -> tuple[Values, tuple[str, str] | None]:
         """Return what each tolled link saves the trip, and two that save more together, if any.
 
@@ -61,11 +70,7 @@ class Crossings:
         """
         from_origin = self._distances(trip.origin)
         to_destination = self._distances(trip.destination, backwards=True)
-        outside = float(from_origin[self._position[trip.destination]])
-        if trip.budget is not None:
-            outside = min(outside, trip.budget)
-        if outside == math.inf:
-            raise InputError(f"it has no outside cost, for {trip.why_captive()}")
+        outside = self.outside_cost(trip)
 
         across = from_origin[self._tail] + self._cost
         onward = to_destination[self._head]

@@ -42,6 +42,7 @@ def from_network(game: Game) -> Game:
 
     crossings_by_network = {}
     values: ByClientAndItem = {}
+    outside_costs = {}
     restricted_trips = []
     for name, trip in zip(game.ids, game.followers, strict=True):
         if not isinstance(trip, ShortestPath):
@@ -53,6 +54,7 @@ def from_network(game: Game) -> Game:
             continue
         with located(f"follower {name!r}"):
             values[name], gainful_pair = crossings_by_network[trip.network].appraise(trip)
+        outside_costs[name] = crossings_by_network[trip.network].outside_cost(trip)
         if gainful_pair:
             restricted_trips.append((name, *gainful_pair))
     if restricted_trips:
@@ -63,5 +65,5 @@ def from_network(game: Game) -> Game:
             *restricted_trips[0],
         )
     demands = dict(zip(game.ids, game.demands, strict=True))
-    river = build_game(values, demands, (*game.items, *game.rules.rival_price))
+    river = build_game(values, demands, (*game.items, *game.rules.rival_price), outside_costs)
     return river.with_rules(**attrs.asdict(game.rules, recurse=False))
