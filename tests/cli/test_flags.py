@@ -36,7 +36,13 @@ FOR_DECIMAL = "pass --decimal point to read it as 1234, or --decimal comma for 1
 FOR_ENCODING = "this is not UTF-8 text; pass --encoding"
 FOR_CAPTIVES = "out with --drop-captive, give them a budget, or cap prices with --max-price."
 
-WITHOUT_COMMAND = ("testing", "_base/frames.py", "_model/graph_attributes.py", "plots")
+WITHOUT_COMMAND = (
+    "testing",
+    "_followers/logit/matrices.py",
+    "_base/frames.py",
+    "_model/graph_attributes.py",
+    "plots",
+)
 """Only Python programs reach these parts of the core. The report has a test of its own."""
 
 READING_LEADER = """

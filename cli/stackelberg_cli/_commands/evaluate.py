@@ -3,6 +3,7 @@
 import json
 import math
 import threading
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Annotated
@@ -54,6 +55,8 @@ def evaluate(
     if prices is None and not game.rules.current_price:
         raise InputError("give --prices FILE, or today's prices in a column current_price")
     price_list = reading.read_prices(prices, game) if prices else game.rules.current_price
+    if prices and reading.logit is None:
+        _warn_of_lost_logit(prices)
     evaluation = stackelberg.evaluate(game, price_list)
     forecast = None
     if sample or uncertainty is not None:
@@ -79,6 +82,15 @@ def evaluate(
         _show_evaluation(evaluation, revenue_on_ties, forecast, check, as_json)
     if evaluation.violation:
         raise typer.Exit(_exit_status.NO_VALID_RESULT)
+
+
+def _warn_of_lost_logit(prices: Path) -> None:
+    """Warn if the prices are a result that was found under --logit, which is not given now."""
+    if not prices.is_file() or stackelberg.table_files(prices):
+        return
+    with suppress(InputError):  # It is a plain price list.
+        if scale := stackelberg.read_result(prices).settings.get("logit"):
+            messages.warn(f"{prices} was solved with --logit {scale}, and is evaluated without it")
 
 
 def _show_evaluation(

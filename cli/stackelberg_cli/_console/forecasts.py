@@ -14,6 +14,11 @@ def forecast_rows(forecast: Forecast, objective: str, held_out: bool) -> Rows:
         held_out: Whether each respondent was scored at prices that were chosen without it.
     """
     rows = [("Forecast", f"{objective} {forecast}")]
+    if outcomes := forecast.outcomes:
+        low, high = (figure(float(f"{end:.4g}")) for end in (outcomes.low, outcomes.high))
+        rows.append(("Spread", f"that is an average; 9 outcomes in 10 lie from {low} to {high}"))
+    elif forecast.uncertainty:
+        rows.append(("", "That is an average, and one outcome may lie well outside its range."))
     current = forecast.current
     gain = forecast.gain
     # Where today's prices are the ones that were forecast, there is nothing to compare.
@@ -44,9 +49,9 @@ def _basis(forecast: Forecast, held_out: bool) -> str:
 def fragility_row(check: Forecast, objective: str, value: float) -> tuple[str, str]:
     """Say how much of the objective's `value` is left under the errors of a quick `check`."""
     assert check.uncertainty is not None
-    left = f"about {check.mean / value:.0%} of the {objective} is left"
-    errors = f"if each cost and value is off by {_percent(check.uncertainty)}"
-    return "At risk", f"{left} {errors}; see --uncertainty"
+    errors = f"each cost and value is off by {_percent(check.uncertainty)}"
+    left = f"expect about {check.mean / value:.0%} of this {objective}"
+    return "What if", f"{errors}: {left}; see --uncertainty"
 
 
 def _percent(share: float) -> str:

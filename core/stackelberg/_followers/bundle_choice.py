@@ -1,12 +1,13 @@
 """The follower who picks one bundle of items from a list."""
 
 from collections.abc import Iterable, Mapping
+from numbers import Real
 from typing import Any, ClassVar, final
 
 import attrs
 
 from stackelberg._base.errors import InputError, shown
-from stackelberg._base.numbers import as_cost, as_demand, as_value
+from stackelberg._base.numbers import LARGEST, as_cost, as_demand, as_value
 from stackelberg._model.data_errors import DataErrors
 from stackelberg._model.follower import Option
 from stackelberg._model.surcharges import Surcharges
@@ -64,6 +65,18 @@ def _as_bundles(bundles: Iterable[Bundle] | Mapping[Any, float]) -> tuple[Bundle
     return listed
 
 
+def _as_negative_values(given: Mapping[str, float] | None) -> dict[str, float] | None:
+    if not given:
+        return None
+    for item, value in given.items():
+        if not (isinstance(item, str) and isinstance(value, Real) and -LARGEST <= value < 0):
+            raise InputError(
+                f"negative_values must give items numbers below zero, not {shown(value)} for "
+                f"{shown(item)}"
+            )
+    return {item: float(value) for item, value in given.items()}
+
+
 @final
 @attrs.frozen
 class BundleChoice:
@@ -77,8 +90,10 @@ class BundleChoice:
         demand: How many identical customers it stands for.
         id: Its name in results. The default is its position in the game, counted from 1.
         outside_cost: If each value is a saving on another way, what that way costs. Errors in the
-            data then fall on this cost and on each bundle's, and not on their difference. Nothing
-            else uses it, and it does not count in comparing two followers.
+            data then fall on this cost and on each bundle's, and not on their difference.
+        negative_values: The values of single items that it would not take even for free. Only
+            `with_logit` and errors in those costs give them a chance. Neither this nor
+            `outside_cost` changes a response, or counts in comparing two followers.
         kind: Its name in game files.
 
     Raises:
@@ -97,6 +112,9 @@ class BundleChoice:
     outside_cost: float = attrs.field(
         default=0.0, converter=as_cost, kw_only=True, eq=False, repr=False
     )
+    negative_values: dict[str, float] | None = attrs.field(
+        default=None, converter=_as_negative_values, kw_only=True, eq=False, repr=False
+    )
 
     @property
     def items(self) -> tuple[str, ...]:
@@ -114,7 +132,7 @@ class BundleChoice:
         """
         options = [surcharges.option(Option(-x.value, x.items)) for x in self.bundles]
         bundles = [Bundle(items, -cost) for cost, items in options if cost <= 0]
-        return attrs.evolve(self, bundles=bundles)
+        return BundleChoice(bundles, self.demand, id=self.id)
 
     def with_errors(self, errors: DataErrors) -> "BundleChoice":
         """Return the customer with `errors` in its values, or in the costs behind those."""
@@ -123,6 +141,9 @@ class BundleChoice:
             values = [outside - errors.number(self.outside_cost - x.value) for x in self.bundles]
             pairs = zip(self.bundles, values, strict=True)
             bundles = [bundle._worth(value) for bundle, value in pairs if value >= 0]
+            for item, saving in (self.negative_values or {}).items():
+                if (value := outside - errors.number(self.outside_cost - saving)) >= 0:
+                    bundles.append(Bundle((item,), value))
         else:
             bundles = [bundle._worth(errors.number(bundle.value)) for bundle in self.bundles]
         return BundleChoice(bundles, self.demand, id=self.id)

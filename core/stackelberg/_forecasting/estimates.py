@@ -10,6 +10,7 @@ So each end of a range also leaves room for that share of cases at the extreme. 
 observations of each kind, Student's range is the wider one.
 """
 
+import logging
 import math
 
 import numpy as np
@@ -55,6 +56,18 @@ def check_sample(game: Game) -> None:
             f"`sample=True` needs at least {FEWEST_RESPONDENTS} respondents, but the game has "
             f"{counted(count, 'respondent')}; each follower or row with any demand counts as one, "
             "and its demand as its weight"
+        )
+
+
+def warn_of_uneven_weights(game: Game) -> None:
+    """Say so if a sample is worth only a handful of respondents, by Kish's effective size."""
+    shares = np.array(game.demands) / math.fsum(game.demands)
+    size = 1 / float(shares @ shares)
+    if size < FEWEST_RESPONDENTS / 2:
+        logging.getLogger("stackelberg").warning(
+            "the weights are so unequal that the %d respondents tell only as much as about %d",
+            len(respondents(game)),
+            round(size),
         )
 
 

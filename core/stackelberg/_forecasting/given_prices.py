@@ -76,11 +76,12 @@ def forecast(
         draws = whole(draws, "draws", 2)
 
     from stackelberg._forecasting.draws import check_uncertainty
-    from stackelberg._forecasting.estimates import check_sample
+    from stackelberg._forecasting.estimates import check_sample, warn_of_uneven_weights
     from stackelberg._forecasting.simulation import forecast_until
 
     if sample:
         check_sample(game)
+        warn_of_uneven_weights(game)
     if uncertainty is not None:
         uncertainty = check_uncertainty(game, uncertainty)
     made = forecast_until(

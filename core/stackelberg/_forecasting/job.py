@@ -20,6 +20,7 @@ class Job:
     Attributes:
         game: The user's game.
         exact: The result of the user's leader on the data as given. It has prices.
+        start: The user's prices to begin from, if there are any.
         uncertainty: The deviation of the errors in costs and values, or None if there are none.
         seed: Seeds every random choice.
         jobs: The cores that may be used.
@@ -37,9 +38,11 @@ class Job:
         deadline: float,
         halt: threading.Event,
         solver: Solver,
+        start: Prices | None = None,
     ) -> None:
         self.game = game
         self.exact = exact
+        self.start = start
         self.uncertainty = uncertainty
         self.seed = seed
         self.jobs = jobs

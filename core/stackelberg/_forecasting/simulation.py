@@ -10,6 +10,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import NamedTuple
 
+import attrs
 import numpy as np
 
 from stackelberg._base.errors import InputError
@@ -33,6 +34,9 @@ from stackelberg.arrays import Floats
 
 _FEWEST_DRAWS = 10
 """With fewer, the range is itself too uncertain to report."""
+
+_DRAWS_FOR_OUTCOMES = 20
+"""With fewer, no draw stands for the lowest or the highest twentieth of the outcomes."""
 
 _USUAL_DRAWS = 30
 """Precision is judged from here on. Sooner, a few draws that happen to agree would end the work."""
@@ -214,7 +218,11 @@ class _Simulation:
                 self._game, self._prices, self._new.by_follower(), current
             )
             estimates = _with_both_errors(estimates, sampled)
-        return _as_forecast(estimates, self._seed, count, self._uncertainty, self.draws)
+        forecast = _as_forecast(estimates, self._seed, count, self._uncertainty, self.draws)
+        if sample or self.draws < _DRAWS_FOR_OUTCOMES:
+            return forecast
+        low, high = np.quantile(self._new.totals, [0.05, 0.95]).tolist()
+        return attrs.evolve(forecast, outcomes=Estimate(forecast.mean, low, high))
 
     def _is_precise(self) -> bool:
         if self.draws < _USUAL_DRAWS or self.draws % _DRAWS_BETWEEN_CHECKS:

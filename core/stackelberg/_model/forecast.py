@@ -13,7 +13,7 @@ _DIGITS_OF_A_RANGE = 3
 
 @attrs.frozen
 class Estimate:
-    """An expected amount, with a 90% range for that expectation.
+    """An expected amount, with a 90% range.
 
     Attributes:
         mean: The best guess.
@@ -55,6 +55,8 @@ class Forecast(Estimate):
         smoothing: The logit scale with which the prices were chosen for a sample, if there was one.
         current: The same for today's prices, if the game has them.
         gain: What the prices earn more than today's, on the same respondents and draws.
+        outcomes: Under errors alone, the range in which nine outcomes in ten lay, with the same
+            mean. It needs twenty draws.
         seed: The seed that repeats it.
     """
 
@@ -64,6 +66,7 @@ class Forecast(Estimate):
     smoothing: float | None = attrs.field(default=None, kw_only=True)
     current: Estimate | None = attrs.field(default=None, kw_only=True)
     gain: Estimate | None = attrs.field(default=None, kw_only=True)
+    outcomes: Estimate | None = attrs.field(default=None, kw_only=True)
     seed: int = attrs.field(default=0, kw_only=True)
 
     @property

@@ -17,7 +17,7 @@ from stackelberg._evaluation.evaluator import checked_prices
 from stackelberg._forecasting import sample as sampling
 from stackelberg._forecasting import uncertainty as errors
 from stackelberg._forecasting.draws import check_uncertainty
-from stackelberg._forecasting.estimates import check_sample
+from stackelberg._forecasting.estimates import check_sample, warn_of_uneven_weights
 from stackelberg._forecasting.job import Job
 from stackelberg._forecasting.sample.choosing import choose_for_population
 from stackelberg._forecasting.simulation import forecast_until
@@ -57,6 +57,7 @@ def solve_for_new_data(
         uncertainty = check_uncertainty(request.game, uncertainty)
     if sample:
         check_sample(request.game)
+        warn_of_uneven_weights(request.game)
     share = sampling.EXACT_SHARE if sample else errors.EXACT_SHARE
     try:
         exact = _exact_result(request, share, progress, cancel)
@@ -142,6 +143,7 @@ class _ForecastThread(SolveThread):
             deadline=_moment(request, 1 - (_MARGIN_SHARE if sample else _SIMULATION_SHARE)),
             halt=self._halt,
             solver=self._solve_other,
+            start=request.start,
         )
         # The thread sets these as far as it gets.
         self._failures = dict.fromkeys(exact.failures)

@@ -21,14 +21,17 @@ def respondents(tmp_path):
 def test_a_plain_summary_says_what_errors_would_leave(command, tmp_path):
     rows = [f"r{number},10" for number in range(50)]
     (tmp_path / "alike.csv").write_text("\n".join(["client,tea", *rows]))
-    (line,) = [x for x in command("solve", "alike.csv").stdout.splitlines() if "At risk" in x]
+    (line,) = [x for x in command("solve", "alike.csv").stdout.splitlines() if "What if" in x]
     share = int(line.split("about ")[1].split("%")[0])
     assert 45 <= share <= 53  # Just under half of the values end up above the price.
-    assert line.endswith("is off by 5%; see --uncertainty")
+    assert line.endswith("of this revenue; see --uncertainty")
 
 
 def test_a_sample_leads_with_its_forecast_and_is_not_optimal(command, respondents, tmp_path):
-    summary = command("solve", *respondents, "--sample", "--output=result.json").stdout
+    done = command("solve", *respondents, "--sample", "--output=result.json")
+    assert "every value is a multiple of 1" in done.stderr
+    assert "add an --uncertainty of 0.015" in done.stderr
+    summary = done.stdout
     forecast, on_the_data = summary.split("On the data as given")
     assert forecast.startswith("Forecast")
     assert "The gain is not distinguishable from none." in forecast
@@ -55,6 +58,8 @@ def test_logit_is_recorded_for_verify(command, tmp_path):
     assert saved["status"] == "optimal"
     assert math.isclose(saved["revenue"], 2, rel_tol=1e-4)
     assert "Verified" in command("verify", "one.csv", "--result=result.json").stdout
+    warning = command("evaluate", "one.csv", "--prices=result.json").stderr
+    assert "was solved with --logit 2.0, and is evaluated without it" in warning
 
 
 @pytest.mark.parametrize(

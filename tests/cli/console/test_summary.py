@@ -10,9 +10,9 @@ import stackelberg
 def test_the_summary_shows_figures_and_items(command, example):
     lines = [line.split() for line in command("solve", example).stdout.splitlines()]
     assert lines[0][:2] == ["Status", "optimal"]
-    assert [line[0] for line in lines[1:5]] == ["Revenue", "Bound", "Gap", "On"]
-    assert lines[6] == ["Item", "Price", "Demand", "Revenue"]
-    assert {line[0] for line in lines[7:]} == set(stackelberg.read(example).items)
+    assert [line[0] for line in lines[1:6]] == ["Revenue", "Bound", "Gap", "On", "What"]
+    assert lines[7] == ["Item", "Price", "Demand", "Revenue"]
+    assert {line[0] for line in lines[8:]} == set(stackelberg.read(example).items)
 
 
 def test_a_printed_price_is_never_above_the_true_one(command, tmp_path):

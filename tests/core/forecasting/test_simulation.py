@@ -242,3 +242,16 @@ def test_errors_fall_on_the_costs_behind_a_saving(form, tmp_path):
     truth = 9 * stats.norm.sf(-1 / math.hypot(5, 5.5))
     expected = forecast(game, {"0": 9}, uncertainty=0.05, draws=600)
     assert expected.mean == pytest.approx(truth, rel=0.1)
+
+
+def test_the_outcomes_are_those_of_single_draws():
+    game = Game([BundleChoice({"tea": 10}) for _ in range(25)])
+    outcomes = forecast(game, {"tea": 10}, uncertainty=0.05, draws=400).outcomes
+    buyers = stats.binom(25, above(10, 10)).ppf([0.05, 0.95])
+    assert [outcomes.low, outcomes.high] == pytest.approx(10 * buyers, abs=10)
+
+
+def test_very_unequal_weights_get_a_warning(caplog):
+    game = Game([BundleChoice({"tea": 10}, demand=demand) for demand in [5000] + 19 * [1]])
+    forecast(game, {"tea": 9}, sample=True)
+    assert "the 20 respondents tell only as much as about 1" in caplog.text

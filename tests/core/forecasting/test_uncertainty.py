@@ -260,3 +260,23 @@ class GivesUp:
 
 def test_a_follower_that_gives_up_leaves_the_usual_discount():
     assert chosen(Game([GivesUp()]), {"x": 10}) == {"x": 9}
+
+
+@pytest.mark.parametrize(("value", "start"), [(10, None), (1, {"tea": 0.9})])
+def test_a_far_lower_peak_is_found_by_a_deep_discount_or_from_the_start(value, start, monkeypatch):
+    """The leader serves only the rich customer, though the crowd is worth half as much again."""
+    monkeypatch.setattr(ascent, "_STEPS", 50)
+    game = Game([BundleChoice({"tea": value}, demand=60 / value), BundleChoice({"tea": 40})])
+    exact = solve(game, lambda run: {"tea": 40.0})
+    job = Job(
+        game,
+        exact,
+        uncertainty=UNCERTAINTY,
+        seed=0,
+        jobs=1,
+        deadline=math.inf,
+        halt=threading.Event(),
+        solver=None,
+        start=start,
+    )
+    assert choose_for_expectation(job)["tea"] < value

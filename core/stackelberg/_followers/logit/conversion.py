@@ -4,6 +4,7 @@ from typing import Any
 
 from stackelberg._base.errors import FollowerError, InputError, blamed, located
 from stackelberg._base.garbage_collection import without_collections
+from stackelberg._followers.bundle_choice import BundleChoice
 from stackelberg._followers.logit.checks import as_scale
 from stackelberg._followers.logit.choice import LogitChoice
 from stackelberg._followers.logit.panel import LogitPanel
@@ -15,9 +16,8 @@ def with_logit(game: Game, scale: float) -> Game:
     """Return the game in which every follower chooses among its options by multinomial logit.
 
     Each option keeps a share, also one that would never be the best, such as an item with a value
-    of 0 or a second offer from a rival. An item for which a follower has no value has none. Nor has
-    one that was left out when the game was built, because its value was negative. To give that a
-    share, make the `LogitChoice` followers or the `LogitPanel` directly.
+    of 0, one of `BundleChoice.negative_values`, or a second offer from a rival. An item for which a
+    follower has no value has none.
 
     Args:
         game: A game of followers that list their options, as buyers of products or bundles do.
@@ -45,7 +45,7 @@ def with_logit(game: Game, scale: float) -> Game:
         )
     if game.rules.serve_all:
         raise InputError(
-            "logit choice cannot be combined with `serve_all`, since at any prices some share of "
+            "logit choice cannot be combined with serve_all, since at any prices some share of "
             "the customers buys nothing"
         )
     with without_collections(len(game.followers)):
@@ -74,6 +74,8 @@ def _converted(follower: Any, name: str, demand: float, scale: float) -> LogitCh
     nothing = min(outside, key=lambda option: abs(option.cost))
     options.remove(nothing)
     values = [(items, nothing.cost - cost) for cost, items in options]
+    if isinstance(follower, BundleChoice) and follower.negative_values:
+        values += [((item,), value) for item, value in follower.negative_values.items()]
     has_id = getattr(follower, "id", None) is not None
     with located(f"follower {name!r}"):
         return LogitChoice(values, scale, demand, id=name if has_id else None)

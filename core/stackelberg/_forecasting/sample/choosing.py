@@ -26,7 +26,7 @@ from stackelberg._forecasting.estimates import dearest_sale, respondents
 from stackelberg._forecasting.job import Job
 from stackelberg._forecasting.sample import selection
 from stackelberg._forecasting.sample.folds import Fold, OutOfTimeError, held_out_amounts, split
-from stackelberg._forecasting.sample.rounding import answer_step, raised_to_step
+from stackelberg._forecasting.sample.rounding import answer_step, raised_to_step, warn_of_rounding
 from stackelberg._forecasting.sample.smoothing import answers, smoothed
 from stackelberg._model.forecast import Estimate, Forecast
 from stackelberg._model.game import Game
@@ -107,6 +107,8 @@ class _Study:
         self._step = None
         if self._answers and not job.uncertainty:
             self._step = answer_step(self._answers)
+            if self._step:
+                warn_of_rounding(self._answers, self._step)
         self._folds: list[Fold] = []
         self._draws = 1
         self._reserve = 0.0  # The seconds for scoring every discount.

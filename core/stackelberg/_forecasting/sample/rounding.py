@@ -4,11 +4,13 @@ If every value is a multiple of 5, whoever pays 41 for one item also pays 45. Ra
 such multiples then loses no buyer of single items.
 """
 
+import logging
 import math
 from collections.abc import Sequence
 
 import numpy as np
 
+from stackelberg._base.numbers import figure
 from stackelberg._forecasting.estimates import earned
 from stackelberg._forecasting.sample.smoothing import Respondent
 from stackelberg._model.game import Game
@@ -17,6 +19,9 @@ from stackelberg.tolerances import NOISE
 
 _STEPS_PER_VALUE = 1_000
 """A step that is finer than the highest value over this is not worth two more evaluations."""
+
+_HARMLESS_ROUNDING = 0.005
+"""Rounding errors below this share of a typical value move a forecast by about 1% at most."""
 
 
 def answer_step(respondents: Sequence[Respondent]) -> float | None:
@@ -33,6 +38,21 @@ def answer_step(respondents: Sequence[Respondent]) -> float | None:
         return None
     step = float(np.gcd.reduce(units.astype(np.int64))) * unit
     return step if step * _STEPS_PER_VALUE >= values[-1] else None
+
+
+def warn_of_rounding(respondents: Sequence[Respondent], step: float) -> None:
+    """Say that answers in multiples of `step` are trusted, if rounding them would matter."""
+    highest = [max((value for _, value in x.values), default=0.0) for x in respondents]
+    typical = float(np.median([value for value in highest if value > 0] or [math.inf]))
+    share = step / math.sqrt(12) / typical  # The deviation of an even spread over one step.
+    if share >= _HARMLESS_ROUNDING:
+        logging.getLogger("stackelberg").warning(
+            "every value is a multiple of %s, and is taken at its word: whoever gave a price as "
+            "the value buys at it. If the answers were rounded, the forecast is too high; then "
+            "add an `uncertainty` of %.2g",
+            figure(step),
+            min(share, 1.0),
+        )
 
 
 def raised_to_step(game: Game, prices: Prices, step: float) -> Prices:

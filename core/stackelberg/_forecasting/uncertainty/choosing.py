@@ -10,6 +10,7 @@ from contextlib import suppress
 import numpy as np
 
 from stackelberg._base.errors import UnprovenResponseError
+from stackelberg._evaluation.evaluator import checked_prices
 from stackelberg._forecasting.job import Job
 from stackelberg._forecasting.uncertainty.ascent import climbed
 from stackelberg._forecasting.uncertainty.discounts import flat_discounts
@@ -44,7 +45,7 @@ def choose_for_expectation(job: Job) -> Prices:
     if not game.items:
         return job.exact.prices
     scenarios = Scenarios(job, job.uncertainty, np.random.default_rng((job.seed, _STREAM)))
-    entrants = flat_discounts(scenarios, job.exact.prices) + _todays_prices(game)
+    entrants = flat_discounts(scenarios, job.exact.prices) + _given_prices(job)
     best = entrants[0]
     with suppress(UnprovenResponseError):
         job.keep(best)
@@ -56,12 +57,11 @@ def choose_for_expectation(job: Job) -> Prices:
     return best
 
 
-def _todays_prices(game: Game) -> list[Prices]:
-    """Return today's prices as a list of one, or of none if there are none that keep the rules."""
-    today = {item: game.rules.current_price.get(item) for item in game.items}
-    if not game.rules.current_price or game.rules._allowed.violation(today):
-        return []
-    return [today]
+def _given_prices(job: Job) -> list[Prices]:
+    """Return those of today's prices and the start that there are, if they keep the rules."""
+    game = job.game
+    given = [checked_prices(game, x) for x in (game.rules.current_price, job.start) if x]
+    return [prices for prices in given if not game.rules._allowed.violation(prices)]
 
 
 def _roundings(game: Game, prices: Floats) -> list[Prices]:

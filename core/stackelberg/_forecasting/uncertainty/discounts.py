@@ -25,6 +25,9 @@ _WIDEST_UNIT = 0.15
 _FAR_FACTORS = (0.5, 0.7, 1.4, 2.0, 4.0)
 """These suit followers whose costs, and so their errors, are many times what they pay."""
 
+_DEEP_FACTORS = (0.35, 0.25, 0.17, 0.11)
+"""Errors can tip the balance from a few rich customers to many poorer ones, at far lower prices."""
+
 
 def flat_discounts(scenarios: Scenarios, exact: Prices) -> list[Prices]:
     """Return the price lists to try, fitted to the rules. The first is the best guess."""
@@ -33,5 +36,6 @@ def flat_discounts(scenarios: Scenarios, exact: Prices) -> list[Prices]:
         1 - min(_USUAL_DEVIATIONS * scenarios.uncertainty, _DEEPEST_USUAL),
         *(math.exp(deviations * unit) for deviations in _DEVIATIONS),
         *_FAR_FACTORS,
+        *_DEEP_FACTORS,
     ]
     return [lowered_by_share(scenarios.game, exact, 1 - factor) for factor in factors]

@@ -54,6 +54,9 @@ def _cards(proposal: Proposal, forecast: Forecast) -> Iterator[str]:
         return html.card(name, mean, f"90% range: {low} to {high}")
 
     yield card(f"Forecast {proposal.objective}, proposed prices", forecast)
+    if forecast.outcomes:
+        _, low, high = map(units.money, forecast.outcomes._rounded())
+        yield html.card("Any one outcome", f"{low} to {high}", "in nine draws out of ten")
     if forecast.current and (gain := forecast.gain):
         yield card(f"Forecast {proposal.objective}, today's prices", forecast.current)
         name = "Forecast gain"

@@ -39,29 +39,29 @@ def read_answers(table: Table, column: str | int) -> list[float]:
     return numbers
 
 
-def drop_refusals(table: Table, values: ByClientAndItem) -> None:
-    """Remove the negative values, and warn of how many there were.
+def drop_refusals(table: Table, values: ByClientAndItem) -> ByClientAndItem:
+    """Remove the negative values, warn of how many there were, and return them.
 
     They cannot become zero, since a client who values an item at zero takes it as a gift, and so
     counts as served.
     """
-    refusals = []
-    left_with_nothing = 0
+    refusals: ByClientAndItem = {}
     for client, own_values in values.items():
         if own_values and min(own_values.values()) < 0:
-            refusals += [value for value in own_values.values() if value < 0]
+            refusals[client] = {item: value for item, value in own_values.items() if value < 0}
             values[client] = {item: value for item, value in own_values.items() if value >= 0}
-            if not values[client]:
-                left_with_nothing += 1
     if not refusals:
-        return
+        return refusals
+    numbers = [value for own_values in refusals.values() for value in own_values.values()]
     message = (
-        f"a negative value, such as {refusals[0]:g}, means that the client would not take the "
-        f"item even for free; the table has {counted(len(refusals), 'negative value')}"
+        f"a negative value, such as {numbers[0]:g}, means that the client would not take the "
+        "item even for free, unless it chooses by logit; "
+        f"the table has {counted(len(numbers), 'negative value')}"
     )
-    if left_with_nothing:
+    if left_with_nothing := sum(not values[client] for client in refusals):
         message += f", and so {counted(left_with_nothing, 'client')} can never be served"
     table.account.warn(message)
+    return refusals
 
 
 def warn_of_codes(table: Table, items: Sequence[str], numbers: Sequence[float]) -> None:

@@ -1,13 +1,13 @@
 """Read a river game from tables of costs, which is the form that the river paper uses."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from stackelberg import Game, InputError
-from stackelberg.plugins import Shortfall, Source, Table, counted
+from stackelberg.plugins import Shortfall, Source, Table
 from stackelberg_river._formats import client_rows
 from stackelberg_river._formats.picking import those_that_fit
-from stackelberg_river._model.building import ByClientAndItem, from_costs
+from stackelberg_river._model.building import from_costs
 
 _OF_CONNECTIONS = ("client", "item", "cost")
 _OF_CLIENTS = ("client", "outside")
@@ -88,22 +88,7 @@ class ConnectionTables:
         demands = demands or client_rows.demand_by_client(connections, connected)
         # A client with an outside cost and no connections is in the game too.
         all_costs = {client: costs.get(client, {}) for client in outside}
-        _note_dear_connections(connections, costs, outside)
         return from_costs(all_costs, outside, demands)
-
-
-def _note_dear_connections(
-    table: Table, costs: ByClientAndItem, outside: Mapping[str, float]
-) -> None:
-    """Say how many connections the game lacks. Only logit choice would give them any demand."""
-    count = sum(
-        outside[client] < cost < math.inf for client in costs for cost in costs[client].values()
-    )
-    if count:
-        table.account.note(
-            "a connection that costs more than its client's outside cost is left out, and gets no "
-            f"share under logit choice either; the table has {counted(count, 'such connection')}"
-        )
 
 
 def _is_either_table(table: Table) -> bool:

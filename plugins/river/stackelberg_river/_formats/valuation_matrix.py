@@ -105,10 +105,10 @@ class ValuationMatrix:
             for own_values, value in zip(values.values(), column, strict=True):
                 if not math.isnan(value):
                     own_values[item] = value
-        drop_refusals(table, values)
+        refusals = drop_refusals(table, values)
         demands = _demands(table, demand_column, clients)
         demands = weights_table.joined_demands(weights, clients, demands)
-        return build_game(values, demands, items=columns)
+        return build_game(values, demands, items=columns, negative=refusals)
 
 
 def _is_loosely_matrix(table: Table) -> bool:

@@ -144,12 +144,12 @@ class ValuationTable:
         values = client_rows.numbers_by_client_and_item(table, clients, items, numbers)
         client_rows.report_gaps(table, "value", items, numbers)
         warn_of_codes(table, items, numbers)
-        drop_refusals(table, values)
+        refusals = drop_refusals(table, values)
         demands = client_rows.demand_by_client(table, clients)
         demands = weights_table.joined_demands(weights, values, demands)
         distinct_items = [item for item in dict.fromkeys(items) if item]
         _warn_of_melted_facts(table, distinct_items)
-        return build_game(values, demands, distinct_items)
+        return build_game(values, demands, distinct_items, negative=refusals)
 
     def dumps(self, game: Game) -> str:
         """Write a game as CSV, and warn if it has rules, which a table cannot hold.

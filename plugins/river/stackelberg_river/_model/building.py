@@ -88,6 +88,7 @@ def from_costs(
     connection_costs, items = _numbers_and_items(connections)
     outside_costs = _by_client(outside, connection_costs, "outside", connections)
     values: ByClientAndItem = {}
+    negative: ByClientAndItem = {}
     for client, costs in connection_costs.items():
         with located(f"client {client!r}"):
             if frames.is_missing(outside_costs.get(client)):
@@ -99,7 +100,11 @@ def from_costs(
                     continue
                 if amount(cost, f"the cost of reaching {item!r}") <= outside_cost:
                     own_values[item] = outside_cost - cost
-    return build_game(values, _demands(demands, values, connections), items, outside_costs)
+                else:
+                    negative.setdefault(client, {})[item] = outside_cost - cost
+    return build_game(
+        values, _demands(demands, values, connections), items, outside_costs, negative
+    )
 
 
 def build_game(
@@ -107,11 +112,12 @@ def build_game(
     demands: Mapping[str, float],
     items: Iterable[str],
     outside_costs: Mapping[str, float] | None = None,
+    negative: ByClientAndItem | None = None,
 ) -> Game:
     """Build a river game from labels that are text already. A missing demand is 1.
 
     `items` gives the order of the game's items, and may include some that nobody values.
-    `outside_costs` is for values that are savings on those.
+    `outside_costs` is for values that are savings on those, and `negative` has any values below 0.
     """
     # All bundles of one item share a tuple, since a large market has millions of bundles.
     singletons = {item: (item,) for item in items}
@@ -121,7 +127,12 @@ def build_game(
             bundles = [Bundle(singletons[item], value) for item, value in own_values.items()]
             demand = demands.get(client, 1.0)
             outside = outside_costs.get(client, 0.0) if outside_costs else 0.0
-            clients.append(BundleChoice(bundles, demand, id=client, outside_cost=outside))
+            below_zero = negative.get(client) if negative else None
+            clients.append(
+                BundleChoice(
+                    bundles, demand, id=client, outside_cost=outside, negative_values=below_zero
+                )
+            )
         except InputError as error:
             raise InputError(f"client {client!r}: {error}") from None
     return Game(clients, singletons)

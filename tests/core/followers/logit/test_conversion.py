@@ -1,3 +1,5 @@
+import math
+
 import networkx as nx
 import pytest
 
@@ -82,7 +84,7 @@ TRIP = ShortestPath(Network([Link("a", "b", 1, priced=True, id="bridge")]), "a",
         (Game([TRIP]), 1, "list their options.*follower '1' does not"),
         (Game([Commuter(Option(1, ("bridge",)))]), 1, "buying nothing, which follower '1' lacks"),
         (SHOP.with_rules(capacities={"tea": 3}), 1, "cannot be combined with capacities"),
-        (SHOP.with_rules(serve_all=True), 1, "cannot be combined with `serve_all`"),
+        (SHOP.with_rules(serve_all=True), 1, "cannot be combined with serve_all"),
         (with_logit(SHOP, 1), 1, "follower 'ann' chooses by logit already"),
     ],
 )
@@ -103,3 +105,27 @@ def test_a_game_without_a_logit_form_is_refused(game, scale, message):
 def test_a_logit_game_is_described(followers, kind, caplog):
     assert describe(Game(followers)).startswith(f"{kind};")
     assert not caplog.records
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "client,item,value\nann,tea,-1\nann,cake,3\n",
+        "client,tea,cake\nann,-1,3\n",
+        "client,item,cost,outside\nann,tea,6,5\nann,cake,2,5\n",
+    ],
+)
+def test_a_negative_value_in_a_table_gets_its_share(table, tmp_path):
+    (tmp_path / "table.csv").write_text(table)
+    game = stackelberg.read(tmp_path / "table.csv")
+    stackelberg.write(game, tmp_path / "game.json")
+    for read in game, stackelberg.read(tmp_path / "game.json"):
+        assert stackelberg.evaluate(read, {"tea": 0}).followers[0].items == ()
+        smooth = stackelberg.with_logit(read, 2)
+        (bought,) = stackelberg.evaluate(smooth, {"tea": 1, "cake": 3}).followers
+        assert bought.quantities["tea"] == pytest.approx(1 / (1 + 2 * math.e))
+
+
+def test_a_negative_value_must_be_negative():
+    with pytest.raises(InputError, match="below zero, not 2 for 'tea'"):
+        BundleChoice({}, negative_values={"tea": 2})

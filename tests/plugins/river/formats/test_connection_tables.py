@@ -2,7 +2,7 @@
 
 import pytest
 
-from stackelberg import InputError, inspect
+from stackelberg import InputError
 
 
 @pytest.mark.parametrize(
@@ -38,11 +38,3 @@ def test_a_column_that_may_be_the_demand_is_asked_about(asked):
 def test_a_misspelt_header_is_named(read):
     with pytest.raises(InputError, match=r"closest format is connections.*'outsde': 'outside'"):
         read("client,item,cost\na,x,1\n", "client,outsde\na,2\n")
-
-
-def test_connections_that_are_left_out_are_counted(tmp_path):
-    rows = "client,item,cost,outside\nann,a,5,4\nann,b,4,4\nbob,a,1,3\nbob,b,9,3\n"
-    (tmp_path / "costs.csv").write_text(rows)
-    [part] = inspect(tmp_path / "costs.csv").parts
-    [note] = part.notes
-    assert note.endswith("no share under logit choice either; the table has 2 such connections")
