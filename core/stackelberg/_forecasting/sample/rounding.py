@@ -47,8 +47,8 @@ def warn_of_rounding(respondents: Sequence[Respondent], step: float) -> None:
     share = step / math.sqrt(12) / typical  # The deviation of an even spread over one step.
     if share >= _HARMLESS_ROUNDING:
         logging.getLogger("stackelberg").warning(
-            "every value is a multiple of %s, and is taken at its word: whoever gave a price as "
-            "the value buys at it. If the answers were rounded, the forecast is too high; then "
+            "every value is a multiple of %s, and is taken as exact, so a value that equals the "
+            "price counts as a sale. If the answers were rounded, the forecast is too high; then "
             "add an `uncertainty` of %.2g",
             figure(step),
             min(share, 1.0),
