@@ -91,6 +91,13 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}s"
 
 
+def seconds_allowed(time_limit: float | None) -> float:
+    """Check a time limit, and return it in seconds. None stands for infinitely many."""
+    if time_limit is None or time_limit == math.inf:
+        return math.inf
+    return amount(time_limit, "the time limit")
+
+
 def without_dust(value: float, radius: float = 0.0) -> float:
     """Return the short decimal that `value` misses only by rounding errors, or else `value`.
 

@@ -5,6 +5,7 @@ from collections import defaultdict
 from typing import Any
 
 from stackelberg._base.errors import FollowerError, blamed, shown
+from stackelberg._model.follower import defines
 from stackelberg._model.game import Game
 from stackelberg._model.quantities import buys_quantities
 
@@ -27,13 +28,14 @@ def pooled(game: Game) -> Game:
     Raises:
         FollowerError: A method `pool` crashed, or returned no `QuantityFollower`.
     """
+    if not game._quantity_positions:
+        return game
     if id(game) in _pooled_by_id:
         return _pooled_by_id[id(game)]
-    members = pool_members(game)
+    alone, members = split_into_pools(game)
     if not members:
         return game
-    in_pools = {position for positions in members for position in positions}
-    rest = game._with_only([x for x in range(len(game.followers)) if x not in in_pools])
+    rest = game._with_only(alone)
     _pooled_by_id[id(game)] = rest._replaced(
         followers=(*rest.followers, *(_pool(game, positions) for positions in members)),
         ids=(*rest.ids, *(game.ids[positions[0]] for positions in members)),
@@ -43,14 +45,16 @@ def pooled(game: Game) -> Game:
     return _pooled_by_id[id(game)]
 
 
-def pool_members(game: Game) -> list[list[int]]:
-    """Return the positions of the followers in each pool, in the order of the pools."""
+def split_into_pools(game: Game) -> tuple[list[int], list[list[int]]]:
+    """Return the positions of the followers in no pool, and in each pool, in `pooled`'s order."""
     by_class = defaultdict[type, list[int]](list)
     for position in game._quantity_positions:
-        cls = type(game.followers[position])
-        if "pool" in vars(cls):  # A subclass may buy in another way than its base.
-            by_class[cls].append(position)
-    return list(by_class.values())
+        follower = game.followers[position]
+        if defines(follower, "pool"):
+            by_class[type(follower)].append(position)
+    in_pools = {position for positions in by_class.values() for position in positions}
+    alone = [position for position in range(len(game.followers)) if position not in in_pools]
+    return alone, list(by_class.values())
 
 
 def _pool(game: Game, positions: list[int]) -> Any:

@@ -6,8 +6,10 @@ from numbers import Real
 from typing import Any
 
 from stackelberg._base.errors import FollowerError, blamed, shown
-from stackelberg._evaluation.pools import pool_members, pooled
+from stackelberg._evaluation.pools import pooled, split_into_pools
+from stackelberg._model.follower import defines
 from stackelberg._model.game import Game
+from stackelberg._model.quantities import buys_quantities
 
 
 def total_most_paid(game: Game, totals: Sequence[float]) -> float:
@@ -19,20 +21,18 @@ def total_most_paid(game: Game, totals: Sequence[float]) -> float:
     """
     if not game._quantity_positions:
         return math.fsum(totals)
-    members = pool_members(game)
-    in_pools = {position for positions in members for position in positions}
-    alone = [[position] for position in range(len(totals)) if position not in in_pools]
+    alone, pools = split_into_pools(game)
+    members = [[position] for position in alone] + pools
     merged = pooled(game)
     lowest = {item: game.rules.lowest(item) for item in game.items}
     highest = {item: game.rules.highest(item) for item in game.items}
-    buys_quantities = set(merged._quantity_positions)
     parts = []
     follower: Any
-    for index, positions in enumerate([*alone, *members]):
+    for index, positions in enumerate(members):
         follower = merged.followers[index]
         most = math.fsum(totals[position] for position in positions)
-        # A subclass may buy in another way than the class from which it has the method.
-        if most and index in buys_quantities and "most_paid" in vars(type(follower)):
+        states_bound = defines(follower, "most_paid") and buys_quantities(follower)
+        if most and states_bound:
             who = f"follower {merged.ids[index]!r}"
             with blamed(who, FollowerError):
                 stated = follower.most_paid(lowest, highest)

@@ -5,15 +5,14 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, cast
 
 from stackelberg._base.errors import FollowerError, blamed
-from stackelberg._model.follower import Follower, Option
+from stackelberg._model.follower import Follower, Option, defines
 from stackelberg._model.quantities import Basket, buys_quantities
 from stackelberg._model.surcharges import Surcharges
 
 
 def with_surcharges(follower: Any, name: str, surcharges: Surcharges) -> Follower:
     """Return a follower that bears the surcharges: of the same class, if that has a way."""
-    # A subclass may respond in another way than the class from which it has the method.
-    if "with_surcharges" in vars(type(follower)):
+    if defines(follower, "with_surcharges"):
         with blamed(f"follower {name!r}", FollowerError):
             changed: Follower | None = follower.with_surcharges(surcharges)
         if changed is not None:

@@ -14,7 +14,7 @@ from stackelberg._base.errors import FollowerError, InputError, blamed, located
 from stackelberg._base.garbage_collection import without_collections
 from stackelberg._base.numbers import amount
 from stackelberg._model.data_errors import DataErrors
-from stackelberg._model.follower import Follower, Option, listed_options
+from stackelberg._model.follower import Follower, Option, defines, listed_options
 from stackelberg._model.game import Game
 
 
@@ -38,7 +38,7 @@ def check_uncertainty(game: Game, uncertainty: float) -> float:
             "the data would bring more buyers than can be served"
         )
     for name, follower in zip(game.ids, game.followers, strict=True):
-        if not _draws_itself(follower) and not hasattr(follower, "options"):
+        if not defines(follower, "with_errors") and not hasattr(follower, "options"):
             raise InputError(
                 f"`uncertainty` needs followers whose data can be drawn, but follower {name!r} "
                 f"has no way to; give its class {type(follower).__name__} a method "
@@ -97,15 +97,10 @@ def _each_drawn(game: Game, errors: DataErrors) -> Iterator[Follower]:
         yield _with_errors(follower, name, errors)
 
 
-def _draws_itself(follower: object) -> bool:
-    # A subclass may respond in another way than the class from which it has the method.
-    return "with_errors" in type(follower).__dict__
-
-
 def _with_errors(follower: Any, name: str, errors: DataErrors) -> Follower:
     """Return a follower with errors in its own data, or else in the cost of each of its options."""
     try:
-        if not _draws_itself(follower):
+        if not defines(follower, "with_errors"):
             return _ListedOptions.drawn_from(follower, errors)
         changed: Follower | None = follower.with_errors(errors)
     except InputError:

@@ -60,15 +60,20 @@ def check_sample(game: Game) -> None:
 
 
 def warn_of_uneven_weights(game: Game) -> None:
-    """Say so if a sample is worth only a handful of respondents, by Kish's effective size."""
-    shares = np.array(game.demands) / math.fsum(game.demands)
-    size = 1 / float(shares @ shares)
+    """Say so if a sample is worth only a handful of respondents."""
+    size = effective_size(np.array(game.demands))
     if size < FEWEST_RESPONDENTS / 2:
         logging.getLogger("stackelberg").warning(
             "the weights are so unequal that the %d respondents tell only as much as about %d",
             len(respondents(game)),
             round(size),
         )
+
+
+def effective_size(weights: Floats) -> float:
+    """Return Kish's effective sample size: how many equal weights would tell as much as these."""
+    shares = weights / weights.sum()
+    return 1 / float(shares @ shares)
 
 
 def respondents(game: Game) -> list[int]:
@@ -166,7 +171,7 @@ def _ratio_estimate(amounts: Floats, weights: Floats, least: float, most: float)
     shares = weights / weights.sum()
     scaled_up = amounts / shares  # The total, if everyone were like this respondent.
     # One respondent with nearly all the weight would leave no degree of freedom.
-    size = max(2.0, 1 / float(shares @ shares))
+    size = max(2.0, effective_size(weights))
     residuals = amounts - total * shares
     error = math.sqrt(float(residuals @ residuals) * size / (size - 1))
     half_width = float(stdtrit(size - 1, 1 - _TAIL)) * error

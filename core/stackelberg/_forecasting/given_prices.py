@@ -3,12 +3,11 @@
 The modules that load numpy and scipy are imported late, to keep `import stackelberg` quick.
 """
 
-import math
 from collections.abc import Mapping
 
 from stackelberg._base import clock
 from stackelberg._base.errors import InputError, shown
-from stackelberg._base.numbers import amount, whole
+from stackelberg._base.numbers import seconds_allowed, whole
 from stackelberg._model.forecast import Forecast
 from stackelberg._model.game import Game
 
@@ -63,9 +62,7 @@ def forecast(
     if not isinstance(prices, Mapping):
         raise InputError(f"prices must map items to prices, not {shown(prices)}")
     seed = whole(seed, "the seed", 0)
-    deadline = math.inf
-    if time_limit is not None and time_limit != math.inf:
-        deadline = began + amount(time_limit, "the time limit")
+    deadline = began + seconds_allowed(time_limit)
     if sample not in (True, False):
         raise InputError(f"sample must be true or false, not {shown(sample)}")
     if not sample and uncertainty is None:

@@ -75,6 +75,14 @@ class Follower(Protocol):
         """
 
 
+def defines(follower: object, method: str) -> bool:
+    """Say whether the follower's own class defines a method.
+
+    An inherited one does not count, as a subclass may choose in another way than its base.
+    """
+    return method in vars(type(follower))
+
+
 def listed_options(follower: Follower) -> list[Option]:
     """Return what the follower's method `options` lists, or nothing if it has no such method."""
     return list(follower.options()) if hasattr(follower, "options") else []

@@ -11,7 +11,6 @@ from collections.abc import Callable
 import attrs
 
 from stackelberg._base import clock
-from stackelberg._base.abandonment import work_for
 from stackelberg._base.errors import UnprovenResponseError
 from stackelberg._evaluation.evaluator import checked_prices
 from stackelberg._forecasting import sample as sampling
@@ -28,7 +27,7 @@ from stackelberg._model.outcome import Prices
 from stackelberg._model.result import Result, Stop, relative_gap
 from stackelberg._registry import lookup
 from stackelberg._registry.options import configure
-from stackelberg._solving.late_threads import SolveThread
+from stackelberg._solving.late_threads import WatchedThread
 from stackelberg._solving.leader_thread import (
     GRACE_SECONDS,
     POLL_SECONDS,
@@ -123,7 +122,7 @@ def _reported(
     )
 
 
-class _ForecastThread(SolveThread):
+class _ForecastThread(WatchedThread):
     """The thread that chooses and forecasts. `watch` and `finish` are for the caller's thread."""
 
     def __init__(
@@ -132,8 +131,6 @@ class _ForecastThread(SolveThread):
         super().__init__("stackelberg-forecast")
         self._request = request
         self._sample = sample
-        self._halt = threading.Event()
-        self._returned = threading.Event()
         self._job = Job(
             request.game,
             exact,
@@ -141,7 +138,7 @@ class _ForecastThread(SolveThread):
             seed=request.seed,
             jobs=request.jobs,
             deadline=_moment(request, 1 - (_MARGIN_SHARE if sample else _SIMULATION_SHARE)),
-            halt=self._halt,
+            halt=self.halt,
             solver=self._solve_other,
             start=request.start,
         )
@@ -149,20 +146,9 @@ class _ForecastThread(SolveThread):
         self._failures = dict.fromkeys(exact.failures)
         self._was_hurried = False
         self._forecast: Forecast | None = None
-        self._error: BaseException | None = None
 
-    def run(self) -> None:
-        work_for(self._returned)
-        try:
-            self._forecast = self._choose_and_forecast()
-        except BaseException as error:
-            self._error = error
-        finally:
-            self.done.set()
-
-    def abandon(self) -> None:
-        self._halt.set()
-        self._returned.set()
+    def work(self) -> None:
+        self._forecast = self._choose_and_forecast()
 
     def _choose_and_forecast(self) -> Forecast | None:
         job = self._job
@@ -184,7 +170,7 @@ class _ForecastThread(SolveThread):
             sample=False,
             uncertainty=job.uncertainty,
             seed=job.seed,
-            stopped=lambda: self._halt.is_set() or clock.now() >= end,
+            stopped=lambda: self.halt.is_set() or clock.now() >= end,
         )
 
     def _solve_other(
@@ -201,7 +187,7 @@ class _ForecastThread(SolveThread):
             began=clock.now(),
             deadline=deadline,
         )
-        result = solve_as_given(request, None, self._halt)
+        result = solve_as_given(request, None, self.halt)
         self._failures |= dict.fromkeys(result.failures)
         return result
 
@@ -223,15 +209,15 @@ class _ForecastThread(SolveThread):
 
     def finish(self, stopped: Stop) -> Result:
         """Stop the work, and report what stands, even if a follower is slow to respond."""
-        self._halt.set()
+        self.halt.set()
         is_done = self.done.wait(GRACE_SECONDS)
         # Only once the thread is done are the kept prices sure to be those of the forecast.
         forecast = self._forecast if is_done else None
         why_none = None
-        if isinstance(self._error, UnprovenResponseError):
-            why_none = str(self._error)
-        elif self._error:
-            raise self._error
+        if isinstance(self.error, UnprovenResponseError):
+            why_none = str(self.error)
+        elif self.error:
+            raise self.error
         elif forecast is None and stopped == "finished":
             stopped = "time-limit"
         result = attrs.evolve(self._job.exact, failures=tuple(self._failures.copy()))

@@ -13,7 +13,6 @@ from typing import NamedTuple
 import attrs
 
 from stackelberg._base import clock
-from stackelberg._base.abandonment import work_for
 from stackelberg._base.errors import (
     InputError,
     LeaderOutOfMemoryError,
@@ -33,7 +32,7 @@ from stackelberg._registry.hooks import Backend
 from stackelberg._solving.context import SolveContext
 from stackelberg._solving.dust import Cleaner
 from stackelberg._solving.incumbent import Incumbent
-from stackelberg._solving.late_threads import SolveThread
+from stackelberg._solving.late_threads import WatchedThread
 from stackelberg._solving.objections import objection
 from stackelberg._solving.run import LeaderRun, run_leader
 from stackelberg.tolerances import NOISE
@@ -106,13 +105,11 @@ def solve_as_given(
         thread.abandon()
 
 
-class _LeaderThread(SolveThread):
+class _LeaderThread(WatchedThread):
     """The thread in which the leader runs. `watch` and `finish` are for the caller's thread."""
 
     def __init__(self, request: Request) -> None:
         super().__init__("stackelberg")
-        self.halt = threading.Event()
-        self._returned = threading.Event()
         self._failures: list[str] = []
         self._request = request
         self._incumbent = Incumbent(request.gap_limit)
@@ -121,22 +118,10 @@ class _LeaderThread(SolveThread):
         self._today: Evaluation | None = None
         self._unsolvable: Unsolvable | None = None
         self._solve_context: SolveContext | None = None
-        self._error: BaseException | None = None
 
-    def run(self) -> None:
-        work_for(self._returned)
-        try:
-            if context := self._prepare():
-                self._run_leader(context)
-        except BaseException as error:
-            self._error = error
-        finally:
-            self.done.set()
-
-    def abandon(self) -> None:
-        """Tell the leaders to stop, and the followers that nobody waits for their responses."""
-        self.halt.set()
-        self._returned.set()
+    def work(self) -> None:
+        if context := self._prepare():
+            self._run_leader(context)
 
     def _prepare(self) -> SolveContext | None:
         """Give the incumbent its first bound and prices. Return None if there is no optimum."""
@@ -155,7 +140,7 @@ class _LeaderThread(SolveThread):
             return None
         incumbent = self._incumbent
         self._solve_context = SolveContext(
-            translation, incumbent, self.halt, request.backend, self._returned, self._failures
+            translation, incumbent, self.halt, request.backend, self.returned, self._failures
         )
         incumbent.start_from(translation.bounds)
         if self._start and self._start.violation:
@@ -232,7 +217,7 @@ class _LeaderThread(SolveThread):
             # may be the fault of one of them.
             response_check = self._solve_context.bounds.response_check
             response_check.check(best, everyone=incumbent.fault is not None)
-        if error := incumbent.fault or self._error:
+        if error := incumbent.fault or self.error:
             raise error
         found, bound = incumbent.read()
         history = incumbent.history.copy()  # A leader that is late may still add steps.

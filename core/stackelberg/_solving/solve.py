@@ -1,13 +1,12 @@
 """The function `solve`: check its arguments, and start the kind of solve that they ask for."""
 
-import math
 import threading
 from collections.abc import Callable, Mapping
 
 from stackelberg._base import clock
 from stackelberg._base.cores import available_cores
 from stackelberg._base.errors import InputError, shown
-from stackelberg._base.numbers import amount, whole
+from stackelberg._base.numbers import amount, seconds_allowed, whole
 from stackelberg._evaluation.evaluator import checked_prices
 from stackelberg._model.game import Game
 from stackelberg._model.leader import LeaderLike
@@ -84,9 +83,7 @@ def solve(
     began = clock.now()
     if not isinstance(game, Game):
         raise InputError(f"game must be a Game, not {shown(game)}; `read` makes one from a file")
-    deadline = math.inf
-    if time_limit is not None and time_limit != math.inf:
-        deadline = began + amount(time_limit, "the time limit")
+    deadline = began + seconds_allowed(time_limit)
     if amount(gap, "the gap") >= 1:
         raise InputError(f"the gap is a share of the bound and must be below 1, but is {gap}")
     request = Request(

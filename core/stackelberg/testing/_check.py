@@ -54,11 +54,6 @@ def require(condition: object, fault: str) -> None:
         raise AssertionError(fault)
 
 
-def defines(follower: object, method: str) -> bool:
-    """Say whether a follower's own class has a method that is not used if it is inherited."""
-    return method in vars(type(follower))
-
-
 def require_same_follower(who: str, original: object, changed: object) -> None:
     """Require that a follower with changed costs has the id, demand and protocol that it had."""
     for attribute, default in ("id", None), ("demand", 1.0):

@@ -9,10 +9,11 @@ from typing import Any
 from stackelberg._base.errors import FollowerError, blamed
 from stackelberg._evaluation.evaluator import evaluate_responses
 from stackelberg._model.data_errors import DataErrors
+from stackelberg._model.follower import defines
 from stackelberg._model.game import Game
 from stackelberg._model.outcome import Purchase
 from stackelberg._model.rules import Rules
-from stackelberg.testing._check import defines, require, require_same_follower
+from stackelberg.testing._check import require, require_same_follower
 from stackelberg.testing._probes import price_scales, probes
 from stackelberg.tolerances import PRECISION
 

@@ -11,13 +11,13 @@ from stackelberg._evaluation.evaluator import checked_option, evaluate_responses
 from stackelberg._evaluation.objective import charged_prices
 from stackelberg._evaluation.response_check import ResponseCheck, option_in
 from stackelberg._io.game_format import GameFormat
-from stackelberg._model.follower import Follower, Option
+from stackelberg._model.follower import Follower, Option, defines
 from stackelberg._model.game import Game
 from stackelberg._model.outcome import Evaluation
 from stackelberg._model.quantities import QuantityFollower
 from stackelberg.testing._baskets import check_buy_all
 from stackelberg.testing._best_baskets import check_best_baskets
-from stackelberg.testing._check import Check, defines, require
+from stackelberg.testing._check import Check, require
 from stackelberg.testing._data_errors import check_errors
 from stackelberg.testing._formats import format_checks
 from stackelberg.testing._pools import check_most_paid, check_pools

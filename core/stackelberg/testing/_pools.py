@@ -8,11 +8,12 @@ from typing import Any
 from stackelberg._base.errors import FollowerError, blamed, shown
 from stackelberg._evaluation.evaluator import evaluate_responses
 from stackelberg._evaluation.objective import charged_prices
-from stackelberg._evaluation.pools import pool_members, pooled
+from stackelberg._evaluation.pools import pooled, split_into_pools
+from stackelberg._model.follower import defines
 from stackelberg._model.game import Game
 from stackelberg._model.quantities import Basket
 from stackelberg.testing._baskets import alone, basket_of, require_same_basket
-from stackelberg.testing._check import defines, require
+from stackelberg.testing._check import require
 from stackelberg.testing._price_lists import best_found
 from stackelberg.testing._probes import price_scales, probes
 from stackelberg.tolerances import PRECISION
@@ -26,7 +27,7 @@ _GRID_POINTS = 16
 
 def check_pools(game: Game) -> None:
     """Require that each pool buys what its members do together, with their demands."""
-    members = pool_members(game)
+    _, members = split_into_pools(game)
     for pool, positions in zip(pooled(game).followers[-len(members) :], members, strict=True):
         name = f"{type(game.followers[positions[0]]).__name__}.pool"
         require(getattr(pool, "demand", 1) == 1, f"{name} must give its pool a demand of 1")
@@ -82,7 +83,8 @@ def _stating_most_paid(game: Game) -> Iterator[tuple[str, Game]]:
         if defines(game.followers[position], "most_paid"):
             yield f"follower {game.ids[position]!r}", alone(game, position)
     merged = pooled(game)
-    first_pool = len(merged.followers) - len(pool_members(game))
+    unpooled, _ = split_into_pools(game)
+    first_pool = len(unpooled)
     for position in range(first_pool, len(merged.followers)):
         if defines(merged.followers[position], "most_paid"):
             yield f"the pool of follower {merged.ids[position]!r}", alone(merged, position)

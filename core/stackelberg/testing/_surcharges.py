@@ -7,13 +7,13 @@ from typing import Any
 from stackelberg._base.errors import FollowerError, blamed
 from stackelberg._evaluation.evaluator import checked_option
 from stackelberg._evaluation.objective import charged_prices
-from stackelberg._model.follower import Follower, listed_options
+from stackelberg._model.follower import Follower, defines, listed_options
 from stackelberg._model.game import Game
 from stackelberg._model.outcome import Prices
 from stackelberg._model.quantities import buys_quantities
 from stackelberg._model.surcharges import Surcharges
 from stackelberg.testing._baskets import basket_of, require_same_basket
-from stackelberg.testing._check import defines, require, require_same_follower
+from stackelberg.testing._check import require, require_same_follower
 from stackelberg.testing._probes import probes, total
 from stackelberg.tolerances import PRECISION
 

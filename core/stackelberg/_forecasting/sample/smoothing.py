@@ -30,6 +30,7 @@ from stackelberg._base.garbage_collection import without_collections
 from stackelberg._followers.logit.choice import LogitChoice
 from stackelberg._followers.logit.conversion import with_logit
 from stackelberg._followers.logit.table import Items, Row, table_of_rows
+from stackelberg._forecasting.estimates import effective_size
 from stackelberg._forecasting.sample.segments import share_within_segments
 from stackelberg._model.game import Game
 from stackelberg.arrays import Floats
@@ -108,9 +109,8 @@ def smoothed(
     weights = np.array([respondent.weight for respondent in respondents])
     shares = weights / weights.sum()
     levels, offsets, deviation = _levels(respondents, shares)
-    effective_size = 1 / float(shares @ shares)
     within = max(share_within_segments(offsets), _LEAST_NARROWING)
-    narrowing = strength * within * (max(1, len(game.items)) / effective_size) ** 0.2
+    narrowing = strength * within * (max(1, len(game.items)) / effective_size(weights)) ** 0.2
     width = _FACTOR_WIDTH * narrowing
     added_scales = levels * math.hypot(
         _LOGIT_WIDTH * narrowing * deviation, _ERROR_WIDTH * (uncertainty or 0.0)
