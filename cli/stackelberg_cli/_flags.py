@@ -18,8 +18,8 @@ from stackelberg import Result
 
 _ARGUMENT = re.compile(
     r"(?<!')"  # After a quotation mark it is a label from the user's file, which must stay.
-    r"`(?P<name>cost_column|decimal|drop_captive|encoding|labels|max_price|problem|sample"
-    r"|uncertainty|with_logit)(=True|='(?P<value>[^'`]*)')?`"
+    r"`(?P<name>budget|congestion|cost_column|decimal|drop_captive|encoding|labels|max_price"
+    r"|objective|problem|sample|uncertainty|with_logit)(=True|='(?P<value>[^'`]*)')?`"
 )
 """The arguments that have a flag of the same name. List any other that a message comes to name.
 
@@ -32,7 +32,7 @@ _ONE_ENTRY = re.compile(
 )
 """A mapping with one entry, such as `columns={'size': 'demand'}`."""
 
-FORMAT_OPTIONS = ("cost_column", "per_direction", "value_of_time")
+FORMAT_OPTIONS = ("congestion", "cost_column", "per_direction", "value_of_time")
 """The options of formats that have a flag of their own."""
 
 

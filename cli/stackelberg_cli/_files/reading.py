@@ -77,9 +77,10 @@ class Reading:
     )
     offer_all: bool = _switch("No item is withdrawn.")
     unit_cost: float | None = _flag("C", "What each unit sold of any item costs you.")
-    objective: Literal["revenue", "profit"] | None = _flag(
-        "revenue|profit",
-        "What to maximise. The default is profit where there are unit costs.",
+    objective: Literal["revenue", "profit", "travel-time"] | None = _flag(
+        "NAME",
+        "Maximise revenue or profit, or with --congestion minimise travel-time. The default is "
+        "profit where there are unit costs, and otherwise revenue.",
         parsed_as=str | None,
     )
     logit: float | None = _flag("SCALE", "Clients choose by logit, with this scale in money.")
@@ -95,6 +96,7 @@ class Reading:
     )
     cost_column: str | None = _flag("NAME", "For roads: the column that says what a link costs.")
     value_of_time: float | None = _flag("V", "For roads: money for one unit of a link's cost.")
+    congestion: bool = _switch("For roads: traffic slows each link, by its capacity.")
     per_direction: bool = _switch("For lines: each direction has its own seats and price.")
     format_option: list[str] | None = _flag("KEY=VALUE", "Set an option of the input's format.")
     decimal: Literal["point", "comma"] | None = _flag(
