@@ -1,5 +1,7 @@
 """For writing a plugin, and for finding what the installed plugins provide."""
 
+from typing import TYPE_CHECKING
+
 from stackelberg._base.abandonment import abandoned
 from stackelberg._base.atomic_files import replace_file
 from stackelberg._base.errors import blamed, located, needing
@@ -39,6 +41,19 @@ from stackelberg._sources.source import Source
 from stackelberg._sources.tables.shortfall import Shortfall
 from stackelberg._sources.tables.table import Table
 
+if TYPE_CHECKING:
+    from stackelberg._model.price_region import PriceRegion
+else:
+
+    def __getattr__(name: str) -> object:
+        """Import `PriceRegion` on first use, since it loads numpy and scipy."""
+        if name != "PriceRegion":
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from stackelberg._model.price_region import PriceRegion
+
+        return PriceRegion
+
+
 __all__ = [
     "INTERFACE",
     "Account",
@@ -50,6 +65,7 @@ __all__ = [
     "Pace",
     "Picture",
     "Plugin",
+    "PriceRegion",
     "PriceRules",
     "Problem",
     "RoundSearch",

@@ -4,13 +4,14 @@ Items that equalities tie together move as one group, so a move has one number f
 relations are restored by component averaging, which projects onto all broken ones at once (Censor,
 Gordon and Gordon, "Component Averaging: An Efficient Iterative Parallel Algorithm for Large and
 Sparse Unstructured Problems", 2001). A sweep is linear in the number of items and relations.
+That is far less than `PriceRegion.project` takes, which the many noisy steps here do not need.
 Ticks are ignored here.
 """
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from stackelberg._model.game import Game
+from stackelberg._model.price_region import PriceRegion
 from stackelberg._model.price_rules import price_rules
 from stackelberg.arrays import Floats
 
@@ -27,7 +28,8 @@ class Moves:
 
     def __init__(self, game: Game, start: Floats) -> None:
         rules = price_rules(game)
-        self.groups = int(rules.group.max()) + 1
+        self._region = PriceRegion(game)
+        self.groups = self._region.size
         self._start = start
         self._rules = rules
 
@@ -35,17 +37,9 @@ class Moves:
         self._least = -self.least_by_group(finite - rules.lowest)
         self._most = self.least_by_group(rules.highest - finite)
 
-        # The relations become `rows @ move <= slack`. One within a group binds no other group, and
-        # is an equality, or else holds between the limits, which the relations have tightened.
-        between = rules.group[rules.item] != rules.group[rules.other]
-        item = rules.item[between]
-        other = rules.other[between]
-        times = rules.times[between]
-        self._slack = times * start[other] + rules.plus[between] - start[item]
-        entries = np.concatenate([rules.rate[item], -times * rules.rate[other]])
-        row = np.tile(np.arange(len(item)), 2)
-        column = rules.group[np.concatenate([item, other])]
-        self._rows = csr_array((entries, (row, column)), shape=(len(item), self.groups))
+        # The relations become `rows @ move <= slack`.
+        self._rows = self._region.rows
+        self._slack = self._region.limits - self._rows @ self._region.levels(finite)
         self._squares = self._rows.power(2)
         self._columns = self._rows.T
         self._is_in_row = self._squares.sign().T
@@ -58,9 +52,7 @@ class Moves:
 
     def slopes(self, gradient: Floats) -> Floats:
         """Turn a gradient by price into one by group."""
-        slopes = np.zeros(self.groups)
-        np.add.at(slopes, self._rules.group, self._rules.rate * gradient)
-        return slopes
+        return self._region.per_level(gradient)
 
     def least_by_group(self, changes: Floats) -> Floats:
         """Return the longest move that changes no item's price by more than its given amount."""

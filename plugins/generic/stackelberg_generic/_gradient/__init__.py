@@ -9,9 +9,9 @@ in:
 - `quasi_newton` converges on a smooth peak. `constrained` does so under relations, and lands on the
   thresholds of followers who pick options. `kinks` tells whether a peak is smooth.
 - `smoothing` climbs over kinks and small peaks, and `lines` searches whole lines without gradients.
-- `grid` searches among whole ticks.
 - `landscape` gives the revenue at any point, and hands the best prices to the run.
-- `demand` asks the followers, and `region` states the rules on prices.
+- `demand` asks the followers.
 
 All of them move *levels*: one variable for each group of prices that equalities tie together.
+The core's `plugins.PriceRegion` states the rules on them, and searches among whole ticks.
 """

@@ -11,11 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stackelberg import LeaderError, Option, Run, UnprovenResponseError
+from stackelberg import LeaderError, Option, Run, UnprovenResponseError, plugins
 from stackelberg.arrays import Floats
 from stackelberg.tolerances import NOISE, PRECISION
 from stackelberg_generic._gradient.demand import Demand, Sales
-from stackelberg_generic._gradient.region import Region
 
 # An offer evaluates every follower. The next waits for these seconds, and for this many times as
 # long as the last one took.
@@ -78,7 +77,7 @@ class Landscape:
     """
 
     def __init__(self, run: Run, timed: bool) -> None:
-        self.region = Region(run.game)
+        self.region = plugins.PriceRegion(run.game)
         self.demand = Demand(run)
         self._run = run
         self._timed = timed
@@ -104,6 +103,10 @@ class Landscape:
         if self._is_time_to_offer():
             self.offer_best()
         return point
+
+    def revenue(self, levels: Floats) -> float:
+        """Return the revenue of the point `at` these levels."""
+        return self.at(levels).revenue
 
     def sales(self, prices: Floats, held: Sales | None = None) -> Sales:
         """Return all sales at any prices. Those to followers who pick options may be `held`."""

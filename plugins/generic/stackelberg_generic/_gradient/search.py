@@ -14,7 +14,7 @@ from contextlib import suppress
 
 from stackelberg import Run
 from stackelberg.tolerances import NOISE, PRECISION
-from stackelberg_generic._gradient import constrained, grid, lines, quasi_newton
+from stackelberg_generic._gradient import constrained, lines, quasi_newton
 from stackelberg_generic._gradient.kinks import is_on_kink
 from stackelberg_generic._gradient.ladder import Ladder
 from stackelberg_generic._gradient.landscape import Landscape, Point, StoppedError, higher
@@ -145,14 +145,17 @@ class _Search:
 
     def _on_grid(self, peak: Point) -> Point:
         """Round a peak, and take turns between moves by ticks and lines, while much is lost."""
-        point = grid.rounded(self._landscape, peak.levels)
+        landscape = self._landscape
+        region = landscape.region
+        levels = region.best_rounding(peak.levels, landscape.revenue)
         for _ in range(_MOST_TURNS):
-            top = grid.climb(self._landscape, point, self._rng)
+            top = landscape.at(region.climb_ticks(levels, landscape.revenue, self._rng))
             if math.isclose(top.revenue, peak.revenue, rel_tol=SAME_PEAK):
                 return top
             point = self._sweep(top, on_grid=True)
             if point is top:
                 break
+            levels = point.levels
         return point
 
     def _is_record(self, peak: Point) -> bool:

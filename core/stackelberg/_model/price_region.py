@@ -1,17 +1,18 @@
-"""The allowed prices, in the variables that the search moves.
+"""The allowed prices, in the variables that a continuous search moves.
 
-Prices that equalities tie together are a *group*, and any other price is a group by itself. A group
-has one variable, its *level*, and each of its prices is `lowest + rate * level`. Equalities then
-hold at any levels, the levels 0 keep every rule, and prices are on their grid where levels are
-whole ticks. The other relations are linear rows over the levels.
+This module loads numpy and scipy, so `stackelberg.plugins` imports it only on use.
 """
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 from scipy import optimize, sparse
 
-from stackelberg import Game, InputError, plugins
+from stackelberg._base.errors import InputError
+from stackelberg._model.game import Game
+from stackelberg._model.price_rules import price_rules
+from stackelberg._model.tick_search import TickSearch, gains
 from stackelberg.arrays import Floats
 from stackelberg.tolerances import NOISE, SOLVER
 
@@ -19,8 +20,17 @@ _PROJECTION_STEPS = 30
 """The most steps towards a projection. `Game.fit` mends the little that they leave broken."""
 
 
-class Region:
-    """The levels that keep the rules: `0 <= levels <= highest` and `rows @ levels <= limits`.
+class PriceRegion:
+    """The prices that keep a game's rules, for a leader that moves prices by small steps.
+
+    Prices that equalities tie together are a *group*, and any other price is a group by itself. A
+    group has one variable, its *level*, and each of its prices is `lowest + rate * level`, as in
+    `PriceRules`. Equalities then hold at any levels, the levels 0 keep every rule, and prices are
+    on their grid where levels are whole ticks. The other rules are `0 <= levels <= highest` and
+    `rows @ levels <= limits`. Prices are arrays in the order of `Game.items`.
+
+    Args:
+        game: A game, such as `Run.game`.
 
     Attributes:
         size: The number of groups.
@@ -29,10 +39,19 @@ class Region:
         limits: The right side of each row.
         tick: The step of levels, or 0 if there is none.
         is_optional: For each item, whether it may be withdrawn.
+
+    Examples:
+        >>> import numpy as np
+        >>> from stackelberg import BundleChoice, Relation
+        >>> game = Game([BundleChoice({"east": 9, "west": 4})])
+        >>> cordon = Relation("east", "equal", "west")
+        >>> region = PriceRegion(game.with_rules(relations=[cordon], min_price=1, tick=0.5))
+        >>> region.prices(region.fit_to_grid(np.array([1.7]))).tolist()
+        [2.5, 2.5]
     """
 
     def __init__(self, game: Game) -> None:
-        rules = plugins.price_rules(game)
+        rules = price_rules(game)
         self._game = game
         self._lowest = rules.lowest
         self._group = rules.group
@@ -80,11 +99,11 @@ class Region:
         return self._rate * step[self._group]
 
     def per_level(self, slopes: Floats) -> Floats:
-        """Turn derivatives in the prices into derivatives in the levels."""
+        """Turn slopes in the prices into slopes in the levels."""
         return np.bincount(self._group, self._rate * slopes).astype(np.float64, copy=False)
 
     def magnitudes(self, levels: Floats) -> Floats:
-        """Return for each group the rise of its level that would double its first price."""
+        """Return for each group the rise from these levels that would double its first price."""
         magnitudes: Floats = levels + (self._lowest / self._rate)[self._first_member]
         return magnitudes
 
@@ -103,19 +122,50 @@ class Region:
         return bool(np.all(np.abs(ticks - np.round(ticks)) <= SOLVER / 10 + NOISE * ticks))
 
     def fit(self, levels: Floats, upward: bool = False) -> Floats:
-        """Lower levels, or raise them, until they keep all rules but the tick."""
+        """Lower levels, or if `upward` raise them, until they keep all rules but the tick."""
         levels = np.clip(levels, 0.0, self.highest)
         if self.keeps_relations(levels):
             return levels
         return self._fit_in(self._without_grid, levels, upward)
 
     def fit_to_grid(self, levels: Floats, upward: bool = False) -> Floats:
-        """Lower levels, or raise them, until they keep all rules. The game must have a tick."""
+        """Lower levels, or if `upward` raise them, until they keep all rules. It needs a tick."""
         ticks = np.clip(levels, 0.0, self.highest) / self.tick
         ticks = np.ceil(ticks - SOLVER) if upward else np.floor(ticks + SOLVER)
         if not self.keeps_relations(ticks * self.tick):
             ticks = np.round(self._fit_in(self._game, ticks * self.tick, upward) / self.tick)
         return ticks * self.tick
+
+    def best_rounding(self, levels: Floats, worth: Callable[[Floats], float]) -> Floats:
+        """Return the best of up to three points on the grid near these levels.
+
+        Args:
+            levels: Any levels. The game must have a tick.
+            worth: The function of the levels that is to be maximised.
+        """
+        best = self.fit_to_grid(levels)  # It keeps the sales that rest on thresholds.
+        most = worth(best)
+        nearest = self.tick * np.round(levels / self.tick)
+        for upward in (False, True) if len(self.limits) else (False,):
+            rounded = self.fit_to_grid(nearest, upward)
+            value = worth(rounded)
+            if gains(value, most):
+                best = rounded
+                most = value
+        return best
+
+    def climb_ticks(
+        self, levels: Floats, worth: Callable[[Floats], float], rng: np.random.Generator
+    ) -> Floats:
+        """Move one group, two, or all by whole ticks while that gains, and return the last levels.
+
+        Args:
+            levels: Levels that keep every rule. The game must have a tick.
+            worth: The function to maximise. It is asked only about levels that keep every rule,
+                at least six times for each group if there are many. It may raise to end the search.
+            rng: Picks the pairs of groups.
+        """
+        return TickSearch(levels, worth, self._moved_by_ticks).climb(rng)
 
     def project(self, levels: Floats, ease: Floats) -> Floats:
         """Return about the nearest levels that keep all rules but the tick.
@@ -160,6 +210,9 @@ class Region:
             use = np.concatenate([use, self.rows @ direction])
         binding = use > NOISE * np.max(np.abs(direction))
         return max(0.0, float(np.min(slack[binding] / use[binding], initial=math.inf)))
+
+    def _moved_by_ticks(self, levels: Floats, ticks: Floats) -> Floats:
+        return self.fit_to_grid(levels + self.tick * ticks, upward=bool(ticks.min() >= 0))
 
     def _fit_in(self, game: Game, levels: Floats, upward: bool) -> Floats:
         wanted = dict(zip(game.items, self.prices(levels).tolist(), strict=True))
