@@ -1,1 +1,19 @@
 """Set tolls on roads that slow down with their traffic, for revenue or for less delay."""
+
+from stackelberg import QuantityFollower
+from stackelberg.plugins import Problem, hookimpl
+from stackelberg_congestion._model.equilibrium import UserEquilibrium
+from stackelberg_congestion._model.problem import CongestionProblem
+from stackelberg_congestion._model.trips import Trips
+
+__all__ = ["Trips", "UserEquilibrium"]
+
+
+@hookimpl
+def stackelberg_followers() -> list[type[QuantityFollower]]:
+    return [UserEquilibrium]
+
+
+@hookimpl
+def stackelberg_problems() -> list[Problem]:
+    return [CongestionProblem()]

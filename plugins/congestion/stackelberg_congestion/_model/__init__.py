@@ -1,0 +1,1 @@
+"""The follower: classes of trips that settle in the user equilibrium of a road network."""
