@@ -41,7 +41,7 @@ from stackelberg._model.game import Game
 from stackelberg._model.leader import Leader, Run
 from stackelberg._model.network import Link, Network
 from stackelberg._model.outcome import Evaluation, Outcome, Purchase, Sales, Winners, sales
-from stackelberg._model.quantities import Basket, QuantityFollower
+from stackelberg._model.quantities import Basket, Equilibrium, QuantityFollower
 from stackelberg._model.relations import Relation
 from stackelberg._model.result import Result
 from stackelberg._model.rules import Rules
@@ -56,6 +56,7 @@ __all__ = [
     "Bundle",
     "BundleChoice",
     "Chain",
+    "Equilibrium",
     "Estimate",
     "Evaluation",
     "Follower",

@@ -10,7 +10,7 @@ from stackelberg._evaluation.pools import pooled
 from stackelberg._io.spreadsheets import csv_text
 from stackelberg._model.data_errors import DataErrors
 from stackelberg._model.price_rules import PriceRules, price_rules
-from stackelberg._model.quantities import buys_quantities
+from stackelberg._model.quantities import buys_quantities, is_traffic
 from stackelberg._model.surcharges import Surcharges
 from stackelberg._registry.discovery import Plugin, installed
 from stackelberg._registry.hooks import (
@@ -23,6 +23,7 @@ from stackelberg._registry.hooks import (
     hookimpl,
 )
 from stackelberg._registry.lookup import (
+    follower_class,
     general_leader,
     generator,
     generators,
@@ -82,6 +83,7 @@ __all__ = [
     "counted",
     "csv_text",
     "figure",
+    "follower_class",
     "general_leader",
     "generator",
     "generators",
@@ -89,6 +91,7 @@ __all__ = [
     "hookimpl",
     "installed",
     "is_links",
+    "is_traffic",
     "iterations",
     "leader",
     "leaders",

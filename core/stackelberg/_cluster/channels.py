@@ -14,7 +14,7 @@ from typing import Any
 from stackelberg._base.errors import InputError, UnprovenResponseError, needing, one_line
 from stackelberg._model.game import Game
 from stackelberg._model.leader import Run
-from stackelberg._model.outcome import Evaluation, winners_of
+from stackelberg._model.outcome import Evaluation, merit, winners_of
 
 EXCHANGE_SECONDS = 0.25
 """The pause between two exchanges of prices."""
@@ -64,14 +64,14 @@ class Channels:
 
 
 def as_message(evaluation: Evaluation, game: Game) -> tuple[float, bytes]:
-    """Return the revenue, and the prices with any winners as compressed bytes."""
+    """Return the merit, and the prices with any winners as compressed bytes."""
     winners = winners_of(evaluation.followers) if game.rules.capacities else None
-    return evaluation.revenue, zlib.compress(pickle.dumps((evaluation.prices, winners)), level=1)
+    return merit(evaluation), zlib.compress(pickle.dumps((evaluation.prices, winners)), level=1)
 
 
-def offer_message(run: Run, revenue: float, content: bytes) -> None:
-    """Offer the prices of a message to the run, if they are said to earn more than its best."""
-    if revenue > run.best.revenue:
+def offer_message(run: Run, stated_merit: float, content: bytes) -> None:
+    """Offer the prices of a message to the run, if they are said to beat its best."""
+    if stated_merit > merit(run.best):
         prices, winners = pickle.loads(zlib.decompress(content))
         with suppress(UnprovenResponseError):  # It costs these prices, and not the cluster.
             run.offer(prices, winners=winners)

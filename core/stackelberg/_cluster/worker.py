@@ -1,5 +1,6 @@
 """The task that each worker of the cluster runs: a solve that trades prices with the hub."""
 
+import math
 import pickle
 import threading
 import time
@@ -14,6 +15,7 @@ from stackelberg._cluster.channels import (
     offer_message,
 )
 from stackelberg._model.leader import Leader, Run
+from stackelberg._model.outcome import merit
 from stackelberg._model.rules import ALL_RULES
 from stackelberg._solving.solve import solve
 
@@ -44,6 +46,7 @@ class _Trader:
     name = "a search on a worker"
     honours = ALL_RULES
     takes_quantities = True
+    takes_travel_time = True
 
     def __init__(self, leader: Leader, channels: Channels) -> None:
         self.cancel = threading.Event()
@@ -51,7 +54,7 @@ class _Trader:
         self._channels = channels
         self._heartbeat = 0
         self._heard_at = 0.0  # When the hub's heartbeat last changed.
-        self._sent_revenue = 0.0
+        self._sent_merit = -math.inf
 
     def price(self, run: Run) -> None:
         def exchange() -> None:
@@ -66,12 +69,12 @@ class _Trader:
         if self._channels.over.is_set() or time.monotonic() > self._heard_at + SILENCE_SECONDS:
             self.cancel.set()
             return
-        heartbeat, revenue, content = self._channels.best.get(timeout=CONNECT_SECONDS)
+        heartbeat, hubs_merit, content = self._channels.best.get(timeout=CONNECT_SECONDS)
         if heartbeat != self._heartbeat:
             self._heartbeat = heartbeat
             self._heard_at = time.monotonic()
-        offer_message(run, revenue, content)
+        offer_message(run, hubs_merit, content)
         best = run.best
-        if best.revenue > max(self._sent_revenue, revenue):
-            self._sent_revenue = best.revenue
+        if merit(best) > max(self._sent_merit, hubs_merit):
+            self._sent_merit = merit(best)
             self._channels.found.put(list(as_message(best, run.game)))

@@ -2,7 +2,7 @@
 
 A basket that a follower has once bought is open to it, at the same cost, at any prices that offer
 its items. So no later basket may come dearer. A cost that does not belong to the quantities fails
-this, and would make the bound false.
+this, and would make the bound false. Traffic is left out, as no bound rests on its cost.
 """
 
 from collections import deque
@@ -46,7 +46,8 @@ class BasketCheck:
     def __init__(self, game: Game, highest: Evaluation, free: Evaluation) -> None:
         self._game = game
         self._extremes = [(x.followers, charged_prices(x.prices)) for x in (highest, free)]
-        self.positions = [x for x in game._quantity_positions if game.demands[x]]
+        buying = set(game._quantity_positions).difference(game._traffic_positions)
+        self.positions = sorted(x for x in buying if game.demands[x])
         """The followers that can be checked."""
         one_of_each_class = {type(game.followers[x]): x for x in self.positions}.values()
         evenly = self.positions[:: 1 + len(self.positions) // _MOST_SAMPLED]

@@ -17,7 +17,7 @@ from stackelberg._evaluation.asking import answers_of
 from stackelberg._evaluation.objective import charged_prices
 from stackelberg._model.game import Game
 from stackelberg._model.outcome import Prices, Purchase, QuantityPurchase
-from stackelberg._model.quantities import Basket
+from stackelberg._model.quantities import Basket, Equilibrium
 from stackelberg._model.surcharges import Surcharges
 
 
@@ -32,7 +32,19 @@ def baskets_at(game: Game, prices: Prices, positions: Sequence[int]) -> list[Bas
             baskets.append(answer)
         else:
             baskets.append(checked_basket(game.ids[position], answer, shown_prices))
+    _check_equilibria(game, dict(zip(positions, baskets, strict=True)))
     return baskets
+
+
+def _check_equilibria(game: Game, baskets: Mapping[int, Basket | None]) -> None:
+    """Raise `FollowerError` if a basket of traffic, by position, has no equilibrium."""
+    for position in game._traffic_positions:
+        basket = baskets.get(position)
+        if basket and not basket.equilibrium:
+            raise FollowerError(
+                f"follower {game.ids[position]!r} has a method least_travel_time, so each of its "
+                "baskets needs an equilibrium"
+            )
 
 
 def quantity_purchases(game: Game, prices: Prices, positions: Sequence[int]) -> list[Purchase]:
@@ -46,11 +58,15 @@ def quantity_purchases(game: Game, prices: Prices, positions: Sequence[int]) -> 
         if basket is None:
             purchases.append(QuantityPurchase(name, 0.0, (), 0.0, None, {}))
             continue
-        cost, each = rivals.basket(basket) if rivals.amounts else basket
+        cost, each, settled = rivals.basket(basket) if rivals.amounts else basket
         quantities = {item: demand * units for item, units in each.items()} if demand else {}
         served = without_dust(sum(quantities.values(), 0.0))
         paid = without_dust(bill(quantities, charged))
-        purchases.append(QuantityPurchase(name, served, tuple(quantities), paid, cost, quantities))
+        if settled:
+            settled = settled._replace(travel_time=demand * settled.travel_time)
+        purchases.append(
+            QuantityPurchase(name, served, tuple(quantities), paid, cost, quantities, settled)
+        )
     return purchases
 
 
@@ -63,8 +79,8 @@ def _is_plain_and_valid(answer: Any, offered: set[str]) -> bool:
     """Say quickly whether `checked_basket` would return the answer as it is."""
     if type(answer) is not Basket:
         return False
-    cost, quantities = answer
-    if type(cost) is not float or type(quantities) is not dict:
+    cost, quantities, equilibrium = answer
+    if type(cost) is not float or type(quantities) is not dict or equilibrium is not None:
         return False
     units = quantities.values()
     return (
@@ -86,11 +102,10 @@ def checked_basket(name: str, answer: Any, prices: Mapping[str, float]) -> Baske
     if not hasattr(answer.quantities, "items"):
         raise FollowerError(f"{opening} {shown(answer.quantities)}, not units by item")
     quantities: dict[str, float] = {}
-    units: object
     for item, units in answer.quantities.items():
         if not isinstance(item, str) or item not in prices:
             raise FollowerError(f"{opening} {shown(item)}, which is not an item of the game")
-        if not (isinstance(units, Real) and 0 <= float(units) < math.inf):
+        if not _is_amount(units):
             raise FollowerError(
                 f"{opening} {shown(units)} of {shown(item)}, not a finite number from 0 up"
             )
@@ -98,4 +113,18 @@ def checked_basket(name: str, answer: Any, prices: Mapping[str, float]) -> Baske
             raise FollowerError(f"{opening} {shown(item)}, which is not offered")
         if units:
             quantities[str(item)] = float(units)
-    return Basket(float(cost), quantities)
+    return Basket(float(cost), quantities, _checked_equilibrium(name, answer.equilibrium))
+
+
+def _checked_equilibrium(name: str, given: object) -> Equilibrium | None:
+    if given is None:
+        return None
+    if not (isinstance(given, Equilibrium) and all(map(_is_amount, given))):
+        raise FollowerError(
+            f"follower {name!r} gave {shown(given)}, not an Equilibrium of two numbers from 0 up"
+        )
+    return Equilibrium(*map(float, given))
+
+
+def _is_amount(value: object) -> bool:
+    return isinstance(value, Real) and 0 <= float(value) < math.inf

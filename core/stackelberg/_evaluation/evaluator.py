@@ -27,7 +27,7 @@ from stackelberg._evaluation.objective import charged_prices, earnings, markups,
 from stackelberg._model.follower import Option
 from stackelberg._model.game import Game
 from stackelberg._model.outcome import Evaluation, Prices, Purchase, Winners
-from stackelberg._model.quantities import buys_quantities
+from stackelberg._model.quantities import Equilibrium, buys_quantities
 from stackelberg._model.surcharges import Surcharges
 from stackelberg.tolerances import TIE
 
@@ -46,8 +46,8 @@ def evaluate(
             id. By default the winners that earn the most are found.
 
     Returns:
-        The revenue, any profit, and every purchase. If the prices or the winners break a rule of
-        the game, its `violation` says how.
+        The revenue, any profit and travel time, and every purchase. If the prices or the winners
+        break a rule of the game, or leave traffic with no route, its `violation` says how.
 
     Raises:
         InputError: A price is negative or no number, or an item or a winner is not in the game.
@@ -69,6 +69,10 @@ def evaluate(
             evaluation = evaluate_responses(game, prices)
     if game.rules.limits_prices and (violation := game.rules._allowed.violation(evaluation.prices)):
         return attrs.evolve(evaluation, violation=violation)
+    for position in game._traffic_positions:
+        if evaluation.followers[position].cost is None:
+            violation = "some trips have no route without the links that are not offered"
+            return attrs.evolve(evaluation, violation=violation)
     return evaluation
 
 
@@ -110,6 +114,7 @@ def _evaluation(
     profit = None
     if costs:
         profit = without_dust(math.fsum(earnings(purchases, markups(prices, costs))))
+    traffic = _all_traffic(game, purchases)
     return Evaluation(
         without_dust(math.fsum(purchase.paid for purchase in purchases)),
         prices,
@@ -118,7 +123,18 @@ def _evaluation(
         objective=game.objective,
         profit=profit,
         unit_costs=costs,
+        travel_time=traffic.travel_time if traffic else None,
+        equilibrium_gap=traffic.relative_gap if traffic else None,
     )
+
+
+def _all_traffic(game: Game, purchases: Sequence[Any]) -> Equilibrium | None:
+    """Return the total travel time and the widest gap, or None if no traffic has them all."""
+    equilibria = [purchases[position].equilibrium for position in game._traffic_positions]
+    if not equilibria or None in equilibria:
+        return None
+    travel_times, gaps = zip(*equilibria, strict=True)
+    return Equilibrium(math.fsum(travel_times), max(gaps))
 
 
 def _serve_all_violation(game: Game, purchases: Sequence[Purchase]) -> str | None:

@@ -4,7 +4,8 @@ A follower's cost and payment together never exceed what they come to at the hig
 its cost alone is never below what it bears at prices of zero. It pays at most the difference. For
 toll networks this is the bound of Labbé, Marcotte and Savard, "A Bilevel Model of Taxation and Its
 Application to Optimal Highway Pricing", 1998. It needs two responses of each follower, and holds
-for baskets of quantities as it does for options.
+for baskets of quantities as it does for options. It does not hold for traffic, which states its
+own bounds, on what it pays and on its travel time.
 
 The same two responses show whether the game is infeasible or unbounded. It is unbounded if some
 follower is captive: it has no option once every item without a highest price is withdrawn.
@@ -16,11 +17,17 @@ from typing import Any, Literal, NamedTuple
 
 from stackelberg._base.errors import FollowerError, InputError
 from stackelberg._evaluation.evaluator import evaluate, evaluate_responses
-from stackelberg._evaluation.quantity_bounds import total_most_paid
+from stackelberg._evaluation.quantity_bounds import (
+    least_travel_time,
+    most_paid_by_traffic,
+    total_most_paid,
+)
 from stackelberg._evaluation.response_check import ResponseCheck
 from stackelberg._model.follower import Option
 from stackelberg._model.game import Game
+from stackelberg._model.objectives import TRAVEL_TIME
 from stackelberg._model.outcome import Evaluation, Purchase, QuantityPurchase
+from stackelberg._model.quantities import is_traffic
 from stackelberg._model.rules import Rules
 from stackelberg.tolerances import PRECISION, ROUNDING, TIE, highest_price
 
@@ -31,7 +38,7 @@ class PaymentBounds(NamedTuple):
     most_paid: tuple[float, ...]
     """For each follower, the most that one unit of its demand can pay at any allowed prices."""
     bound: float
-    """The most that all of them can pay together."""
+    """The most that all of them can pay together, or the least travel time if that is the aim."""
     negligible: float
     """A revenue so far below what the least of the followers can pay that it counts as zero."""
     doubt: float
@@ -55,6 +62,8 @@ def payment_bounds(game: Game) -> PaymentBounds | Unsolvable:
     A follower with no demand can pay nothing, whatever it answers. The game is one that leaders
     solve: `translated` takes any game.
     """
+    if game.objective == TRAVEL_TIME:
+        return _for_travel_time(game)
     rules = game.rules
     # Fitting no prices gives each item its highest price, and withdraws any that has none.
     highest = evaluate_responses(game, game.fit({}))
@@ -79,6 +88,9 @@ def payment_bounds(game: Game) -> PaymentBounds | Unsolvable:
             return Unsolvable("infeasible", f"follower {at_zero.id!r} has no option at any prices")
         if at_highest.cost is None:
             captives.append(position)
+            continue
+        if is_traffic(follower):
+            most_paid[position] = most_paid_by_traffic(game, position)
             continue
         if isinstance(at_highest, QuantityPurchase):
             saving = at_highest.cost - at_zero.cost
@@ -112,6 +124,21 @@ def payment_bounds(game: Game) -> PaymentBounds | Unsolvable:
         negligible = max(negligible, _least_revenue_on_grid(game) / 2)
     bound = total_most_paid(game, totals)
     return PaymentBounds(tuple(most_paid), bound, negligible, doubt, feasible, response_check)
+
+
+def _for_travel_time(game: Game) -> PaymentBounds | Unsolvable:
+    """Bound the travel time, and begin at the lowest prices. What is paid needs no limit here."""
+    lowest = evaluate(game, game.fit(dict.fromkeys(game.items, 0.0)))
+    if lowest.violation:
+        return Unsolvable("infeasible", f"even with every price at its lowest, {lowest.violation}")
+    return PaymentBounds(
+        most_paid=(math.inf,) * len(game.followers),
+        bound=least_travel_time(game),
+        negligible=0.0,
+        doubt=0.0,
+        feasible=lowest,
+        response_check=ResponseCheck(game, lowest, lowest),
+    )
 
 
 def _least_revenue_on_grid(game: Game) -> float:
@@ -200,6 +227,8 @@ def _why_unbounded(game: Game, captives: list[int]) -> str:
         reason = explain()
     if len(captives) > 1:
         reason = f"{reason} ({len(captives)} followers are captive in all)"
+    if is_traffic(follower):  # It cannot be left out, as it stands for all trips.
+        return f"some trips pay any price: {reason}. Cap prices with `max_price`."
     remedies = "Leave such followers out with `drop_captive`"
     if hasattr(follower, "budget"):
         remedies += ", give them a budget"
@@ -217,8 +246,14 @@ def drop_captive(game: Game) -> Game:
         The game of the other followers, who keep their ids. Its items and rules are the same.
 
     Raises:
+        InputError: The game has congestion.
         FollowerError: A follower crashed, or gave an answer that is not valid.
     """
+    if game._traffic_positions:
+        raise InputError(
+            "`drop_captive` does not go with congestion, as captive trips slow the others too; "
+            "cap the tolls with `max_price`, or give the trips a `budget`"
+        )
     kept = []
     for position, purchase in enumerate(evaluate_responses(game, {}).followers):
         if purchase.cost is not None or game.demands[position] == 0:

@@ -1,15 +1,15 @@
-"""Tighten the simple bound where followers that buy quantities know better, through `most_paid`."""
+"""Ask followers that buy quantities for the bounds that they state themselves."""
 
 import math
 from collections.abc import Sequence
 from numbers import Real
-from typing import Any
+from typing import Literal
 
 from stackelberg._base.errors import FollowerError, blamed, shown
 from stackelberg._evaluation.pools import pooled, split_into_pools
 from stackelberg._model.follower import defines
 from stackelberg._model.game import Game
-from stackelberg._model.quantities import buys_quantities
+from stackelberg._model.quantities import buys_quantities, is_traffic
 
 
 def total_most_paid(game: Game, totals: Sequence[float]) -> float:
@@ -17,27 +17,53 @@ def total_most_paid(game: Game, totals: Sequence[float]) -> float:
 
     Args:
         game: A game that leaders solve.
-        totals: The simple bound on what all of each follower's demand pays.
+        totals: What all of each follower's demand pays at most: the simple bound, or for traffic
+            the one that it has stated.
     """
     if not game._quantity_positions:
         return math.fsum(totals)
     alone, pools = split_into_pools(game)
     members = [[position] for position in alone] + pools
     merged = pooled(game)
-    lowest = {item: game.rules.lowest(item) for item in game.items}
-    highest = {item: game.rules.highest(item) for item in game.items}
     parts = []
-    follower: Any
     for index, positions in enumerate(members):
         follower = merged.followers[index]
         most = math.fsum(totals[position] for position in positions)
         states_bound = defines(follower, "most_paid") and buys_quantities(follower)
-        if most and states_bound:
-            who = f"follower {merged.ids[index]!r}"
-            with blamed(who, FollowerError):
-                stated = follower.most_paid(lowest, highest)
-            if not (isinstance(stated, Real) and float(stated) >= 0):
-                raise FollowerError(f"{who} gave {shown(stated)} as `most_paid`, not an amount")
-            most = min(most, merged.demands[index] * float(stated))
+        if most and states_bound and not is_traffic(game.followers[positions[0]]):
+            most = min(most, merged.demands[index] * _stated(merged, index, "most_paid"))
         parts.append(most)
     return math.fsum(parts)
+
+
+def most_paid_by_traffic(game: Game, position: int) -> float:
+    """Return the most that one unit of some traffic pays. Only its own word gives that."""
+    if hasattr(game.followers[position], "most_paid"):
+        most = _stated(game, position, "most_paid")
+        if most < math.inf:
+            return most
+    raise FollowerError(
+        f"follower {game.ids[position]!r} is traffic, so it needs a method most_paid that gives a "
+        "finite bound"
+    )
+
+
+def least_travel_time(game: Game) -> float:
+    """Return a lower bound on the travel time in a game whose followers are all traffic."""
+    return math.fsum(
+        demand * _stated(game, position, "least_travel_time")
+        for position, demand in enumerate(game.demands)
+        if demand
+    )
+
+
+def _stated(game: Game, position: int, method: Literal["most_paid", "least_travel_time"]) -> float:
+    """Return the bound that a follower states for the prices that the rules allow."""
+    lowest = {item: game.rules.lowest(item) for item in game.items}
+    highest = {item: game.rules.highest(item) for item in game.items}
+    who = f"follower {game.ids[position]!r}"
+    with blamed(who, FollowerError):
+        stated = getattr(game.followers[position], method)(lowest, highest)
+    if not (isinstance(stated, Real) and float(stated) >= 0):
+        raise FollowerError(f"{who} gave {shown(stated)} as `{method}`, not an amount")
+    return float(stated)

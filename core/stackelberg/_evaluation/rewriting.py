@@ -13,7 +13,7 @@ A relation                  The same between markups, and the limits that it imp
 =========================== ===========================================================
 
 Each follower's options cost it the same in both, and the rewritten game's revenue is the user's
-objective. So a bound for one is a bound for the other.
+objective. So a bound for one is a bound for the other. Travel time is the same in both.
 """
 
 import math
@@ -28,6 +28,7 @@ from stackelberg._evaluation.objective import counted_costs
 from stackelberg._followers.surcharged import with_surcharges
 from stackelberg._model.game import Game
 from stackelberg._model.grid import DIGITS_ERROR, Grid
+from stackelberg._model.objectives import TRAVEL_TIME
 from stackelberg._model.relations import Relation
 from stackelberg._model.rules import Rules
 from stackelberg._model.surcharges import Surcharges
@@ -88,6 +89,7 @@ def _rules_for_markups(game: Game, costs: Mapping[str, float]) -> Rules:
         tick=grid.tick or None,
         ending=grid.endings,
         relations=[_between_markups(relation, costs) for relation in rules.relations],
+        objective=TRAVEL_TIME if game.objective == TRAVEL_TIME else None,
     )
 
 

@@ -15,6 +15,7 @@ from stackelberg._evaluation.payment_bounds import PaymentBounds, Unsolvable, pa
 from stackelberg._evaluation.pools import pooled
 from stackelberg._evaluation.rewriting import rewritten
 from stackelberg._model.game import Game
+from stackelberg._model.objectives import TRAVEL_TIME
 from stackelberg._model.outcome import (
     Evaluation,
     Prices,
@@ -64,7 +65,7 @@ class Translation:
         self._surcharges = Surcharges(self._costs)
         self._stand_ins: Prices = {}
         """Under `offer_all`, the markup that an item gets when a leader withdraws it."""
-        if original.rules.offer_all:
+        if original.rules.offer_all and original.objective != TRAVEL_TIME:
             high = _out_of_reach(game, bounds)
             self._stand_ins = {x: high[x] for x in game.items if x not in game.rules.max_price}
 
@@ -105,7 +106,14 @@ class Translation:
             earned = earnings(purchases, gains)
             purchases = tuple(map(self._bearing_costs, purchases, earned, self.game.demands))
         return _Restated(
-            evaluation.objective_value, gains, purchases, evaluation.violation, original=evaluation
+            evaluation.objective_value if self._costs else evaluation.revenue,
+            gains,
+            purchases,
+            evaluation.violation,
+            objective=self.game.objective,
+            travel_time=evaluation.travel_time,
+            equilibrium_gap=evaluation.equilibrium_gap,
+            original=evaluation,
         )
 
     def _bearing_costs(self, purchase: Purchase, earned: float, demand: float) -> Purchase:
@@ -114,9 +122,7 @@ class Translation:
         if isinstance(purchase, QuantityPurchase):
             # The unit costs are the difference between what it pays and what that earns.
             cost = purchase.cost + (purchase.paid - earned) / demand
-            return QuantityPurchase(
-                purchase.id, purchase.served, purchase.items, earned, cost, purchase.quantities
-            )
+            return purchase._replace(paid=earned, cost=cost)  # type: ignore[misc]
         cost = sum_without_dust(purchase.cost, self._surcharges.total(purchase.items))
         return Purchase(purchase.id, purchase.served, purchase.items, earned, cost)
 

@@ -6,7 +6,7 @@ from typing import Any, cast
 
 from stackelberg._base.errors import FollowerError, blamed
 from stackelberg._model.follower import Follower, Option, defines
-from stackelberg._model.quantities import Basket, buys_quantities
+from stackelberg._model.quantities import Basket, buys_quantities, is_traffic
 from stackelberg._model.surcharges import Surcharges
 
 
@@ -17,6 +17,11 @@ def with_surcharges(follower: Any, name: str, surcharges: Surcharges) -> Followe
             changed: Follower | None = follower.with_surcharges(surcharges)
         if changed is not None:
             return changed
+    if is_traffic(follower):  # A wrapper could not state its bounds.
+        raise FollowerError(
+            f"follower {name!r} is traffic, so unit costs and rivals need its method "
+            "with_surcharges"
+        )
     if buys_quantities(follower):
         return cast(Follower, SurchargedQuantities(follower, surcharges))
     return Surcharged(follower, surcharges)

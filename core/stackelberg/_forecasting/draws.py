@@ -27,6 +27,10 @@ def check_uncertainty(game: Game, uncertainty: float) -> float:
         FollowerError: A follower's method `with_errors` crashed.
     """
     share = _checked_share(uncertainty)
+    if game._traffic_positions:
+        raise InputError(
+            "`uncertainty` does not go with congestion: each draw would need its own equilibrium"
+        )
     if game.rules.serve_all:
         raise InputError(
             "`uncertainty` does not go with the rule serve_all: at any price above zero, some "

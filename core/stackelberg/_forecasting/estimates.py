@@ -35,6 +35,10 @@ _TAIL = 0.05
 
 def check_sample(game: Game) -> None:
     """Raise `InputError` unless the game's followers can stand for a larger population."""
+    if game._traffic_positions:
+        raise InputError(
+            "`sample=True` does not go with congestion: what one trip brings depends on all others"
+        )
     if game.rules.capacities:
         raise InputError(
             "`sample=True` does not go with capacities: what one respondent brings then depends "

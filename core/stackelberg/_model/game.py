@@ -11,7 +11,8 @@ from stackelberg._base.errors import InputError, located, shown, unknown
 from stackelberg._base.notebooks import MOST_ROWS, figures_html
 from stackelberg._base.numbers import LARGEST, amount, figure
 from stackelberg._model.follower import Follower
-from stackelberg._model.quantities import QuantityFollower, buys_quantities
+from stackelberg._model.objectives import TRAVEL_TIME
+from stackelberg._model.quantities import QuantityFollower, buys_quantities, is_traffic
 from stackelberg._model.rules import AMOUNTS_BY_ITEM, Rules
 
 _MOST_REMEMBERED = 1_000
@@ -72,7 +73,7 @@ class Game:
 
     @property
     def objective(self) -> str:
-        """What the leader maximises: "profit" or "revenue"."""
+        """What the leader optimises: "revenue", "profit" or "travel-time"."""
         return self.rules.objective or ("profit" if self.rules.unit_cost else "revenue")
 
     def with_rules(self, **changes: Any) -> "Game":
@@ -150,6 +151,11 @@ class Game:
         pairs = enumerate(self.followers)
         return tuple(position for position, follower in pairs if buys_quantities(follower))
 
+    @cached_property
+    def _traffic_positions(self) -> tuple[int, ...]:
+        """The positions of the followers that are traffic."""
+        return tuple(x for x in self._quantity_positions if is_traffic(self.followers[x]))
+
     def _with_only(self, positions: Sequence[int]) -> "Game":
         """Return the game of the followers at these positions. They keep their ids."""
         return self._replaced(
@@ -181,6 +187,13 @@ class Game:
                     )
         if self.rules.serve_all:
             self._require_options("serve_all")
+        if self.objective == TRAVEL_TIME and not (
+            self.followers and all(map(is_traffic, self.followers))
+        ):
+            raise InputError(
+                "the objective travel-time is for roads that slow down with their traffic; "
+                "read them with `congestion=True`"
+            )
 
     def _require_options(self, rule: str) -> None:
         """Raise `InputError` about `rule` unless every follower has the method `options`."""

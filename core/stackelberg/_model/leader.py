@@ -29,6 +29,8 @@ class Leader(Protocol):
       unless that is rewritten away: see `Run.game`.
     - `takes_quantities`: true if it can price a game that has a `QuantityFollower`. By default it
       declines such a game.
+    - `takes_travel_time`: true if it can minimise travel time, where that is the objective. It then
+      judges prices by the `travel_time` of their evaluation, and states lower bounds.
     - `guarantee(game)`: a factor such that the optimum is at most that times its revenue,
       provided that it runs to its end; or None.
     - `summary` and `citation`: a line of text each.
@@ -81,9 +83,11 @@ class Run(ABC):
             the user's objective. Of the rules, only `serve_all`, `capacities`, `envy_free`,
             `min_price`, `max_price`, `tick`, `ending` and `relations` can be left. An ending then
             has a tick. Each related item has a highest price, unless a follower buys quantities.
+            The objective "travel-time" stays as it is.
         jobs: How many cores this leader may keep busy.
         backend: The name of the MILP solver that `milp.prove` uses.
-        margins: For each follower, the most that one unit of its demand can ever pay.
+        margins: For each follower, the most that one unit of its demand can ever pay. They are
+            infinite if the objective is travel time.
     """
 
     game: Game
@@ -156,13 +160,14 @@ class Run(ABC):
 
     @abstractmethod
     def bound(self, revenue: float) -> None:
-        """State an upper bound. The solve keeps the lowest that any leader states.
+        """State a bound on the objective. The solve keeps the tightest that any leader states.
 
         Args:
-            revenue: No prices that keep the rules earn more than this.
+            revenue: No prices that keep the rules earn more than this. If the objective is travel
+                time, none bring that below this.
 
         Raises:
-            LeaderError: It is NaN, or below an evaluated revenue. A false bound ends the solve.
+            LeaderError: It is NaN, or evaluated prices beat it. A false bound ends the solve.
         """
 
     @abstractmethod

@@ -1,11 +1,12 @@
 """What happens at one price list: who buys what, what each item sells, and the tables of both."""
 
 import heapq
+import math
 import sys
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice
-from typing import TYPE_CHECKING, Literal, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Protocol
 
 import attrs
 
@@ -13,6 +14,8 @@ from stackelberg._base.errors import unknown
 from stackelberg._base.frames import Columns, pandas_frame, polars_frame
 from stackelberg._base.notebooks import MOST_ROWS, figures_html, table_html
 from stackelberg._base.numbers import counted, figure, sum_without_dust, without_dust
+from stackelberg._model.objectives import TRAVEL_TIME, direction
+from stackelberg._model.quantities import Equilibrium
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -62,15 +65,24 @@ class _QuantityFields(NamedTuple):
     paid: float
     cost: float | None
     quantities: dict[str, float]
+    equilibrium: Equilibrium | None = None
 
 
 class QuantityPurchase(_QuantityFields, Purchase):  # type: ignore[misc]
-    """The purchase of a `QuantityFollower`, which has its `quantities` as a sixth field.
+    """The purchase of a `QuantityFollower`, with the fields `quantities` and `equilibrium`.
 
-    `Purchase` itself cannot gain a field, since programs unpack it.
+    Both are for all of its demand. `Purchase` itself cannot gain a field, since programs unpack it.
     """
 
     __slots__ = ()
+
+    def _asdict(self) -> dict[str, Any]:
+        """Return the fields as files hold them: with an equilibrium only if there is one."""
+        fields: dict[str, Any] = dict(zip(self._fields, self, strict=True))
+        del fields["equilibrium"]
+        if self.equilibrium:
+            fields["equilibrium"] = self.equilibrium._asdict()
+        return fields
 
 
 class Outcome(Protocol):
@@ -127,9 +139,13 @@ class Evaluation(WithFrames):
         followers: The purchase of each follower, in the game's order.
         violation: How the prices break the game's rules, or None. If they do, the revenue cannot
             be had.
-        objective: What ties went to: "revenue" or "profit".
+        objective: The game's objective. Ties went to the profit if it is that, and else to the
+            revenue.
         profit: The revenue less the unit costs of what is sold, or None if the game has none.
         unit_costs: The game's unit costs.
+        travel_time: The time that all traffic spends on the way. It is None without congestion, or
+            if the prices leave some of the traffic with no route.
+        equilibrium_gap: The relative gap of the equilibrium behind the figures, if there is one.
     """
 
     revenue: float
@@ -139,10 +155,14 @@ class Evaluation(WithFrames):
     objective: str = attrs.field(default="revenue", kw_only=True, repr=False)
     profit: float | None = attrs.field(default=None, kw_only=True)
     unit_costs: dict[str, float] = attrs.field(factory=dict, kw_only=True, repr=False)
+    travel_time: float | None = attrs.field(default=None, kw_only=True, repr=False)
+    equilibrium_gap: float | None = attrs.field(default=None, kw_only=True, repr=False)
 
     @property
     def objective_value(self) -> float:
-        """The profit if that is the objective, and else the revenue."""
+        """The revenue, the profit or the travel time: whichever is the objective."""
+        if self.objective == TRAVEL_TIME:
+            return math.inf if self.travel_time is None else self.travel_time
         is_profit = self.objective == "profit"
         return self.profit if is_profit and self.profit is not None else self.revenue
 
@@ -150,9 +170,21 @@ class Evaluation(WithFrames):
         figures = [("Revenue", figure(self.revenue))]
         if self.profit is not None:
             figures.insert(0, ("Profit", figure(self.profit)))
+        if self.travel_time is not None:
+            figures.append(("Travel time", figure(self.travel_time)))
         if self.violation:
             figures.append(("Violation", self.violation))
         return figures_html("Evaluation", figures) + prices_html(self)
+
+
+def merit(evaluation: Evaluation) -> float:
+    """Return a figure that is higher for better prices, whichever way the objective is better.
+
+    It is minus infinity if the prices break a rule.
+    """
+    if evaluation.violation:
+        return -math.inf
+    return direction(evaluation.objective) * evaluation.objective_value
 
 
 class Sales(NamedTuple):

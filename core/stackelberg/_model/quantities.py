@@ -4,16 +4,31 @@ from collections.abc import Mapping
 from typing import NamedTuple, Protocol, TypeGuard
 
 
+class Equilibrium(NamedTuple):
+    """How traffic has settled, where each traveller's choice slows the others.
+
+    Attributes:
+        travel_time: The time that all of the travellers spend on the way.
+        relative_gap: What they would save if each took its cheapest route at these flows, as a
+            share of what they would then bear. It is 0 at an exact equilibrium.
+    """
+
+    travel_time: float
+    relative_gap: float
+
+
 class Basket(NamedTuple):
     """What one unit of a follower's demand buys.
 
     Attributes:
         cost: What it bears for these quantities besides prices. A value counts as a negative cost.
         quantities: The units of each item, zero or more. Of an item that is left out it buys none.
+        equilibrium: Given if the follower is traffic, whose quantities come from an equilibrium.
     """
 
     cost: float
     quantities: Mapping[str, float]
+    equilibrium: Equilibrium | None = None
 
 
 class QuantityFollower(Protocol):
@@ -32,6 +47,18 @@ class QuantityFollower(Protocol):
     - `most_paid(lowest, highest)`: an upper bound on what one unit of its demand pays at any prices
       between these two mappings. An item whose highest price is infinite may also be withdrawn. It
       is asked of the pool, if there is one. An inherited one is not used.
+    - `why_unsolvable(game)`: the reason why the best prices for this game would mean nothing, with
+      the remedies, or None. `solve` then refuses the game.
+
+    *Traffic* is such a follower that stands for many travellers in a user equilibrium. It gives
+    each basket an `equilibrium`, and has one more method, which lets the objective be travel time:
+
+    - `least_travel_time(lowest, highest)`: a lower bound on the travel time of one unit of its
+      demand at any prices between these two mappings.
+
+    Travellers who value time differently minimise no common cost plus the bill. So nothing rests
+    on the cost of traffic's basket, and it must have `most_paid`. It must also have
+    `with_surcharges`, if the game has unit costs or rivals.
 
     Examples:
         A customer values q cups of tea at 10q - q²/2, and so buys 10 less the price:
@@ -71,3 +98,12 @@ def buys_quantities(follower: object) -> TypeGuard[QuantityFollower]:
         follower: One of `Game.followers`.
     """
     return not hasattr(follower, "respond") and hasattr(follower, "buy")
+
+
+def is_traffic(follower: object) -> bool:
+    """Say whether a follower stands for travellers in an equilibrium: see `QuantityFollower`.
+
+    Args:
+        follower: One of `Game.followers`.
+    """
+    return buys_quantities(follower) and hasattr(follower, "least_travel_time")

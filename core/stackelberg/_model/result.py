@@ -1,4 +1,4 @@
-"""The result of a solve, its JSON format, and the test that earns the status "optimal"."""
+"""The result of a solve, and its JSON format."""
 
 import json
 import os
@@ -10,8 +10,9 @@ from stackelberg._base.atomic_files import replace_file
 from stackelberg._base.notebooks import figures_html
 from stackelberg._base.numbers import figure, without_dust
 from stackelberg._model.forecast import Forecast
+from stackelberg._model.objectives import TRAVEL_TIME, better_of, meets, relative_gap
 from stackelberg._model.outcome import Evaluation, Purchase, WithFrames, prices_html
-from stackelberg.tolerances import DEFAULT_GAP, PRECISION
+from stackelberg.tolerances import DEFAULT_GAP
 
 FORMAT = "stackelberg-result"
 VERSION = 1
@@ -21,7 +22,7 @@ Stop = Literal["proof", "finished", "time-limit", "interrupted"]
 
 
 class Step(NamedTuple):
-    """The objective and the bound from some moment of a solve on. `revenue` may be a profit."""
+    """The objective's value, here called `revenue`, and the bound from some moment on."""
 
     seconds: float
     revenue: float
@@ -43,8 +44,9 @@ class Result(WithFrames):
         stopped: Why the solve ended: "proof", "finished" if the leader had no more to try,
             "time-limit" or "interrupted".
         revenue: What followers pay the leader at the prices, by the evaluator.
-        bound: No prices that keep the rules give the objective a higher value.
-        gap: The bound less the objective's value, as a share of the bound.
+        bound: No prices that keep the rules give the objective a better value. For travel time it
+            is a lower bound.
+        gap: The distance between the objective's value and the bound, as a share of the larger.
         gap_limit: The largest gap that this solve was to call optimal.
         rules: The names of the game's rules that were in force.
         message: Why there are no prices, if there are none.
@@ -58,7 +60,7 @@ class Result(WithFrames):
         failures: The error of each leader that crashed while the solve went on. The revenue and
             the bound are still true, but may be worse than they could have been.
         reading: What `describe` says of the game that was solved. An older result has None.
-        objective: What `bound`, `gap` and `status` refer to: "revenue" or "profit".
+        objective: What `bound`, `gap` and `status` refer to: "revenue", "profit" or "travel-time".
         profit: The revenue less the unit costs of what is sold, or None if the game has none.
         start_profit: The same for the prices that the solve began from.
         unit_costs: The game's unit costs. No price is below its item's.
@@ -69,6 +71,12 @@ class Result(WithFrames):
         forecast: The objective to expect on new data, if the solve allowed for a sample or for
             errors. The status is then never "optimal", and every other figure is for the data as
             given.
+        travel_time: The time that all traffic spends on the way, or None without congestion.
+        equilibrium_gap: The relative gap of the equilibrium behind the figures, if there is one.
+        start_travel_time: The travel time at the prices that the solve began from.
+        current_travel_time: The travel time at today's prices.
+        untolled_travel_time: The travel time with every price at zero, if travel time is the
+            objective. The delay that prices can remove is at most this less the bound.
     """
 
     leader: str
@@ -99,10 +107,17 @@ class Result(WithFrames):
     current_profit: float | None = attrs.field(default=None, repr=False)
     current_violation: str | None = attrs.field(default=None, repr=False)
     forecast: Forecast | None = attrs.field(default=None, repr=False)
+    travel_time: float | None = attrs.field(default=None, repr=False)
+    equilibrium_gap: float | None = attrs.field(default=None, repr=False)
+    start_travel_time: float | None = attrs.field(default=None, repr=False)
+    current_travel_time: float | None = attrs.field(default=None, repr=False)
+    untolled_travel_time: float | None = attrs.field(default=None, repr=False)
 
     @property
     def objective_value(self) -> float | None:
-        """The profit if that is the objective, and else the revenue."""
+        """The revenue, the profit or the travel time: whichever is the objective."""
+        if self.objective == TRAVEL_TIME:
+            return self.travel_time
         return self.profit if self.objective == "profit" else self.revenue
 
     def to_json(self) -> str:
@@ -133,9 +148,12 @@ class Result(WithFrames):
         if self.revenue is not None and self.bound is not None and self.gap is not None:
             if self.profit is not None:
                 figures.append(("Profit", figure(self.profit)))
+            figures.append(("Revenue", figure(self.revenue)))
+            if self.travel_time is not None:
+                figures.append(("Travel time", figure(self.travel_time)))
+            is_plain = not self.unit_costs and self.travel_time is None
             figures += [
-                ("Revenue", figure(self.revenue)),
-                (f"Bound on {self.objective}" if self.unit_costs else "Bound", figure(self.bound)),
+                ("Bound" if is_plain else f"Bound on {self.objective}", figure(self.bound)),
                 ("Gap", f"{self.gap:.2%}"),
             ]
         figures += [("Failed", failure) for failure in self.failures]
@@ -146,24 +164,17 @@ class Result(WithFrames):
     def _with_prices(self, evaluation: Evaluation, bound: float) -> "Result":
         """Return the result with evaluated prices, and the gap and status that they earn."""
         value = evaluation.objective_value
-        bound = max(without_dust(bound), value)
+        bound = better_of(without_dust(bound), value, self.objective)
+        is_optimal = meets(value, bound, self.gap_limit, self.objective)
         return attrs.evolve(
             self,
-            status="optimal" if meets(value, bound, self.gap_limit) else "feasible",
+            status="optimal" if is_optimal else "feasible",
             revenue=evaluation.revenue,
             profit=evaluation.profit,
             bound=bound,
-            gap=relative_gap(value, bound),
+            gap=relative_gap(value, bound, self.objective),
+            travel_time=evaluation.travel_time,
+            equilibrium_gap=evaluation.equilibrium_gap,
             prices=evaluation.prices,
             followers=evaluation.followers,
         )
-
-
-def relative_gap(revenue: float, bound: float) -> float:
-    """Return the share of the bound that the revenue falls short of."""
-    return (bound - revenue) / bound if bound > 0 else 0.0
-
-
-def meets(revenue: float, bound: float, gap_limit: float) -> bool:
-    """Say whether `revenue` is close enough to `bound` to be called optimal."""
-    return relative_gap(revenue, bound) <= max(gap_limit, PRECISION)

@@ -21,12 +21,11 @@ import attrs
 from stackelberg._base.errors import InputError, shown, unknown
 from stackelberg._base.numbers import amount
 from stackelberg._model.allowed_prices import AllowedPrices
+from stackelberg._model.objectives import OBJECTIVES
 from stackelberg._model.relations import Relation, related_items
 
 AMOUNTS_BY_ITEM = ("min_price", "max_price", "ending", "unit_cost", "current_price")
 """The fields that give some of the leader's items an amount each."""
-
-_OBJECTIVES = ("revenue", "profit")
 
 
 def check_truth(_: object, field: "attrs.Attribute[bool]", value: object) -> None:
@@ -120,8 +119,8 @@ def _checked_relations(given: Iterable[Relation]) -> tuple[Relation, ...]:
 
 
 def _check_objective(_: object, __: object, value: str | None) -> None:
-    if value is not None and value not in _OBJECTIVES:
-        raise unknown("objective", value, _OBJECTIVES)
+    if value is not None and value not in OBJECTIVES:
+        raise unknown("objective", value, OBJECTIVES)
 
 
 @attrs.frozen(kw_only=True)
@@ -149,8 +148,9 @@ class Rules:
         current_price: Today's prices, which a solve evaluates for comparison even if they break
             the other rules. An item without one is not offered today.
         max_change: Each item with a `current_price` is offered within this share of that.
-        objective: What to maximise: "revenue" or "profit". By default it is profit where there are
-            unit costs. `Game.objective` has the one in force.
+        objective: "revenue" or "profit" to maximise, or "travel-time" to minimise on congested
+            roads. By default it is profit where there are unit costs, and else revenue.
+            `Game.objective` has the one in force.
 
     Raises:
         InputError: A value is not valid, or rules contradict each other. The error then names a

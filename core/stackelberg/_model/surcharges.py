@@ -62,7 +62,7 @@ class Surcharges:
         bought = basket.quantities.items()
         total = sum((self.amounts.get(item, 0.0) * units for item, units in bought), 0.0)
         own = {item: units for item, units in bought if item not in self.rivals}
-        return Basket(basket.cost + total, own)
+        return Basket(basket.cost + total, own, basket.equilibrium)
 
     def network(self, network: Network) -> Network:
         """Return a `network` with the amounts in its links' costs, and rivals' links unpriced."""

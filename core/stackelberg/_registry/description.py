@@ -27,14 +27,12 @@ def describe(game: Game) -> str:
         >>> describe(game.with_rules(tick=0.5))
         'product line; 2 priced items (tea, cake); 1 follower; total demand 1,200; rules: tick 0.5'
     """
-    parts = [
-        _kind(game),
-        _items(game),
-        counted(len(game.followers), "follower"),
-        f"total demand {figure(sum(game.demands))}",
-        _rules(game),
-    ]
-    return "; ".join(parts)
+    parts = [_kind(game), _items(game)]
+    # Traffic is one follower for all trips, which its kind counts.
+    if not game.followers or len(game._traffic_positions) < len(game.followers):
+        parts.append(counted(len(game.followers), "follower"))
+        parts.append(f"total demand {figure(sum(game.demands))}")
+    return "; ".join([*parts, _rules(game)])
 
 
 def _kind(game: Game) -> str:

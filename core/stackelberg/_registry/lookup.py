@@ -144,6 +144,18 @@ def followers() -> dict[str, type[Follower]]:
     return _from_all_plugins("followers")
 
 
+def follower_class(kind: str) -> type[Any]:
+    """Return an installed class of follower, so that a format can make those of another plugin.
+
+    Args:
+        kind: Its name in game files. The fields that those store are its arguments.
+
+    Raises:
+        InputError: No plugin registers it.
+    """
+    return _named("kind of follower", kind, followers())
+
+
 def listers() -> dict[type[Follower], "Lister"]:
     """Return the fast lister of menus for each class of follower that has one."""
     return _from_all_plugins("listers")

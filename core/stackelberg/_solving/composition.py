@@ -21,6 +21,9 @@ class Composite:
     takes_quantities: ClassVar[bool] = True
     """True, for the same reason."""
 
+    takes_travel_time: ClassVar[bool] = True
+    """Likewise."""
+
     def __init__(self, *leaders: LeaderLike, name: str | None = None) -> None:
         if not leaders:
             raise InputError(f"{type(self).__name__} needs at least one leader")

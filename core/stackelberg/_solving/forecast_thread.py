@@ -23,8 +23,9 @@ from stackelberg._forecasting.simulation import forecast_until
 from stackelberg._forecasting.uncertainty.choosing import choose_for_expectation
 from stackelberg._model.forecast import Forecast
 from stackelberg._model.game import Game
+from stackelberg._model.objectives import relative_gap
 from stackelberg._model.outcome import Prices
-from stackelberg._model.result import Result, Stop, relative_gap
+from stackelberg._model.result import Result, Stop
 from stackelberg._registry import lookup
 from stackelberg._registry.options import configure
 from stackelberg._solving.late_threads import WatchedThread

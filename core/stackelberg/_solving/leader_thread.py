@@ -26,14 +26,15 @@ from stackelberg._evaluation.payment_bounds import Unsolvable
 from stackelberg._evaluation.translation import in_users_terms, translated
 from stackelberg._model.game import Game
 from stackelberg._model.leader import Leader
+from stackelberg._model.objectives import TRAVEL_TIME, meets, relative_gap
 from stackelberg._model.outcome import Evaluation, Prices
-from stackelberg._model.result import Result, Step, Stop, meets, relative_gap
+from stackelberg._model.result import Result, Step, Stop
 from stackelberg._registry.hooks import Backend
 from stackelberg._solving.context import SolveContext
 from stackelberg._solving.dust import Cleaner
 from stackelberg._solving.incumbent import Incumbent
 from stackelberg._solving.late_threads import WatchedThread
-from stackelberg._solving.objections import objection
+from stackelberg._solving.objections import objection, refuse_unsolvable
 from stackelberg._solving.run import LeaderRun, run_leader
 from stackelberg.tolerances import NOISE
 
@@ -53,9 +54,10 @@ class Progress(NamedTuple):
 
     Attributes:
         seconds: The time so far, without the compiling of kernels.
-        revenue: What the best prices so far earn: their profit, if that is the objective.
-        bound: The best upper bound so far.
-        gap: The bound less the revenue, as a share of the bound.
+        revenue: What the best prices so far earn. It is their profit or their travel time, if that
+            is the objective.
+        bound: The best bound so far.
+        gap: The distance between those two, as a share of the larger.
     """
 
     seconds: float
@@ -112,10 +114,11 @@ class _LeaderThread(WatchedThread):
         super().__init__("stackelberg")
         self._failures: list[str] = []
         self._request = request
-        self._incumbent = Incumbent(request.gap_limit)
+        self._incumbent = Incumbent(request.gap_limit, request.game.objective)
         # The thread sets these as far as it gets.
         self._start: Evaluation | None = None
         self._today: Evaluation | None = None
+        self._untolled: Evaluation | None = None
         self._unsolvable: Unsolvable | None = None
         self._solve_context: SolveContext | None = None
 
@@ -127,6 +130,7 @@ class _LeaderThread(WatchedThread):
         """Give the incumbent its first bound and prices. Return None if there is no optimum."""
         request = self._request
         game = request.game
+        refuse_unsolvable(game)
         if reason := objection(request.leader, game):
             raise InputError(f"leader {request.leader.name!r} declines this game: {reason}")
         self._start = self._evaluated(request.start, "the start is not used")
@@ -149,6 +153,9 @@ class _LeaderThread(WatchedThread):
         for given in self._usable_starts():
             incumbent.offer(translation.as_start(given))
         incumbent.offer(translation.bounds.feasible)
+        if game.objective == TRAVEL_TIME:
+            untolled = dict.fromkeys(game.items, 0.0)
+            self._untolled = self._evaluated(untolled, "the travel time without tolls is not known")
         return self._solve_context
 
     def _evaluated(self, prices: Prices | None, consequence: str) -> Evaluation | None:
@@ -192,8 +199,9 @@ class _LeaderThread(WatchedThread):
             done = self.done.wait(min(POLL_SECONDS, seconds_left))
             best, bound = incumbent.read()
             if progress and best:
-                gap = relative_gap(best.revenue, bound)
-                progress(Progress(clock.now() - request.began, best.revenue, bound, gap))
+                value = best.objective_value
+                gap = relative_gap(value, bound, best.objective)
+                progress(Progress(clock.now() - request.began, value, bound, gap))
             if cancel.is_set():
                 return "interrupted"
             if clock.now() >= request.deadline:
@@ -223,6 +231,8 @@ class _LeaderThread(WatchedThread):
         history = incumbent.history.copy()  # A leader that is late may still add steps.
         if found is None:
             return self._result(stopped, None, bound, history)
+        if self._request.game._traffic_positions:  # Each guess at clean prices costs too much.
+            return self._result(stopped, in_users_terms(found), bound, history)
         best = self._without_dust(in_users_terms(found), bound, stopped, cancel)
         if bound <= found.revenue * (1 + NOISE):
             bound = best.objective_value
@@ -286,13 +296,21 @@ class _LeaderThread(WatchedThread):
         )
         priced = unpriced._with_prices(best, bound)
         if start := self._start:
-            priced = attrs.evolve(priced, start_revenue=start.revenue, start_profit=start.profit)
+            priced = attrs.evolve(
+                priced,
+                start_revenue=start.revenue,
+                start_profit=start.profit,
+                start_travel_time=start.travel_time,
+            )
+        if untolled := self._untolled:
+            priced = attrs.evolve(priced, untolled_travel_time=untolled.travel_time)
         if today := self._today:
             priced = attrs.evolve(
                 priced,
                 current_prices=request.game.rules.current_price,
                 current_revenue=today.revenue,
                 current_profit=today.profit,
+                current_travel_time=today.travel_time,
                 current_violation=today.violation,
             )
         if priced.status == "optimal" and stopped != "interrupted":

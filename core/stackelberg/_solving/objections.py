@@ -7,10 +7,11 @@ every solve.
 import logging
 from collections.abc import Callable
 
-from stackelberg._base.errors import LeaderError, one_line
+from stackelberg._base.errors import FollowerError, InputError, LeaderError, blamed, one_line
 from stackelberg._evaluation.rewriting import rewritten
 from stackelberg._model.game import Game
 from stackelberg._model.leader import Leader
+from stackelberg._model.objectives import TRAVEL_TIME
 from stackelberg._model.rules import Rules
 
 _ORIGINS = {
@@ -22,13 +23,24 @@ _ORIGINS = {
 """For each rule that the rewriting can add to a game, the rules that it may come from."""
 
 
+def refuse_unsolvable(game: Game) -> None:
+    """Raise `InputError` if a follower says that the game's best prices would mean nothing."""
+    for position in game._quantity_positions:
+        if why_unsolvable := getattr(game.followers[position], "why_unsolvable", None):
+            with blamed(f"follower {game.ids[position]!r}", FollowerError):
+                reason = why_unsolvable(game)
+            if reason:
+                raise InputError(reason)
+
+
 def objection(
     leader: Leader, game: Game, *, on_crash: Callable[[LeaderError], None] | None = None
 ) -> str | None:
     """Ask whether a leader takes a game. It must honour every rule, and not `decline` the game.
 
-    If a follower buys quantities, the leader must also have `takes_quantities`. It is asked about
-    the rewritten game that it would get, as described for `Run.game`.
+    If a follower buys quantities, the leader must also have `takes_quantities`, and for the
+    objective travel time `takes_travel_time`. It is asked about the rewritten game that it would
+    get, as described for `Run.game`.
 
     Args:
         leader: The leader object.
@@ -42,6 +54,8 @@ def objection(
     if game._quantity_positions and not getattr(leader, "takes_quantities", False):
         name = game.ids[game._quantity_positions[0]]
         return f"it needs followers that pick one option, and follower {name!r} buys quantities"
+    if game.objective == TRAVEL_TIME and not getattr(leader, "takes_travel_time", False):
+        return "it maximises what is earned, and cannot minimise travel time"
     plain = rewritten(game)
     for rule in _rules_to_honour(plain.rules):
         if rule not in getattr(leader, "honours", ()):

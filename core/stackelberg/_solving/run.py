@@ -26,7 +26,8 @@ from stackelberg._base.errors import (
 from stackelberg._evaluation.evaluator import checked_prices, purchases_at
 from stackelberg._evaluation.ties import lowered_by_share
 from stackelberg._model.leader import Leader, LeaderLike, Run
-from stackelberg._model.outcome import Evaluation, Prices, Purchase, Winners
+from stackelberg._model.objectives import TRAVEL_TIME
+from stackelberg._model.outcome import Evaluation, Prices, Purchase, Winners, merit
 from stackelberg._registry.lookup import BUILT_IN_BACKEND, resolve
 from stackelberg._solving.context import SolveContext
 from stackelberg._solving.objections import objection
@@ -49,7 +50,7 @@ class _OwnBest:
     """The same for an enclosing group of leaders, to which these prices also belong."""
 
     def offer(self, evaluation: Evaluation) -> None:
-        self.evaluation = max(self.evaluation, evaluation, key=_allowed_revenue)
+        self.evaluation = max(self.evaluation, evaluation, key=merit)
         if self.outer:
             self.outer.offer(evaluation)
 
@@ -109,12 +110,12 @@ class LeaderRun(Run):
         self, prices: Prices, expected: float = 0.0, winners: Winners | None = None
     ) -> Evaluation:
         offered = self._evaluate_and_keep(prices, winners)
-        if not expected:
+        if not expected or self.game.objective == TRAVEL_TIME:
             return offered
         best = offered
         highest = max((price or 0.0 for price in offered.prices.values()), default=0.0)
         for share in _RETREATS:
-            if _allowed_revenue(best) >= expected * (1 - share) or self._context.incumbent.proven():
+            if merit(best) >= expected * (1 - share) or self._context.incumbent.proven():
                 break
             if highest * share < (self.game.rules.tick or 0.0):
                 continue  # Every price would fall by a whole tick, which is more than this share.
@@ -123,7 +124,7 @@ class LeaderRun(Run):
                 retreat = self._evaluate_and_keep(lowered, winners)
             except UnprovenResponseError:
                 break  # The leader's own prices were evaluated, so it has its answer.
-            best = max(best, retreat, key=_allowed_revenue)
+            best = max(best, retreat, key=merit)
         return best
 
     def ask(self, prices: Prices, positions: Sequence[int]) -> tuple[Purchase, ...]:
@@ -199,11 +200,6 @@ class LeaderRun(Run):
         except FollowerError as error:
             self._context.incumbent.fault = error  # It then holds even if the leader catches it.
             raise
-
-
-def _allowed_revenue(evaluation: Evaluation) -> float:
-    """Return the revenue, or minus infinity if the prices break a rule."""
-    return -math.inf if evaluation.violation else evaluation.revenue
 
 
 def context_of(run: Run) -> SolveContext:

@@ -37,6 +37,7 @@ def solve(
     """Find the prices that earn the most, with an upper bound on what any prices can earn.
 
     What they earn is the game's `objective`: profit where there are unit costs, and else revenue.
+    On congested roads it may be travel time, which is minimised, and has a lower bound.
     Today's prices, if the game has them, are evaluated for comparison and used like a start.
 
     With `sample` or `uncertainty`, the leader gets a share of the time, and its prices are only
@@ -47,7 +48,7 @@ def solve(
         game: The game to price.
         leader: A registered name, a leader object, or a function of the run.
         time_limit: Seconds, or None for no limit. Compiling kernels is not counted.
-        gap: Stop, with the status "optimal", once (bound - revenue) / bound is this small.
+        gap: Stop, with the status "optimal", once `Result.gap` is this small.
         seed: Seeds every random choice.
         jobs: Cores to use. The default is all that the process may use.
         start: Prices to begin from. If they keep the rules, the result never earns less.
@@ -66,7 +67,8 @@ def solve(
         such as 6.999999999999999 is rounded to 7, if the evaluator finds the same sales there.
 
     Raises:
-        InputError: An argument is not valid, or the leader declines the game.
+        InputError: An argument is not valid, the leader declines the game, or its best prices would
+            mean nothing, as for revenue on congested roads with neither caps nor budgets.
         LeaderError: The leader crashed, or gave invalid prices or a false bound.
         FollowerError: A follower crashed, or did not take its cheapest option.
         UnprovenResponseError: A follower gave up on one of its first responses, to the highest and

@@ -130,7 +130,7 @@ def test_a_faulty_basket_is_named(answer, complaint):
 def test_numbers_of_any_type_and_zeros_are_taken():
     answer = Basket(np.float32(-4), {"tea": np.int64(2), "cake": 0})
     (purchase,) = evaluate(Game([Fixed(answer)]), {"tea": 1.5}).followers
-    assert purchase == ("1", 2.0, ("tea",), 3.0, -4.0, {"tea": 2.0})
+    assert purchase == ("1", 2.0, ("tea",), 3.0, -4.0, {"tea": 2.0}, None)
 
 
 @pytest.mark.parametrize("cap", [9, None])
@@ -138,7 +138,7 @@ def test_numbers_of_any_type_and_zeros_are_taken():
 def test_a_cost_that_does_not_belong_to_the_quantities_ends_the_solve(share, cap):
     class Miscounting(Linear):
         def buy(self, prices):
-            cost, units = super().buy(prices)
+            cost, units, _ = super().buy(prices)
             return Basket(share * cost, units)
 
     game = Game([Miscounting()]).with_rules(max_price=cap)
@@ -167,7 +167,7 @@ def test_most_paid_of_a_pool_tightens_the_bound():
         size: float
 
         def buy(self, prices):
-            cost, units = Linear().buy(prices)
+            cost, units, _ = Linear().buy(prices)
             return Basket(self.size * cost, {item: self.size * q for item, q in units.items()})
 
         def most_paid(self, lowest, highest):
