@@ -68,3 +68,10 @@ class Account:
     def _placed(self, message: str, place: str) -> str:
         place = place or self.name
         return f"{place}: {message}" if place else message
+
+
+class UnreadAccount(Account):
+    """An account that nobody is shown, and that logs nothing."""
+
+    def warn(self, message: str, place: str = "") -> None:
+        """Drop the warning."""

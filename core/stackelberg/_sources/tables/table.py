@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 from stackelberg._base.errors import InputError, shown
 from stackelberg._base.truth_words import NO, YES
-from stackelberg._sources.account import Account
+from stackelberg._sources.account import Account, UnreadAccount
 from stackelberg._sources.tables import slips
 from stackelberg._sources.tables.column_grid import ColumnGrid, ValueColumns
 from stackelberg._sources.tables.column_names import FACT_OF_NAME, KNOWN_NAMES, kind_of_label
@@ -17,6 +17,7 @@ from stackelberg._sources.tables.grid import Column, Grid, MoreNames, label_of
 from stackelberg._sources.tables.number_columns import NumberReader
 from stackelberg._sources.tables.number_text import DecimalMark
 from stackelberg._sources.tables.shortfall import Shortfall, lack_of, misspelling_of
+from stackelberg._sources.tables.spellings import Spellings
 
 _KEYWORD_COLUMNS = ("priced", "direction", "relation")
 """These hold keywords and not labels, so "Yes" beside "yes" is no slip."""
@@ -108,6 +109,7 @@ class Table:
         else:
             self._grid = Grid(content, self.name, conventions.roles)
         self._spellings = conventions.spellings
+        self._decimal = decimal
         self._number_reader = NumberReader(self._grid, self.account, decimal)
         self._more_names: MoreNames = {}
         self._words_for_empty: frozenset[str] = frozenset()
@@ -146,6 +148,26 @@ class Table:
         """
         view = copy.copy(self)
         view._words_for_empty = self._words_for_empty.union(words)
+        return view
+
+    def unrecorded(self) -> "Table":
+        r"""Return a view of the table through which reading leaves no trace.
+
+        A format can so look at columns that are no part of the game. They stay unused, and nothing
+        that the view notes or warns of reaches the user.
+
+        Examples:
+            >>> table = Table("from,to,lanes\na,b,2\n")
+            >>> table.unrecorded().numbers("lanes"), table.unused()
+            ([2.0], [0, 1, 2])
+        """
+        view = copy.copy(self)
+        view.account = UnreadAccount(self.name)
+        view._spellings = Spellings("keep")
+        view._number_reader = NumberReader(self._grid, view.account, self._decimal)
+        view._role_at = dict(self._role_at)
+        view._passed_over = set(self._passed_over)
+        view._roles_sought = {}
         return view
 
     def has(self, *columns: str) -> bool:

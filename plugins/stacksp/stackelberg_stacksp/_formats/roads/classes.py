@@ -1,12 +1,13 @@
 """Read each trip's value of time, toll factor and use, from its own row or from its class's."""
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from stackelberg import InputError
-from stackelberg.plugins import Table, counted
-from stackelberg_stacksp._formats.roads.names import is_given
+from stackelberg.plugins import Source, Table, counted
+from stackelberg_stacksp._formats.roads.names import as_classes, is_given
 from stackelberg_stacksp._formats.roads.road_map import RoadMap
 from stackelberg_stacksp._formats.roads.trips import Trips, words_in
 from stackelberg_stacksp._formats.roads.units import SECONDS_IN, time_unit_in
@@ -21,11 +22,13 @@ class Traits(NamedTuple):
     Attributes:
         values_of_time: The money for one unit of the links' costs, or NaN for the default.
         toll_factors: How many times the toll is paid, or NaN for once.
+        pces: How many passenger cars each counts as, or NaN for one. Only congestion needs them.
         uses: What is travelled by, or nothing for the default.
     """
 
     values_of_time: list[float] | None
     toll_factors: list[float] | None
+    pces: list[float] | None
     uses: list[str] | None
 
 
@@ -52,17 +55,49 @@ def traits_in(table: Table, road_map: RoadMap) -> Traits:
             reason = "has trips that may not be made by road, and so pay no toll"
             raise table.doubt("use", reason, "use", "ignore")
         factors = factors or [math.nan] * len(table)
-        for row, use in enumerate(table.cells("use")):
+        cells = table.cells("use")
+        for row, use in enumerate(cells):
             if use.casefold() in MOTORLESS_USES:
                 factors[row] = 0.0
-    _question_lookalikes(table)
-    return Traits(values, factors, uses)
+        if road_map.is_congested:  # Unlike others who pay no toll, these are no traffic.
+            uses = [use if use.casefold() in MOTORLESS_USES else "" for use in cells]
+    pces = None
+    if road_map.is_congested:
+        if table.has("pce"):
+            pces = table.numbers("pce", default=math.nan)
+        _refuse_zeros(table, "pce", pces, uses)
+        _refuse_zeros(table, "value_of_time", values, uses)
+    _question_lookalikes(table, road_map.is_congested)
+    return Traits(values, factors, pces, uses)
 
 
-def _question_lookalikes(table: Table) -> None:
+def _refuse_zeros(
+    table: Table, column: str, numbers: Sequence[float] | None, uses: Sequence[str] | None
+) -> None:
+    """Raise `InputError` at the first zero in a column, unless its row is not made by road."""
+    for row, number in enumerate(numbers or ()):
+        if number == 0 and not (uses and uses[row].casefold() in MOTORLESS_USES):
+            with table.at(row, column):
+                raise InputError("with `congestion=True` this must be above zero")
+
+
+def warn_of_unread_pces(sources: Iterable[Source]) -> None:
+    """Warn of passenger-car equivalents in files that are left out, such as GMNS's of uses."""
+    for source in sources:
+        with suppress(InputError):
+            if as_classes(source.table()).has("pce"):
+                source.account.warn(
+                    "its passenger-car equivalents are not used; they count in a column pce of "
+                    "the trips, or of a table class,value_of_time"
+                )
+
+
+def _question_lookalikes(table: Table, is_congested: bool) -> None:
     """Ask about a column of numbers that may be a missing trait. A "growth factor" is none."""
     doubts = {table.lookalike("value_of_time", ["vot"]): "value_of_time"}
     doubts[table.lookalike("toll_factor")] = "toll_factor"
+    if is_congested:
+        doubts[table.lookalike("pce", ["pcu", "pces", "pcus", "equivalent", "equivalents"])] = "pce"
     for position in table.unused():
         words = set(table.columns[position].split("_"))
         if words <= _WORDS_OF_FACTORS and words != {"toll"} and not table.has("toll_factor"):
@@ -144,7 +179,8 @@ def apply_classes(classes: Table, all_trips: Sequence[Trips], road_map: RoadMap)
     """
     classes.account.holds = "classes of trips"
     classes.assign(_names_column(classes), "class")
-    row_of = {name.casefold(): row for name, row in classes.index(_names_column(classes)).items()}
+    name_in_row = list(classes.index(_names_column(classes)))
+    row_of = {name.casefold(): row for row, name in enumerate(name_in_row)}
     traits = traits_in(classes, road_map)
     unused = set(row_of.values())
     for trips in all_trips:
@@ -159,8 +195,11 @@ def apply_classes(classes: Table, all_trips: Sequence[Trips], road_map: RoadMap)
                 message += "; give these trips a column `class`, or name their file after one"
             raise InputError(f"{trips.place(trip)}: {message}")
         unused -= set(row_by_name.values())
+        if road_map.is_congested:  # Each class is to go by one name, however its trips spell it.
+            trips.classes = [name_in_row[row] for row in rows]
         trips.values_of_time = _filled(trips.values_of_time, traits.values_of_time, rows)
         trips.toll_factors = _filled(trips.toll_factors, traits.toll_factors, rows)
+        trips.pces = _filled(trips.pces, traits.pces, rows)
         if traits.uses:
             own_uses = trips.uses or [""] * len(rows)
             trips.uses = [own or traits.uses[row] for own, row in zip(own_uses, rows, strict=True)]

@@ -35,17 +35,19 @@ class Costs(NamedTuple):
             is to be read as in any table of links.
         time_unit: Their unit, if they are times and that is known.
         why_unknown: The cause to report for a NaN, if its link turns out to be travelled.
+        position: The column that has them, unless they were worked out from lengths and speeds.
     """
 
     values: list[float] | None
     time_unit: TimeUnit | None
     why_unknown: str = ""
+    position: int | None = None
 
 
 def link_costs(table: Table, cost_column: str | None, units: Units, is_standard: bool) -> Costs:
     """Return the costs of a table's links, from the first of these that the table has.
 
-    1. The column that the user has named, or has given the role "cost".
+    1. The column that the user has named, or has given the role "cost" or "free_flow_time".
     2. In a standard table: a time; a length over a speed; or a length, if `cost` is only zeros.
        A speed that the user has given its role also makes any table's length into a time.
     3. The column `cost`, under any of its names. If that is a length, then a time or a speed
@@ -62,8 +64,11 @@ def link_costs(table: Table, cost_column: str | None, units: Units, is_standard:
     """
     if cost_column is not None:
         return _from_column(table, _position_of(table, cost_column))
-    if ("cost", True) in zip(table.columns, table.given, strict=True):
+    roles = list(zip(table.columns, table.given, strict=True))
+    if ("cost", True) in roles:
         return _as_it_is(table)
+    if is_standard and ("free_flow_time", True) in roles:
+        return _from_column(table, roles.index(("free_flow_time", True)))
 
     length = _first_filled(table, _LENGTH_NAMES)
     time = _first_filled(table, _TIME_NAMES)
@@ -97,7 +102,7 @@ def link_costs(table: Table, cost_column: str | None, units: Units, is_standard:
 def _as_it_is(table: Table) -> Costs:
     position = table.position("cost")
     assert position is not None
-    return Costs(None, time_unit_in(table.headers[position]))
+    return Costs(None, time_unit_in(table.headers[position]), position=position)
 
 
 def _position_of(table: Table, header: str) -> int:
@@ -127,7 +132,7 @@ def _from_column(table: Table, position: int) -> Costs:
     table.assign(position, "cost")
     header = table.headers[position]
     values = table.numbers(position, default=math.nan)
-    return Costs(values, time_unit_in(header), f"its {header!r} is empty")
+    return Costs(values, time_unit_in(header), f"its {header!r} is empty", position)
 
 
 def _from_time(table: Table, time: int, length: int | None, units: Units) -> Costs:

@@ -1,6 +1,7 @@
 """Read a table of links as a road map: which are tolled or two-way, and who may use them."""
 
 import math
+from contextlib import suppress
 from typing import NamedTuple
 
 import attrs
@@ -8,7 +9,10 @@ import attrs
 from stackelberg import InputError
 from stackelberg.plugins import Table, counted, read_links
 from stackelberg_stacksp._formats.roads import two_way
-from stackelberg_stacksp._formats.roads.link_costs import link_costs
+from stackelberg_stacksp._formats.roads.delay_curves import DelayCurves
+from stackelberg_stacksp._formats.roads.free_flow_times import check_times
+from stackelberg_stacksp._formats.roads.link_costs import Costs, link_costs
+from stackelberg_stacksp._formats.roads.link_curves import has_capacities, link_curves
 from stackelberg_stacksp._formats.roads.names import (
     holds_todays_tolls,
     is_given,
@@ -50,6 +54,7 @@ class LinkOptions(NamedTuple):
         units: The units of length and speed.
         is_standard: Whether the table follows GMNS or OSMnx.
         is_undirected: Whether every link is two-way, whatever its columns say.
+        is_congested: Whether traffic is to slow the links.
         tolls: A table of the tolled links, if there is one.
         groups: A table of groups of uses, if there is one.
     """
@@ -58,6 +63,7 @@ class LinkOptions(NamedTuple):
     units: Units
     is_standard: bool
     is_undirected: bool
+    is_congested: bool
     tolls: Table | None
     groups: Table | None
 
@@ -107,11 +113,26 @@ def road_map_of(table: Table, options: LinkOptions) -> RoadMap:
         road_map.two_way = two_way.without_twins(table, links, both_ways, options.tolls is None)
     if table.sample("allowed_uses"):
         road_map.uses = AllowedUses(table, options.groups)
+    road_map.is_congested = options.is_congested
+    road_map.curves = _curves(table, costs, options.is_congested)
     if options.is_standard:
         unused = table.unused()
         note_as_unneeded(table, [at for at in unused if table.columns[at] in _DESCRIPTIVE_COLUMNS])
     _question_limits(table)
     return road_map
+
+
+def _curves(table: Table, costs: Costs, is_congested: bool) -> DelayCurves | None:
+    """Return the delay curves. Without congestion they are only looked at, and may be None."""
+    if is_congested:
+        curves = link_curves(table)
+        if costs.position is not None:
+            check_times(table, costs.position, curves)
+        return curves
+    if has_capacities(table):
+        with suppress(InputError):
+            return link_curves(table.unrecorded(), asks=False)
+    return None
 
 
 def _closed_rows(table: Table) -> set[int]:

@@ -55,6 +55,7 @@ class LinkTableFormat(RoadFormat):
             Units(self.length_unit or stated.length, self.speed_unit or stated.speed),
             is_standard,
             is_undirected,
+            is_congested=self.congestion,
             tolls=as_links(parts.tolls.table()) if parts.tolls else None,
             groups=parts.table("groups"),
         )

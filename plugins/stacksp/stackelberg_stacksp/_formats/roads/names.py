@@ -55,6 +55,7 @@ _OF_CLASSES = {
     "value_of_time": ("vot", "time_value", "vtts"),
     "toll_factor": ("toll_multiplier",),
     "use": ("mode",),
+    "pce": ("pcu", "passenger_car_equivalent", "passenger_car_equivalents", "passenger_car_units"),
 }
 
 _OF_TRIPS = {
@@ -76,6 +77,9 @@ _GMNS_MISSING = "NaN"
 def as_links(table: Table) -> Table:
     """Return the view of a table that knows the headers of links."""
     links = table.with_names(_OF_LINKS)
+    roles = {column for column, given in zip(table.columns, table.given, strict=True) if given}
+    if "b" in roles and "a" not in roles:  # The user means the b of a delay curve, and no end.
+        links = links.with_names({"to": (*_TO_NODE, "v")})
     return links.with_empty(_GMNS_MISSING) if is_gmns(links) else links
 
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Hashable
 from statistics import fmean
 
-from stackelberg import InputError, Link
+from stackelberg import InputError
 from stackelberg.plugins import Table, counted
 from stackelberg_stacksp._formats.roads.names import note_as_unneeded
 from stackelberg_stacksp._formats.roads.road_map import Places, RoadMap, plain_number
@@ -75,8 +75,7 @@ def _zones(road_map: RoadMap, nodes_in_zone: dict[str, list[str]]) -> Places:
             start = road_map.new_node(f"from zone {zone}")
             end = road_map.new_node(f"to zone {zone}")
             for node in nodes:
-                road_map.links.append(Link(start, road_map.nodes.departure[node]))
-                road_map.links.append(Link(road_map.nodes.arrival[node], end))
+                road_map.connect_zone(start, end, node)
             points = [road_map.coordinates[node] for node in nodes if node in road_map.coordinates]
             if points:
                 centre = fmean(x for x, _ in points), fmean(y for _, y in points)

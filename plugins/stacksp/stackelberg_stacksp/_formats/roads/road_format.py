@@ -4,13 +4,19 @@ import attrs
 
 from stackelberg import Game
 from stackelberg.plugins import Source, ranged
-from stackelberg_stacksp._formats.roads.assembly import game_on
-from stackelberg_stacksp._formats.roads.classes import apply_classes, class_names
+from stackelberg_stacksp._formats.roads.assembly import free_flow_game
+from stackelberg_stacksp._formats.roads.classes import (
+    apply_classes,
+    class_names,
+    warn_of_unread_pces,
+)
+from stackelberg_stacksp._formats.roads.congested_assembly import congested_game
 from stackelberg_stacksp._formats.roads.file_kinds import Kind
 from stackelberg_stacksp._formats.roads.names import as_classes, as_trips, name_of
 from stackelberg_stacksp._formats.roads.omx import OmxChoice, trips_in_omx
 from stackelberg_stacksp._formats.roads.parts import Parts
 from stackelberg_stacksp._formats.roads.road_map import RoadMap
+from stackelberg_stacksp._formats.roads.several_tables import refuse_copies
 from stackelberg_stacksp._formats.roads.tntp_trips import trips_in_tntp
 from stackelberg_stacksp._formats.roads.trip_choice import (
     MATRICES,
@@ -18,6 +24,8 @@ from stackelberg_stacksp._formats.roads.trip_choice import (
     is_named_as_skim,
     is_named_as_trips,
 )
+from stackelberg_stacksp._formats.roads.trip_ends import ends_on
+from stackelberg_stacksp._formats.roads.trip_kinds import TripKinds
 from stackelberg_stacksp._formats.roads.trip_list import trips_in_list
 from stackelberg_stacksp._formats.roads.trip_matrix import corner_of, trips_in_matrix
 from stackelberg_stacksp._formats.roads.trips import Trips
@@ -31,12 +39,17 @@ class RoadFormat:
     Attributes:
         value_of_time: The money for one unit of a link's cost, for trips that state none. Tolls
             come out in this money.
+        congestion: Whether traffic slows each link, by its capacity. The game then has one
+            follower, the user equilibrium of all trips.
         drop_unreachable: Whether to leave out the trips that have no route.
         matrices: The matrices of an OMX file that hold trips, separated by commas.
         lookup: The lookup of an OMX file that has the zones.
     """
 
     value_of_time: float = ranged(1.0, 1e-12, 1e12, "money for one unit of a link's cost")
+    congestion: bool = attrs.field(
+        default=False, metadata={"help": "let traffic slow each link, by its capacity"}
+    )
     drop_unreachable: bool = attrs.field(
         default=False, metadata={"help": "leave out the trips that have no route"}
     )
@@ -72,8 +85,18 @@ class RoadFormat:
         for source, reason in parts.left_out.items():
             source.account.left_out = reason
             source.account.warn(f"it is left out, as {reason}")
+        if self.congestion:
+            warn_of_unread_pces([*parts.foreign, *parts.left_out])
         road_map.drops_stranded |= self.drop_unreachable
-        return game_on(road_map, all_trips, self.value_of_time, use)
+        return self._assembled(road_map, all_trips, use)
+
+    def _assembled(self, road_map: RoadMap, all_trips: list[Trips], use: str) -> Game:
+        refuse_copies(all_trips)
+        all_ends = ends_on(road_map, all_trips)
+        kinds = TripKinds(road_map, self.value_of_time, use)
+        if self.congestion:
+            return congested_game(road_map, all_ends, kinds)
+        return free_flow_game(all_ends, kinds)
 
     def _trips_in(
         self, kind: Kind, source: Source, road_map: RoadMap, classes: set[str]

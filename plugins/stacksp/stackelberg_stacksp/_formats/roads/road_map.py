@@ -4,11 +4,13 @@ import re
 from collections.abc import Hashable, Iterable, Mapping
 from decimal import Decimal
 from functools import cached_property
+from typing import NamedTuple
 
 import attrs
 
 from stackelberg import InputError, Link, Network
 from stackelberg.plugins import Account, Table
+from stackelberg_stacksp._formats.roads.delay_curves import DelayCurves
 from stackelberg_stacksp._formats.roads.units import TimeUnit
 from stackelberg_stacksp._formats.roads.uses import AllowedUses
 
@@ -52,6 +54,18 @@ class Places:
         return by_number | {label: label for label in self.departure}
 
 
+class WholeZones(NamedTuple):
+    """A map's links for a follower that itself keeps routes from passing through zones.
+
+    Attributes:
+        links: The links. Those of the file have the positions that they have in the map.
+        zone_of_arrival: For each node at which the map lets trips arrive, the zone itself.
+    """
+
+    links: list[Link]
+    zone_of_arrival: dict[Hashable, Hashable]
+
+
 @attrs.define
 class RoadMap:
     """A road network before any trips are put on it.
@@ -70,6 +84,8 @@ class RoadMap:
         table: The table that the links were read from, if there is one.
         drops_stranded: Whether trips with no route are left out, and not refused.
         stated_zones: How many zones a TNTP network says that it has.
+        is_congested: Whether the game is one in which traffic slows the links.
+        curves: How it slows them, if that is known.
     """
 
     links: list[Link]
@@ -85,6 +101,9 @@ class RoadMap:
     table: Table | None = None
     drops_stranded: bool = False
     stated_zones: float | None = None
+    is_congested: bool = False
+    curves: DelayCurves | None = None
+    _before_barring: WholeZones | None = attrs.field(default=None, init=False)
 
     def arcs(self) -> list[tuple[Hashable, Hashable]]:
         """Return the two nodes of each way that a link can be travelled."""
@@ -101,6 +120,10 @@ class RoadMap:
         Each is split in two: links leave from node 5, say, and arrive at a dead end "zone 5".
         """
         arrival_of = {node: self.new_node(f"zone {node}") for node in nodes}
+        zone_of_arrival: dict[Hashable, Hashable] = {
+            arrival: node for node, arrival in arrival_of.items()
+        }
+        self._before_barring = WholeZones(list(self.links), zone_of_arrival)
         for position in sorted(self.two_way):
             link = self.links[position]
             if link.tail in arrival_of or link.head in arrival_of:
@@ -131,17 +154,42 @@ class RoadMap:
                 ends.append(end)
         self.links[position] = attrs.evolve(link, tail=ends[0], head=ends[1])
 
+    def connect_zone(self, start: Hashable, end: Hashable, label: str) -> None:
+        """Add links of no cost from a zone's start to one of its nodes, and on to its end."""
+        departure = self.nodes.departure[label]
+        arrival = self.nodes.arrival[label]
+        connectors = [Link(start, departure), Link(arrival, end)]
+        self.links += connectors
+        if departure != arrival:  # The zone's own trips must pass through this barred node.
+            self._before_barring = None
+        elif self._before_barring is not None:
+            self._before_barring.links.extend(connectors)
+
+    def with_zones_whole(self) -> WholeZones:
+        """Return the links from before any node was split, unless routes need the split ones."""
+        return self._before_barring or WholeZones(self.links, {})
+
+    def name_of(self, position: int) -> str:
+        """Return the words by which a message points to one of the file's links."""
+        link = self.with_zones_whole().links[position]
+        return f"the link from {link.tail} to {link.head}"
+
     def new_node(self, name: str) -> str:
         """Return a label for a node that we add: `name`, unless the file has such a node."""
         while name in self.nodes.departure:
             name += "'"
         return name
 
-    def network_for(self, use: str) -> Network:
-        """Return the network of the links that are open to one use, such as "auto"."""
+    def closed_to(self, use: str) -> set[int]:
+        """Return the positions of the links that are closed to one use, such as "auto"."""
         closed = set(self.closed)
         if self.uses:
             closed |= self.uses.closed_to(use)
+        return closed
+
+    def network_for(self, use: str) -> Network:
+        """Return the network of the links that are open to one use."""
+        closed = self.closed_to(use)
         for position, fault in self.faults.items():
             if position not in closed:
                 raise InputError(fault)

@@ -12,15 +12,22 @@ from typing import ClassVar, Literal
 import attrs
 
 from stackelberg import Game, InputError, Link
-from stackelberg.plugins import Source, Table, counted
+from stackelberg.plugins import Account, Source, Table, counted
+from stackelberg_stacksp._formats.roads.delay_curves import DelayCurves
 from stackelberg_stacksp._formats.roads.file_kinds import both_hold
 from stackelberg_stacksp._formats.roads.graphml import is_graphml
 from stackelberg_stacksp._formats.roads.names import as_links
 from stackelberg_stacksp._formats.roads.parts import Parts, sort_into_parts
 from stackelberg_stacksp._formats.roads.road_format import RoadFormat
 from stackelberg_stacksp._formats.roads.road_map import Places, RoadMap
+from stackelberg_stacksp._formats.roads.tntp_curves import curves_in
 from stackelberg_stacksp._formats.roads.tntp_files import TntpFile, coordinates_in, kind_of
-from stackelberg_stacksp._formats.roads.tntp_links import links_in
+from stackelberg_stacksp._formats.roads.tntp_links import (
+    Layout,
+    LinkRow,
+    links_in,
+    warn_of_zero_capacities,
+)
 from stackelberg_stacksp._formats.roads.tolled_links import LinkEnds, tolled_ids
 
 _STUB_CHARACTERS = 200
@@ -80,11 +87,14 @@ class Tntp(RoadFormat):
         file = TntpFile(source)
         account = source.account
         account.holds = "links"
-        rows, time_unit = links_in(file, self.cost_column, account)
+        rows, layout = links_in(file, self.cost_column, account)
+        curves = self._curves(file, layout, rows, account)
+        if account.unused_columns:
+            account.note(f"these columns are not used: {', '.join(account.unused_columns)}")
         ids = tolled_ids(tolls, [LinkEnds(str(row.tail), str(row.head)) for row in rows])
         links = []
         closed = set()
-        for position, (tail, head, cost, _) in enumerate(rows):
+        for position, (tail, head, cost, *_) in enumerate(rows):
             if cost == math.inf:
                 closed.add(position)
                 cost = 0.0
@@ -97,7 +107,9 @@ class Tntp(RoadFormat):
 
         nodes = dict.fromkeys(node for row in rows for node in (row.tail, row.head))
         road_map = RoadMap(links, Places.of_nodes(nodes), account, closed=closed)
-        road_map.time_unit = time_unit
+        road_map.time_unit = layout.time_unit_of(self.cost_column)
+        road_map.is_congested = self.congestion
+        road_map.curves = curves
         road_map.drops_stranded = bool(closed)  # The file itself says that they cannot be made.
         road_map.stated_zones = file.tag("NUMBER OF ZONES")
         if "tntp nodes" in parts.single:
@@ -108,6 +120,22 @@ class Tntp(RoadFormat):
             node for node in every_node if isinstance(node, int) and node < first_through
         )
         return road_map
+
+    def _curves(
+        self, file: TntpFile, layout: Layout, rows: Sequence[LinkRow], account: Account
+    ) -> DelayCurves | None:
+        """Return the delay curves. Without congestion they are only looked at, and may be None."""
+        if not self.congestion:
+            warn_of_zero_capacities(file, layout, rows, account)
+            with suppress(InputError):
+                return curves_in(file, layout, rows, account=None)
+            return None
+        if self.cost_column != "free_flow_time":
+            raise InputError(
+                f"with `congestion=True` a link's cost is the time that traffic lengthens, so it "
+                f"cannot be its {self.cost_column}; leave out `cost_column`"
+            )
+        return curves_in(file, layout, rows, account)
 
 
 def _kind(source: Source) -> str | None:

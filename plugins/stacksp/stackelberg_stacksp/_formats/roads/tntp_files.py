@@ -108,6 +108,10 @@ class TntpFile:
         line, stated = self._tags[name]
         return self.number(line, stated, f"<{name}>")
 
+    def has_nonzero_tag(self, name: str) -> bool:
+        """Return whether the file has a tag, and that states anything but zero."""
+        return name in self._tags and bool(self._tags[name][1].strip("0."))
+
     def number(self, line: int, text: str, what: str) -> float:
         """Return the text as a number from 0 up. An error calls it `what`."""
         try:

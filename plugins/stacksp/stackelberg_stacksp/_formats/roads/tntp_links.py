@@ -7,6 +7,7 @@ Published files word it in many ways. A file without one has the columns in the 
 import math
 import re
 from collections import Counter
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from stackelberg.plugins import Account, counted
@@ -45,9 +46,10 @@ class LinkRow(NamedTuple):
     head: Node
     cost: float
     line: int
+    cells: list[str]
 
 
-class _Layout(NamedTuple):
+class Layout(NamedTuple):
     """The columns of a file.
 
     Attributes:
@@ -55,18 +57,22 @@ class _Layout(NamedTuple):
         columns: Its standard name, or nothing if it is none of those.
         width: How many cells a whole row has.
         is_stated: Whether a header line agrees with that width.
+        is_guessed: Whether the standard order is taken, though a header line says something else.
     """
 
     headers: list[str]
     columns: list[str]
     width: int
     is_stated: bool
+    is_guessed: bool = False
+
+    def time_unit_of(self, column: str) -> TimeUnit | None:
+        """Return the unit of time that a column's header names, if any."""
+        return time_unit_in(self.headers[self.columns.index(column)])
 
 
-def links_in(
-    file: TntpFile, cost_column: str, account: Account
-) -> tuple[list[LinkRow], TimeUnit | None]:
-    """Return the links of a network file, and the unit of their costs if the header has a time's.
+def links_in(file: TntpFile, cost_column: str, account: Account) -> tuple[list[LinkRow], Layout]:
+    """Return the links of a network file, and its columns.
 
     Raises:
         InputError: A row is faulty or lacks a cell, or the file disagrees with its tags.
@@ -76,7 +82,6 @@ def links_in(
     roles = {"init_node": "from", "term_node": "to", cost_column: "cost"}
     tail_at, head_at, cost_at = map(layout.columns.index, roles)
     links = []
-    without_capacity = []
     for line, row in file.rows:
         cells = row.rstrip(";").split()
         if len(cells) < layout.width:
@@ -93,9 +98,8 @@ def links_in(
         if cells[cost_at].lower() not in ("inf", "infinity"):
             cost = file.number(line, cells[cost_at], cost_column)
         tail = file.node(line, cells[tail_at], "a node")
-        links.append(LinkRow(tail, file.node(line, cells[head_at], "a node"), cost, line))
-        if cost < math.inf and _has_no_capacity(cells, layout):
-            without_capacity.append(line)
+        head = file.node(line, cells[head_at], "a node")
+        links.append(LinkRow(tail, head, cost, line, cells))
 
     if file.tag("NUMBER OF LINKS") not in (None, len(links)):
         found = f"the file has {len(links)}, and ends at line {file.last_line}"
@@ -103,29 +107,44 @@ def links_in(
     if not links:
         raise file.error(file.last_line, "the file is cut off before its links")
     _check_node_count(file, links)
+    account.rows = len(links)
+    enter_roles(layout, roles, account)
+    return links, layout
+
+
+def enter_roles(layout: Layout, roles: Mapping[str, str], account: Account) -> None:
+    """Enter the roles of some columns, by their standard names, and list the rest as unused."""
+    earlier = account.columns
+    account.columns = {}
+    account.unused_columns = []
+    for header, column in zip(layout.headers[: layout.width], layout.columns, strict=False):
+        if role := roles.get(column) or earlier.get(header):
+            account.columns[header] = role
+        else:
+            account.unused_columns.append(header)
+
+
+def warn_of_zero_capacities(
+    file: TntpFile, layout: Layout, links: Sequence[LinkRow], account: Account
+) -> None:
+    """Warn if some open links have a capacity of 0, as that may be meant to close them."""
+    without_capacity = [
+        link.line for link in links if link.cost < math.inf and _has_no_capacity(link.cells, layout)
+    ]
     if 0 < len(without_capacity) < len(links):
         message = (
             f"a capacity of 0 does not close a link ({counted(len(without_capacity), 'link')})"
         )
         account.warn(f"{message}; delete those that are closed", file.place(without_capacity[0]))
-    account.rows = len(links)
-    for header, column in zip(layout.headers[: layout.width], layout.columns, strict=False):
-        if column in roles:
-            account.columns[header] = roles[column]
-        else:
-            account.unused_columns.append(header)
-    if account.unused_columns:
-        account.note(f"these columns are not used: {', '.join(account.unused_columns)}")
-    return links, time_unit_in(layout.headers[cost_at])
 
 
-def _layout(file: TntpFile, cost_column: str, account: Account) -> _Layout:
+def _layout(file: TntpFile, cost_column: str, account: Account) -> Layout:
     """Return the columns as the header line names them, or else in the standard order."""
     if file.rows and _header_in(file.rows[0][1]):  # The header has lost its tilde.
         file.headings.append(file.rows.pop(0))
     widths = Counter(len(row.rstrip(";").split()) for _, row in file.rows)
     width = max(widths, key=lambda count: (widths[count], count), default=0)
-    standard = _Layout(list(_PATTERNS), list(_PATTERNS), width, is_stated=False)
+    standard = Layout(list(_PATTERNS), list(_PATTERNS), width, is_stated=False)
     stated = [(line, header) for line, text in file.headings if (header := _header_in(text))]
     if not stated:
         return standard
@@ -140,13 +159,14 @@ def _layout(file: TntpFile, cost_column: str, account: Account) -> _Layout:
         # A comment such as "from to length time" may name only the columns of interest.
         skips_none = "capacity" in columns or len(columns) > width
         if len(columns) == width or (is_countable and skips_none):
-            return _Layout(headers, columns, width, is_stated=len(columns) == width)
+            return Layout(headers, columns, width, is_stated=len(columns) == width)
     elif any(columns[standard_position : standard_position + 1]):
         named = ", ".join(headers)
         raise file.error(line, f"the header has no column {cost_column}, only {named}")
     if any(columns[2:]):
         message = f"the header does not show where {cost_column} is, so it is taken to be column"
         account.warn(f"{message} {standard_position + 1}, as is standard", file.place(line))
+        return standard._replace(is_guessed=True)
     return standard
 
 
@@ -172,7 +192,7 @@ def _between_tabs(file: TntpFile, line: int) -> list[str]:
 
 
 def _cells_of_short_row(
-    file: TntpFile, line: int, layout: _Layout, last_needed: int, account: Account
+    file: TntpFile, line: int, layout: Layout, last_needed: int, account: Account
 ) -> list[str]:
     """Return the cells of a row that has fewer numbers than the others, each in its column.
 
@@ -192,7 +212,7 @@ def _cells_of_short_row(
     return numbers
 
 
-def _has_no_capacity(cells: list[str], layout: _Layout) -> bool:
+def _has_no_capacity(cells: list[str], layout: Layout) -> bool:
     for column, cell in zip(layout.columns, cells, strict=False):
         if column == "capacity":
             return cell.startswith("0") and not cell.strip("0.")

@@ -1,9 +1,10 @@
 """Find the nodes at which a table's trips begin and end, and explain a trip that has no route."""
 
 import difflib
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 
 from stackelberg import InputError
+from stackelberg.plugins import check_dead_ends
 from stackelberg_stacksp._formats.roads.road_map import Places, RoadMap
 from stackelberg_stacksp._formats.roads.trips import Trips
 
@@ -12,6 +13,7 @@ class TripEnds:
     """The ends of one table's trips on a map, by the labels that the table gives them.
 
     Attributes:
+        trips: The trips.
         are_zones: Whether the labels refer to the map's zones, and not to its nodes.
         starts: For each origin, its node, or None if the map has no such place.
         stops: The same for each destination.
@@ -21,7 +23,7 @@ class TripEnds:
     def __init__(self, trips: Trips, road_map: RoadMap) -> None:
         origins = set(trips.origins)
         destinations = set(trips.destinations)
-        self._trips = trips
+        self.trips = trips
         self._road_map = road_map
         self._places = _places_for(trips, origins | destinations, road_map)
         self.are_zones = self._places is road_map.zones
@@ -52,12 +54,22 @@ class TripEnds:
 
     def _why_unknown(self, label: str) -> str:
         cause = f"{label!r} is not a {'zone' if self.are_zones else 'node'} of the network"
-        if self._trips.ends_are == "zones" and not self.are_zones:
+        if self.trips.ends_are == "zones" and not self.are_zones:
             return f"{cause}, which has no zones; add a table node_id,zone_id"
         nearest = difflib.get_close_matches(label, self._places.departure, n=1)
         if nearest and not label.isdigit():
             return f"{cause}; did you mean {nearest[0]!r}?"
         return cause
+
+
+def ends_on(road_map: RoadMap, all_trips: Sequence[Trips]) -> list[TripEnds]:
+    """Return the ends of each table's trips. Raise `InputError` if a misspelt node cuts a road."""
+    all_ends = [TripEnds(trips, road_map) for trips in all_trips]
+    if road_map.table is not None:
+        origins = {node for ends in all_ends for node in ends.starts.values()}
+        destinations = {node for ends in all_ends for node in ends.stops.values()}
+        check_dead_ends(road_map.table, road_map.arcs(), origins, destinations)
+    return all_ends
 
 
 def _places_for(trips: Trips, labels: set[str], road_map: RoadMap) -> Places:

@@ -50,6 +50,8 @@ def trips_in_list(table: Table, road_map: RoadMap, class_names: Collection[str])
     if (position := class_column(table, class_names)) is not None:
         table.assign(position, "class")
         classes = table.labels(position)
+    elif road_map.is_congested and table.has("class"):
+        classes = table.cells("class")
     elif any(traits) and (position := table.position("class")) is not None:
         table.pass_over(position)  # It only names what the traits say.
     ids = _ids(table)
@@ -67,7 +69,7 @@ def trips_in_list(table: Table, road_map: RoadMap, class_names: Collection[str])
         trips.ends_are = _kind_of_ends(table)
         trips.budgets = budgets
         trips.classes = classes
-        trips.values_of_time, trips.toll_factors, trips.uses = traits
+        trips.values_of_time, trips.toll_factors, trips.pces, trips.uses = traits
         all_trips.append(trips)
     return all_trips
 

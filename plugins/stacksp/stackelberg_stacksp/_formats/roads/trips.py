@@ -28,6 +28,7 @@ class Trips:
         classes: The name of each trip's class.
         values_of_time: Each trip's money for one unit of cost. NaN stands for the default.
         toll_factors: How many times the toll each pays. NaN stands for once.
+        pces: How many passenger cars each counts as in the traffic. NaN stands for one.
         uses: What each travels by. An empty one stands for the default.
     """
 
@@ -45,6 +46,7 @@ class Trips:
     classes: Sequence[str] | None = None
     values_of_time: Sequence[float] | None = None
     toll_factors: Sequence[float] | None = None
+    pces: Sequence[float] | None = None
     uses: Sequence[str] | None = None
 
 

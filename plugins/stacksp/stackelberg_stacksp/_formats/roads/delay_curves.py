@@ -1,0 +1,56 @@
+"""Hold how traffic slows each link, and refuse numbers that make no such curve.
+
+The curves are those of the Bureau of Public Roads (BPR): a link with some flow takes its free-flow
+time * (1 + b * (flow / capacity) ** power).
+"""
+
+import math
+from typing import NamedTuple
+
+import attrs
+
+USUAL_B = 0.15
+USUAL_POWER = 4.0
+
+WORDS_FOR_NO_LIMIT = ("inf", "infinity", "unlimited", "∞")
+"""A capacity that is one of these, in any letter case, says that its link never slows."""
+
+HOW_NEVER_TO_SLOW = "for a link that never slows, write inf as its capacity"
+
+
+class Curve(NamedTuple):
+    """The curve of one link."""
+
+    capacity: float
+    b: float = USUAL_B
+    power: float = USUAL_POWER
+
+
+NEVER_SLOWS = Curve(math.inf)
+
+
+@attrs.define
+class DelayCurves:
+    """The curves of a map's links, by their positions.
+
+    Attributes:
+        of_link: The curve of each link that slows.
+        faults: For each link whose curve is unknown, the error to raise if traffic may use it.
+    """
+
+    of_link: dict[int, Curve] = attrs.Factory(dict)
+    faults: dict[int, str] = attrs.Factory(dict)
+
+
+def fault_in(field: str, number: float) -> str | None:
+    """Return what is wrong with a number for a field of a `Curve`, or for "lanes", if anything.
+
+    The number is not negative. NaN stands for an empty cell.
+    """
+    if math.isnan(number):
+        return f"the {field} is missing; {HOW_NEVER_TO_SLOW}"
+    if field in ("capacity", "lanes") and number == 0:
+        return f"the {field} must be above zero; close or delete the link, or, {HOW_NEVER_TO_SLOW}"
+    if field == "power" and 0 < number < 1:
+        return f"the power must be at least 1, or 0 for a constant time, not {number:g}"
+    return None
