@@ -39,7 +39,7 @@ def total_basket(segments, prices):
 
 
 def assert_same(bought, expected, times=1.0):
-    cost, units = expected
+    cost, units = expected[:2]
     assert times * bought.cost == pytest.approx(cost, rel=1e-9, abs=1e-9)
     quantities = {item: times * bought.quantities.get(item, 0.0) for item in units}
     assert quantities == pytest.approx(units, rel=1e-9, abs=1e-100)
