@@ -12,7 +12,7 @@ import attrs
 import typer
 
 import stackelberg
-from stackelberg import Game, InputError, Inspection, Result, Rules, Run, plugins
+from stackelberg import Evaluation, Game, InputError, Inspection, Result, Rules, Run, plugins
 from stackelberg_cli._arguments import Inputs, ResultFile
 from stackelberg_cli._commands.verify import read_verified
 from stackelberg_cli._console.streams import show
@@ -50,6 +50,12 @@ _COARSE_STRIDE = 4
 
 _NEAR_FACTOR = 1.25
 """A grid across given prices reaches this far beyond them, as the best may lie just outside."""
+
+_TOLL_DIVISORS = (1, 3, 9, 27, 81)
+"""`_SingleToll` first tries its highest toll over each of these. The best is often far below it."""
+
+_TOLL_FACTORS = (1.7, 1.3, 1.14, 1.07)
+"""It then tries the best so far times and over each of these, which about halve the step."""
 
 
 @reads_a_game
@@ -135,8 +141,14 @@ def _best_single_price(game: Game, proposed: Result) -> Result | None:
         return None
     if game.rules.max_change is None:
         game = game.with_rules(current_price=None)  # Or the solve would evaluate them once more.
-    if any(map(plugins.buys_quantities, game.followers)):
-        leader = _SampledSinglePrice(game, near=list(filter(None, proposed.prices.values())))
+    near = list(filter(None, proposed.prices.values()))
+    leader: _SampledSinglePrice
+    if proposed.equilibrium_gap is not None:
+        if not near:
+            return None
+        leader = _SingleToll(game, near)
+    elif any(map(plugins.buys_quantities, game.followers)):
+        leader = _SampledSinglePrice(game, near)
     elif set(game.rules.names) <= {"rival_price"}:
         return stackelberg.solve(game, "single-price", time_limit=_SINGLE_PRICE_SECONDS)
     else:
@@ -168,6 +180,8 @@ class _SampledSinglePrice:
     def __init__(self, game: Game, near: Sequence[float] = ()) -> None:
         self._game = game
         self._near = near
+        self._lowest = max(map(game.rules.lowest, game.items))
+        self._highest = min(map(game.rules.highest, game.items))
         self._costs = dict.fromkeys(game.items, 0.0)
         if game.objective == "profit":
             self._costs |= game.rules.unit_cost
@@ -176,23 +190,28 @@ class _SampledSinglePrice:
         for price in dict.fromkeys(self._sample(run)):  # Each price once, in order.
             if run.stopped():
                 return
-            prices = self._game.fit(dict.fromkeys(self._game.items, price))
-            if len(set(prices.values())) == 1:
-                markups = {item: (prices[item] or 0.0) - self._costs[item] for item in prices}
-                run.offer(run.game.fit(markups))
+            self._offer(run, price)
+
+    def _offer(self, run: Run, price: float) -> Evaluation | None:
+        """Offer a price for all items, unless the rules keep their prices apart."""
+        prices = self._game.fit(dict.fromkeys(self._game.items, price))
+        if len(set(prices.values())) != 1:
+            return None
+        markups = {item: (prices[item] or 0.0) - self._costs[item] for item in prices}
+        return run.offer(run.game.fit(markups))
 
     def _sample(self, run: Run) -> list[float]:
         """Return the prices to try, each within every item's limits."""
-        game = self._game
-        lowest = max(map(game.rules.lowest, game.items))
-        highest = min(map(game.rules.highest, game.items))
-        sample = self._across_near() if self._near else self._by_payment_limits(run, highest)
-        return [max(lowest, min(highest, price)) for price in sample]
+        sample = self._across_near() if self._near else self._by_payment_limits(run)
+        return [self._within_limits(price) for price in sample]
 
-    def _by_payment_limits(self, run: Run, highest: float) -> list[float]:
+    def _within_limits(self, price: float) -> float:
+        return max(self._lowest, min(self._highest, price))
+
+    def _by_payment_limits(self, run: Run) -> list[float]:
         costs = {min(self._costs.values()), max(self._costs.values())}
         limits = sorted({limit + cost for limit in run.margins for cost in costs}, reverse=True)
-        top = min(limits[0], highest)
+        top = min(limits[0], self._highest)
         grid = [top * math.exp(-step * _GRID_STEP) for step in range(_SAMPLES)]
         stride = 1 + len(limits) // _SAMPLES
         return [*grid[::_COARSE_STRIDE], *limits[::stride], *grid]
@@ -203,3 +222,33 @@ class _SampledSinglePrice:
         steps = 2 * _SAMPLES
         grid = [bottom * (top / bottom) ** (step / steps) for step in range(steps + 1)]
         return [*grid[::_COARSE_STRIDE], *grid]
+
+
+class _SingleToll(_SampledSinglePrice):
+    """A leader that tries at most 13 prices for all items alike, as each takes an equilibrium."""
+
+    takes_travel_time = True
+
+    def price(self, run: Run) -> None:
+        merits: dict[float, float] = {}
+
+        def offer(wanted: float) -> None:
+            toll = self._within_limits(wanted)
+            if toll not in merits and not run.stopped():
+                merits[toll] = _merit(self._offer(run, toll))
+
+        top = self._within_limits(max(self._near) * _NEAR_FACTOR)
+        for divisor in _TOLL_DIVISORS:
+            offer(top / divisor)
+        for factor in _TOLL_FACTORS:
+            best = max(merits, key=merits.__getitem__, default=top)
+            offer(best * factor)
+            offer(best / factor)
+
+
+def _merit(evaluation: Evaluation | None) -> float:
+    """Return a number that is the higher, the better some prices serve the objective."""
+    if evaluation is None or evaluation.violation:
+        return -math.inf
+    value = evaluation.objective_value
+    return -value if evaluation.objective == "travel-time" else value

@@ -115,6 +115,10 @@ class Picture(Protocol):
 
     It gets rivals' items like any others: in `game.items`, in the prices and in the purchases.
     `game.rules.rival_price` tells them apart.
+
+    It may also have a method `explain(game, outcome, page)`, which adds text, tables and drawings
+    to a report through a `plots.Page`. They follow the decision, and the report then does not call
+    `draw` itself. If it raises `UnprovenResponseError`, none of them is shown.
     """
 
     @property

@@ -2,10 +2,11 @@
 
 from typing import Any
 
+from stackelberg._model.objectives import TRAVEL_TIME
 from stackelberg._model.outcome import Outcome, Sales, sales
 from stackelberg._model.result import Result
 from stackelberg.plots._style import BLUE, RED, label, legend_above, plain_numbers, styled_axis
-from stackelberg.plots._wording import rounded
+from stackelberg.plots._wording import objective_in_words, rounded
 
 _HEADROOM = 1.08
 """The top of the progress chart, as a multiple of the highest bound."""
@@ -49,7 +50,9 @@ def revenue_by_item(outcome: Outcome, ax: Any = None, most: int = 15) -> Any:
 
 
 def progress(result: Result, ax: Any = None) -> Any:
-    """Draw the best revenue, or profit, and the bound over the time of a solve.
+    """Draw the best value of the objective, and its bound, over the time of a solve.
+
+    For travel time the bound is a lower one, and the vertical axis does not start at zero.
 
     Args:
         result: The result of the solve.
@@ -63,13 +66,16 @@ def progress(result: Result, ax: Any = None) -> Any:
     """
     ax = styled_axis(ax)
     end = (result.seconds, result.objective_value or 0.0, result.bound or 0.0)
-    seconds, earned, bounds = zip(*result.history, end, strict=True)
+    seconds, values, bounds = zip(*result.history, end, strict=True)
+    minimises = result.objective == TRAVEL_TIME
     steps = {"where": "post", "markevery": [-1]}
-    ax.step(seconds, bounds, color=RED, linestyle="--", marker="o", label="Bound", **steps)
-    objective = result.objective.capitalize()
-    ax.step(seconds, earned, color=BLUE, marker=".", label=objective, **steps)
-    top = _HEADROOM * max(bounds)
-    ax.set(xlabel="Seconds", ylabel=objective, xlim=(0, None), ylim=(0, top or 1))
+    name = "Lower bound" if minimises else "Bound"
+    ax.step(seconds, bounds, color=RED, linestyle="--", marker="o", label=name, **steps)
+    objective = objective_in_words(result.objective).capitalize()
+    ax.step(seconds, values, color=BLUE, marker=".", label=objective, **steps)
+    ax.set(xlabel="Seconds", ylabel=objective, xlim=(0, None))
+    if not minimises:  # Tolls move travel time by a few per cent, which would not show from zero.
+        ax.set_ylim(0, _HEADROOM * max(bounds) or 1)
     legend_above(ax)
     plain_numbers(ax.yaxis)
     return ax

@@ -15,6 +15,7 @@ from stackelberg.plots._allowed_range import allowed_range
 from stackelberg.plots._breakpoints import Buyer, buyers_of
 from stackelberg.plots._smooth_part import SmoothPart
 from stackelberg.plots._style import BLUE, RED, label, legend_above, plain_numbers, styled_axis
+from stackelberg.plots._wording import objective_in_words
 from stackelberg.tolerances import EXCESS
 
 if TYPE_CHECKING:
@@ -36,7 +37,7 @@ _SHADE = "#eceef1"
 
 
 def sensitivity(game: Game, outcome: Outcome, item: str, ax: Any = None) -> Any:
-    """Draw the whole revenue, or profit, as one item's price moves and the others stay.
+    """Draw the whole objective as one item's price moves and the others stay.
 
     The curve is solid as far as the price can move within the rules, and dashed on a shaded ground
     beyond. Under a coarse tick, small dots mark the allowed prices. Where the leader picks the
@@ -44,6 +45,7 @@ def sensitivity(game: Game, outcome: Outcome, item: str, ax: Any = None) -> Any:
 
     The curve is exact for followers who take one option. Those who buy quantities are asked at
     the dots and at up to a hundred other prices, between which straight lines are drawn.
+    Under congestion each of those prices takes an equilibrium.
 
     Args:
         game: The game.
@@ -94,7 +96,7 @@ def sensitivity(game: Game, outcome: Outcome, item: str, ax: Any = None) -> Any:
 
     _fit_height(ax, earned[(left <= prices) & (prices <= right)])
     ax.set_xlim(left, right)
-    ax.set(xlabel=f"Price of {label(item)}", ylabel=game.objective.capitalize())
+    ax.set(xlabel=f"Price of {label(item)}", ylabel=objective_in_words(game.objective).capitalize())
     ax.locator_params(nbins=5)
     legend_above(ax)
     plain_numbers(ax.xaxis, ax.yaxis)

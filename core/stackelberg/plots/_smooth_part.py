@@ -10,10 +10,11 @@ import time
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from stackelberg._evaluation.evaluator import checked_prices, purchases_at
+from stackelberg._evaluation.evaluator import checked_prices, evaluate_responses, purchases_at
 from stackelberg._evaluation.objective import counted_costs, earnings, markups
 from stackelberg._evaluation.pools import pooled
 from stackelberg._model.game import Game
+from stackelberg._model.objectives import TRAVEL_TIME
 from stackelberg._model.outcome import Outcome, Purchase
 
 if TYPE_CHECKING:
@@ -99,6 +100,10 @@ class SmoothPart:
 
     def _earned(self, price: float) -> float:
         price = float(price)
+        if self._game.objective == TRAVEL_TIME:
+            prices = self._prices | {self._item: price}
+            travel_time = evaluate_responses(self._game, prices).travel_time
+            return math.nan if travel_time is None else travel_time
         gains = markups(self._prices | {self._item: price}, counted_costs(self._game))
         return math.fsum(earnings(self._purchases(price), gains))
 

@@ -66,6 +66,11 @@ class Units(NamedTuple):
         return self.currency + number
 
 
+def objective_in_words(objective: str) -> str:
+    """Return an objective's name as it stands in a sentence, such as "travel time"."""
+    return objective.replace("-", " ")
+
+
 def rounded(amount: float) -> str:
     """Write a number that is not negative, with the fewer decimals, the larger it is."""
     if amount >= _LEAST_WITHOUT_CENTS:

@@ -1,10 +1,11 @@
 """Set tolls on roads that slow down with their traffic, for revenue or for less delay."""
 
 from stackelberg import QuantityFollower
-from stackelberg.plugins import Problem, hookimpl
+from stackelberg.plugins import Picture, Problem, hookimpl
 from stackelberg_congestion._model.equilibrium import UserEquilibrium
 from stackelberg_congestion._model.problem import CongestionProblem
 from stackelberg_congestion._model.trips import Trips
+from stackelberg_congestion._report.picture import TrafficMap
 
 __all__ = ["Trips", "UserEquilibrium"]
 
@@ -17,3 +18,8 @@ def stackelberg_followers() -> list[type[QuantityFollower]]:
 @hookimpl
 def stackelberg_problems() -> list[Problem]:
     return [CongestionProblem()]
+
+
+@hookimpl
+def stackelberg_pictures() -> list[Picture]:
+    return [TrafficMap()]

@@ -9,6 +9,7 @@ from stackelberg._base.errors import UnprovenResponseError
 from stackelberg._evaluation.ties import revenue_on_ties
 from stackelberg._model.outcome import sales
 from stackelberg._model.result import Result
+from stackelberg.plots._report import equilibrium
 from stackelberg.plots._report.forecast import shown_forecast
 from stackelberg.plots._report.fragility import about_exact_data
 from stackelberg.plots._report.html import Caution
@@ -27,13 +28,19 @@ _NO_FORECAST = "there is no forecast"
 
 def cautions(proposal: Proposal) -> Iterator[Caution]:
     """Yield what a reader should know before deciding, the gravest first."""
-    yield from _about_the_forecast(proposal)
-    yield from _about_today(proposal)
-    if not proposal.result.forecast:  # A forecast is of new data, which has other ties.
-        yield about_exact_data(proposal)
-        yield from _about_ties(proposal)
-    yield from _about_the_solve(proposal)
-    yield from _about_items(proposal)
+    if proposal.in_equilibrium:
+        yield from equilibrium.about_today(proposal)
+        yield from _about_the_solve(proposal)
+        yield from equilibrium.about_idle_items(proposal)
+    else:
+        yield from _about_the_forecast(proposal)
+        yield from _about_today(proposal)
+        if not proposal.result.forecast:  # A forecast is of new data, which has other ties.
+            yield about_exact_data(proposal)
+            yield from _about_ties(proposal)
+        yield from _about_the_solve(proposal)
+        yield from _about_idle_items(proposal)
+    yield from _about_the_price_list(proposal)
 
 
 def _about_the_forecast(proposal: Proposal) -> Iterator[Caution]:
@@ -83,7 +90,7 @@ def _about_today(proposal: Proposal) -> Iterator[Caution]:
                 _MORE_TIME_TO_RESPOND,
             )
         return
-    earns_less = proposal.earned < today.objective_value * (1 - PRECISION)
+    earns_less = proposal.value < today.objective_value * (1 - PRECISION)
     if forecast := shown_forecast(proposal):
         earns_less = forecast.gain is not None and forecast.gain.high < 0
     if today.violation:
@@ -117,7 +124,7 @@ def _about_ties(proposal: Proposal) -> Iterator[Caution]:
         )
     yield Caution(
         f"{proposal.units.money(at_risk)} of the {proposal.objective} "
-        f"({share(at_risk, proposal.earned)}) rests on ties. It comes from {proposal.units.unit} "
+        f"({share(at_risk, proposal.value)}) rests on ties. It comes from {proposal.units.unit} "
         "who have another choice that is just as good, and is lost if they all take that.",
         remedy,
     )
@@ -132,11 +139,7 @@ def _about_the_solve(proposal: Proposal) -> Iterator[Caution]:
                 "Solve again with a longer `time_limit`.",
             )
     elif result.status != "optimal":
-        room = proposal.units.money((result.bound or 0.0) - proposal.earned)
-        yield Caution(
-            f"The prices are not proven to be the best. Others may earn up to {room} more.",
-            _remedy_for_a_gap(proposal),
-        )
+        yield _about_the_gap(proposal)
     for failure in result.failures:
         if failure.startswith(_NO_FORECAST):
             continue
@@ -145,6 +148,16 @@ def _about_the_solve(proposal: Proposal) -> Iterator[Caution]:
             "The figures are true, but better prices may have been missed. Mend the cause or "
             "choose another `leader`, and solve again.",
         )
+
+
+def _about_the_gap(proposal: Proposal) -> Caution:
+    if proposal.in_equilibrium:
+        return equilibrium.about_the_gap(proposal)
+    room = proposal.units.money((proposal.result.bound or 0.0) - proposal.value)
+    return Caution(
+        f"The prices are not proven to be the best. Others may earn up to {room} more.",
+        _remedy_for_a_gap(proposal),
+    )
 
 
 def _remedy_for_a_gap(proposal: Proposal) -> str:
@@ -159,7 +172,7 @@ def _remedy_for_a_gap(proposal: Proposal) -> str:
     return f"{remedy} After `shave`, part of the gap is what it costs to win the ties."
 
 
-def _about_items(proposal: Proposal) -> Iterator[Caution]:
+def _about_idle_items(proposal: Proposal) -> Iterator[Caution]:
     sold = sales(proposal.result)
     idle = [sale.item for sale in sold if sale.price is not None and not sale.demand]
     if idle:
@@ -168,6 +181,10 @@ def _about_items(proposal: Proposal) -> Iterator[Caution]:
             "Such a price only steers buyers elsewhere, so it says little of what the item is "
             "worth. Withdraw the item if the rules allow, or give it a lower `max_price`.",
         )
+
+
+def _about_the_price_list(proposal: Proposal) -> Iterator[Caution]:
+    sold = sales(proposal.result)
     if not proposal.game.rules.tick:
         prices = (sale.price for sale in sold if sale.price)
         odd = next((price for price in prices if price != round(price, _MOST_DECIMALS)), None)

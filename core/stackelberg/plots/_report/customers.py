@@ -14,6 +14,8 @@ from stackelberg.plots._wording import listed, rounded, share
 
 def customers(proposal: Proposal) -> str:
     """Return how the proposal treats the followers, against today if there are today's prices."""
+    if proposal.in_equilibrium:  # Only its plugin can tell the travellers in one purchase apart.
+        return _rivals(proposal)
     today = proposal.today
     if today is None:
         heading = "Who buys"

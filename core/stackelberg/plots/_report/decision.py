@@ -7,7 +7,7 @@ from typing import NamedTuple
 from stackelberg._base.numbers import counted
 from stackelberg._model.outcome import Evaluation, Outcome, sales
 from stackelberg._model.result import Result
-from stackelberg.plots._report import html
+from stackelberg.plots._report import equilibrium, html
 from stackelberg.plots._report.cautions import cautions
 from stackelberg.plots._report.forecast import forecast_opening, shown_forecast
 from stackelberg.plots._report.groups import units_bought
@@ -43,10 +43,14 @@ def decision(proposal: Proposal) -> str:
 
 
 def _headline(proposal: Proposal) -> str:
+    if proposal.minimises:
+        return equilibrium.travel_time_headline(proposal)
     objective = proposal.objective
     money = proposal.units.money
-    after = proposal.earned
+    after = proposal.value
     subject = "On the data as given, the proposed prices"
+    if proposal.in_equilibrium:
+        subject = "Once traffic has settled, the proposed prices"
     if proposal.today is None:
         return f"{subject} earn a {objective} of {money(after)}."
     before = proposal.today.objective_value
@@ -60,11 +64,15 @@ def _headline(proposal: Proposal) -> str:
 
 
 def _cards(proposal: Proposal) -> Iterator[str]:
-    """Yield the objective, the other of revenue and profit if there is one, and the sales."""
+    """Yield the objective, any other of revenue, profit and travel time, and the sales."""
     game, result, today, units = proposal
-    names = [proposal.objective]
-    if game.rules.unit_cost:
-        names.append("revenue" if proposal.objective == "profit" else "profit")
+    if proposal.minimises:
+        yield equilibrium.travel_time_card(proposal)
+    names = ["revenue"]
+    if proposal.objective == "profit":
+        names = ["profit", "revenue"] if game.rules.unit_cost else ["profit"]
+    elif game.rules.unit_cost:
+        names.append("profit")
     for name in names:
         after = getattr(result, name) or 0.0
         note = "at the proposed prices"
@@ -74,7 +82,10 @@ def _cards(proposal: Proposal) -> Iterator[str]:
             note = f"{change} from {units.money(before)} today"
         yield html.card(name.capitalize(), units.money(after), note)
 
-    if proposal.has_quantities:
+    if proposal.in_equilibrium:
+        if not proposal.minimises:
+            yield equilibrium.travel_time_card(proposal)
+    elif proposal.has_quantities:
         yield _units_card(proposal)
     else:
         yield _buyers_card(proposal)
@@ -110,7 +121,9 @@ def _price_list(proposal: Proposal) -> str:
     figures = [_figures_by_item(proposal, outcome) for outcome in outcomes]
     items = list(game.items)
     note = "Demand is the number of units that an item sells."
-    if proposal.has_quantities:
+    if proposal.in_equilibrium:
+        note = "Demand is the traffic that pays for an item, counted in full prices."
+    elif proposal.has_quantities:
         note += " Where choices are random, it is an average."
     if len(items) > html.OPEN_ROWS:
         items.sort(key=lambda item: -max(by_item[item].revenue for by_item in figures))

@@ -12,7 +12,8 @@ from stackelberg._registry.description import describe
 from stackelberg.plots._charts import progress, ranked_sales, revenue_by_item
 from stackelberg.plots._demand_shift import DemandShift
 from stackelberg.plots._picture import picture, picture_for
-from stackelberg.plots._report import html
+from stackelberg.plots._report import equilibrium, html
+from stackelberg.plots._report.plugin_parts import explains
 from stackelberg.plots._report.proposal import Proposal
 from stackelberg.plots._report.rule_sentences import rule_sentences
 from stackelberg.plots._sensitivity import sensitivity
@@ -49,7 +50,7 @@ def solve_record(proposal: Proposal) -> str:
         return html.part("The solve", html.section("", note, ""))
 
     def draw(ax: object) -> None:
-        in_currency(progress(result, ax).yaxis, units.currency)
+        in_currency(progress(result, ax).yaxis, "" if proposal.minimises else units.currency)
 
     chart = html.image(f"The {proposal.objective} and its bound over time", draw)
     return html.part("The solve", html.section("", note, html.side_by_side([chart])))
@@ -62,26 +63,43 @@ def _rules(proposal: Proposal) -> str:
 
 
 def _cards(proposal: Proposal, single_price: Result | None) -> Iterator[str]:
-    """Yield the bound, and the gains over a single price and over the starting prices."""
+    """Yield the bound, the gains over a single price and the starting prices, and the accuracy."""
+    result = proposal.result
+    yield equilibrium.lower_bound_card(proposal) if proposal.minimises else _bound_card(proposal)
+    is_single_price = len(result.prices) > 1 and len(set(result.prices.values())) == 1
+    if single_price and single_price.objective_value and not is_single_price:
+        yield _single_price_card(proposal, single_price)
+    yield _start_card(proposal)
+    if proposal.in_equilibrium:
+        yield equilibrium.gap_card(proposal)
+
+
+def _bound_card(proposal: Proposal) -> str:
     _, result, _, units = proposal
     bound = result.bound or 0.0
     proof = "the proposal is proven optimal"
     if result.forecast:
-        proof = f"a gap of {share(bound - proposal.earned, bound)}; the proposal aims at new data"
+        proof = f"a gap of {share(bound - proposal.value, bound)}; the proposal aims at new data"
     elif result.status != "optimal":
-        proof = f"a gap of {share(bound - proposal.earned, bound)}; not proven optimal"
-    yield html.card(
+        proof = f"a gap of {share(bound - proposal.value, bound)}; not proven optimal"
+    return html.card(
         f"No allowed prices earn more {proposal.objective} than", units.money(bound), proof
     )
 
-    is_single_price = len(result.prices) > 1 and len(set(result.prices.values())) == 1
-    if single_price and single_price.objective_value and not is_single_price:
-        yield _single_price_card(proposal, single_price)
 
+def _start_card(proposal: Proposal) -> str:
+    """Return the gain over the prices that the solve began from, if there were any."""
+    _, result, _, units = proposal
+    if proposal.minimises:
+        if not result.start_travel_time:
+            return ""
+        name = "the starting prices"
+        return equilibrium.comparison_card(proposal, name, result.start_travel_time)
     start = result.start_profit if proposal.objective == "profit" else result.start_revenue
-    if start:
-        note = f"they earn {units.money(start)}"
-        yield html.card("Gain over the starting prices", growth(start, proposal.earned), note)
+    if not start:
+        return ""
+    note = f"they earn {units.money(start)}"
+    return html.card("Gain over the starting prices", growth(start, proposal.value), note)
 
 
 def _single_price_card(proposal: Proposal, single: Result) -> str:
@@ -91,21 +109,26 @@ def _single_price_card(proposal: Proposal, single: Result) -> str:
     costs = proposal.game.rules.unit_cost
     markups = [price - costs.get(item, 0.0) for item, price in prices.items()]
     if math.isclose(min(prices.values()), max(prices.values())):
-        name = "Gain over the best single price"
+        name = "the best single price"
         offer = f"{units.price(max(prices.values()))} for every item"
     elif math.isclose(min(markups), max(markups)):
-        name = "Gain over the best single markup"
+        name = "the best single markup"
         offer = f"{units.money(max(markups))} on top of every item's cost"
     else:
         return ""
     if single.failures or single.stopped not in ("finished", "proof"):
         name += " found"
-    earned = single.objective_value or 0.0
-    return html.card(name, growth(earned, proposal.earned), f"{offer} earns {units.money(earned)}")
+    value = single.objective_value or 0.0
+    if proposal.minimises:
+        return equilibrium.comparison_card(proposal, name, value, offer)
+    note = f"{offer} earns {units.money(value)}"
+    return html.card(f"Gain over {name}", growth(value, proposal.value), note)
 
 
 def _curves(proposal: Proposal) -> str:
     """Return the objective by the price of each main item, as far as time allows."""
+    if proposal.in_equilibrium:  # Each point of each curve would be a whole equilibrium.
+        return ""
     game, result, _, units = proposal
 
     def draw(item: str, ax: object) -> None:
@@ -137,7 +160,9 @@ def _curves(proposal: Proposal) -> str:
 def _picture(proposal: Proposal) -> str:
     game, result, _, units = proposal
     chosen = picture_for(game)
-    if chosen is None:
+    if chosen is None or explains(chosen):
+        return ""
+    if proposal.in_equilibrium and isinstance(chosen, DemandShift):  # As costly as a curve.
         return ""
     note = chosen.caption
     heading = "The prices in place"

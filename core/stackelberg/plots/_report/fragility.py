@@ -33,7 +33,7 @@ def about_exact_data(proposal: Proposal) -> Caution:
         remedies.append("If the data is a survey, solve again with `sample`.")
     if _can_have_errors(game):
         remedies.append("If costs or values may be off, solve again with `uncertainty`.")
-        if proposal.earned > 0 and (forecast := _quick_forecast(proposal)):
+        if proposal.value > 0 and (forecast := _quick_forecast(proposal)):
             matter += f" {_what_is_left(proposal, forecast)}"
     if not remedies:
         remedies.append("Try the prices on other data before you count on them.")
@@ -97,7 +97,7 @@ def _what_is_left(proposal: Proposal, forecast: Forecast) -> str:
     """Say how much of the objective is left, and what becomes of the gain over today's prices."""
     text = (
         f"If each cost and value is off by {figure(100 * _UNCERTAINTY)}%, about "
-        f"{forecast.mean / proposal.earned:.0%} of the {proposal.objective} is left, on average "
+        f"{forecast.mean / proposal.value:.0%} of the {proposal.objective} is left, on average "
         f"over {forecast.draws} draws."
     )
     if forecast.gain is None:

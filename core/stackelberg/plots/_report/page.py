@@ -3,10 +3,12 @@
 from stackelberg._base.errors import InputError
 from stackelberg._model.game import Game
 from stackelberg._model.result import Result
+from stackelberg.plots._picture import picture_for
 from stackelberg.plots._report import html
 from stackelberg.plots._report.customers import customers
 from stackelberg.plots._report.decision import decision
 from stackelberg.plots._report.evidence import evidence, solve_record
+from stackelberg.plots._report.plugin_parts import plugin_parts
 from stackelberg.plots._report.proposal import Proposal, evaluate_today
 from stackelberg.plots._wording import Units
 
@@ -26,6 +28,9 @@ def report(
     the solve. If the game's rules have a `current_price`, everything is compared with today.
     If the result has a forecast, the page leads with it, and labels the other figures as being on
     the data as given. Otherwise it warns of what errors in the data would leave of them.
+
+    A plugin's picture may add parts after the decision. For travellers who settle in an
+    equilibrium, those take the place of the part on customers and of the curves.
 
     Args:
         game: The game.
@@ -52,9 +57,10 @@ def report(
     if result.revenue is None:
         raise InputError(f"the result has no prices to report: it is {result.status}")
     units = Units((currency or "").strip(), (unit or "").strip() or Units().unit)
-    proposal = Proposal(game, result, evaluate_today(game), units)
+    proposal = Proposal(game, result, evaluate_today(game, result), units)
     parts = [
         decision(proposal),
+        plugin_parts(proposal, picture_for(game)),
         customers(proposal),
         evidence(proposal, single_price),
         solve_record(proposal),

@@ -5,9 +5,10 @@ from typing import NamedTuple
 from stackelberg._base.errors import UnprovenResponseError
 from stackelberg._evaluation.evaluator import evaluate
 from stackelberg._model.game import Game
+from stackelberg._model.objectives import TRAVEL_TIME
 from stackelberg._model.outcome import Evaluation
 from stackelberg._model.result import Result
-from stackelberg.plots._wording import Units
+from stackelberg.plots._wording import Units, objective_in_words
 
 
 class Proposal(NamedTuple):
@@ -16,8 +17,8 @@ class Proposal(NamedTuple):
     Attributes:
         game: The game.
         result: Its result.
-        today: The outcome of today's prices. It is None if the game has none, or if a follower
-            gave up on its response to them.
+        today: The outcome of today's prices. It is None if the game has none, if a follower gave
+            up on its response to them, or if they leave some of an equilibrium's trips no route.
         units: How to write figures.
     """
 
@@ -28,8 +29,18 @@ class Proposal(NamedTuple):
 
     @property
     def objective(self) -> str:
-        """The name of what the prices maximise."""
-        return self.game.objective
+        """The name of what the prices are chosen for, in words."""
+        return objective_in_words(self.game.objective)
+
+    @property
+    def minimises(self) -> bool:
+        """Whether the objective is travel time, so that less is better and the bound is below."""
+        return self.game.objective == TRAVEL_TIME
+
+    @property
+    def in_equilibrium(self) -> bool:
+        """Whether a follower stands for many travellers who settle in an equilibrium."""
+        return self.result.equilibrium_gap is not None
 
     @property
     def has_quantities(self) -> bool:
@@ -48,16 +59,18 @@ class Proposal(NamedTuple):
         return [self.result] if self.today is None else [self.today, self.result]
 
     @property
-    def earned(self) -> float:
+    def value(self) -> float:
         """The objective at the proposed prices."""
         return self.result.objective_value or 0.0
 
 
-def evaluate_today(game: Game) -> Evaluation | None:
+def evaluate_today(game: Game, result: Result) -> Evaluation | None:
     """Return the outcome of today's prices, whether or not they keep the rules."""
     if not game.rules.current_price:
         return None
     try:
-        return evaluate(game, game.rules.current_price)
+        today = evaluate(game, game.rules.current_price)
     except UnprovenResponseError:  # The report warns of it, and holds without the comparison.
         return None
+    is_cut_off = result.travel_time is not None and today.travel_time is None
+    return None if is_cut_off else today

@@ -1,0 +1,76 @@
+"""The equilibria that a report compares: with no tolls, with today's, and with the proposed."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from stackelberg import Outcome
+from stackelberg_congestion._model.assignment import Assignment
+from stackelberg_congestion._model.equilibrium import UserEquilibrium
+
+_INDISTINGUISHABLE = 1e-6
+"""Figures from two equilibria count as the same within this share, since neither is exact."""
+
+
+class Scenario(NamedTuple):
+    """A list of tolls, and the traffic under it.
+
+    Attributes:
+        when: The words that follow a figure to say that it is this scenario's, such as "today".
+        prices: The toll of each item, rivals' included. None means that it is not offered.
+        assignment: The equilibrium.
+    """
+
+    when: str
+    prices: Mapping[str, float | None]
+    assignment: Assignment
+
+
+class Comparison(NamedTuple):
+    """A network's traffic before and after a proposal.
+
+    Attributes:
+        follower: The network and its trips.
+        untolled: The traffic with each of the leader's tolls at zero.
+        before: The traffic under today's tolls. Without any, it is `untolled` itself.
+        after: The traffic under the proposed tolls.
+        has_rivals: Whether some tolls are rivals'. Those are the same in every scenario.
+    """
+
+    follower: UserEquilibrium
+    untolled: Scenario
+    before: Scenario
+    after: Scenario
+    has_rivals: bool
+
+    @property
+    def has_today(self) -> bool:
+        """Whether the proposal is compared with today's tolls."""
+        return self.before is not self.untolled
+
+    @property
+    def has_budgets(self) -> bool:
+        """Whether some trips may stay home."""
+        return any(trips.budgets is not None for trips in self.follower.trips)
+
+
+def scenario_at(
+    follower: UserEquilibrium, prices: Mapping[str, float | None], when: str
+) -> Scenario:
+    """Return the same traffic as the evaluator finds at these prices."""
+    return Scenario(when, prices, follower.assign(prices, afresh=True))
+
+
+def compare(
+    follower: UserEquilibrium, rivals: Mapping[str, float], today: Outcome | None, proposed: Outcome
+) -> Comparison:
+    """Find each scenario's equilibrium, or raise `UnprovenResponseError`."""
+    after = scenario_at(follower, proposed.prices, "with the proposal")
+    no_tolls = {item: rivals.get(item, 0.0) for item in proposed.prices}
+    untolled = scenario_at(follower, no_tolls, "with no tolls")
+    before = scenario_at(follower, today.prices, "today") if today else untolled
+    return Comparison(follower, untolled, before, after, bool(rivals))
+
+
+def without_noise(difference: float, scale: float) -> float:
+    """Return a difference between figures of about the size `scale`, or 0 if it is too small."""
+    return float(difference) if abs(difference) > _INDISTINGUISHABLE * scale else 0.0
