@@ -1,12 +1,15 @@
 """Find the item of a game that each row of a table means, by its id or by the ends of its link."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from functools import cached_property
+from typing import Any
 
 from stackelberg._base.errors import InputError, unknown
 from stackelberg._model.game import Game
 from stackelberg._model.gates import is_gate, node_behind
 from stackelberg._model.network import Network
+from stackelberg._model.quantities import is_traffic
 from stackelberg._sources.source import Source
 from stackelberg._sources.tables.grid import label_of
 from stackelberg._sources.tables.table import Table
@@ -111,9 +114,11 @@ class ItemFinder:
 
         A two-way link is also found by its ends in reverse, unless another is given in that order.
         """
-        held = (getattr(follower, "network", None) for follower in self._game.followers)
+        followers = self._game.followers
+        held = (getattr(follower, "network", None) for follower in followers)
         distinct = {id(network): network for network in held if isinstance(network, Network)}
         networks = dict.fromkeys(network._unscaled().original for network in distinct.values())
+        two_way_in_traffic = _two_way_in_traffic(followers)
         # The values are ordered sets, since several networks may have the same link.
         forwards: dict[Ends, dict[str, None]] = defaultdict(dict)
         backwards: dict[Ends, dict[str, None]] = defaultdict(dict)
@@ -123,8 +128,18 @@ class ItemFinder:
                     tail = str(node_behind(link.tail))
                     head = str(node_behind(link.head))
                     forwards[tail, head][str(link.id)] = None
-                    if not network.directed or is_gate(link.tail):
+                    if not network.directed or is_gate(link.tail) or link.id in two_way_in_traffic:
                         backwards[head, tail][str(link.id)] = None
         ids = {ends: list(items) for ends, items in (backwards | forwards).items()}
         as_in_cells = {(label_of(tail), label_of(head)): ids[tail, head] for tail, head in ids}
         return as_in_cells | ids
+
+
+def _two_way_in_traffic(followers: Sequence[Any]) -> set[str]:
+    """Return the ids of the priced links that a follower of traffic lists in its `two_way`."""
+    ids = set()
+    for follower in followers:
+        if hasattr(follower, "two_way") and is_traffic(follower):
+            links = (follower.network.links[position] for position in follower.two_way)
+            ids |= {link.id for link in links if link.priced}
+    return ids

@@ -12,7 +12,7 @@ import attrs
 
 from stackelberg import Game, InputError, Link, Network, ShortestPath
 from stackelberg.plugins import Source, located
-from stackelberg_stacksp._model.problem import trips_of
+from stackelberg_stacksp._model.problem import trips_of, why_not_toll_network
 
 
 @attrs.frozen
@@ -159,10 +159,10 @@ def _check_nodes(count: int, **nodes: int) -> None:
 
 def _writable_network(game: Game) -> Network:
     """Return the game's one network, or raise `InputError` if the format would change the game."""
+    if reason := why_not_toll_network(game):
+        raise InputError(reason)
     network = None
-    for name, follower in zip(game.ids, game.followers, strict=True):
-        if not isinstance(follower, ShortestPath):
-            raise InputError(f"follower {name!r} is not a shortest-path trip")
+    for name, follower in zip(game.ids, trips_of(game), strict=True):
         if follower.budget is not None:
             raise InputError(f"trip {name!r} has a budget")
         if network is None:

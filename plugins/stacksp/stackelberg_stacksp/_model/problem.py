@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import cast
 
 from stackelberg import Game, InputError, ShortestPath
+from stackelberg.plugins import is_traffic
 
 PRICE_RULES = ("min_price", "max_price", "tick")
 """The rules that restrict each toll on its own."""
@@ -39,6 +40,8 @@ def why_not_toll_network(game: Game) -> str | None:
     """Return the reason why the game is no toll network, or None if it is one."""
     for name, follower in zip(game.ids, game.followers, strict=True):
         if not isinstance(follower, ShortestPath):
+            if is_traffic(follower):
+                return "traffic slows its roads, so its trips do not choose each on its own"
             return f"follower {name!r} is not a shortest-path trip"
     return None
 

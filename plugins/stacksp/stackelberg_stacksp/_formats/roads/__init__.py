@@ -19,6 +19,13 @@ The other parts:
   read. `classes` gives them values of time and toll factors.
 
 `road_format` and `link_table_format` have the options and steps that formats share. `assembly` puts
-the trips on the map, with the help of `trip_ends` and `several_tables`.
-`names` lists the headers that roads accept.
+the trips on the map, with the help of `trip_ends`, `trip_kinds`, `routable_trips` and
+`several_tables`. `names` lists the headers that roads accept.
+
+For roads that traffic slows:
+
+- `delay_curves`: the record of the links' curves, which `link_curves` and `tntp_curves` read.
+  `free_flow_times` checks that a table's costs are times.
+- `congested_assembly` takes the place of `assembly`, with the same help.
+- `overload` notes a network that needs all this and was read without, by `free_flow_loading`.
 """

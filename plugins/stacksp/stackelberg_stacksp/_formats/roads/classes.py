@@ -81,15 +81,22 @@ def _refuse_zeros(
                 raise InputError("with `congestion=True` this must be above zero")
 
 
-def warn_of_unread_pces(sources: Iterable[Source]) -> None:
-    """Warn of passenger-car equivalents in files that are left out, such as GMNS's of uses."""
-    for source in sources:
-        with suppress(InputError):
-            if as_classes(source.table()).has("pce"):
-                source.account.warn(
-                    "its passenger-car equivalents are not used; they count in a column pce of "
-                    "the trips, or of a table class,value_of_time"
-                )
+def has_pces(source: Source) -> bool:
+    """Return whether a file is a table with passenger-car equivalents."""
+    with suppress(InputError):
+        return as_classes(source.table()).has("pce")
+    return False
+
+
+def refuse_unread_pces(left_out: Iterable[Source]) -> None:
+    """Raise `InputError` if a table with only classes and their pces is among those left out."""
+    for source in filter(has_pces, left_out):
+        table = as_classes(source.table())
+        if table.has("class") and not table.has("value_of_time") and not table.has("toll_factor"):
+            raise InputError(
+                f"{table.name} has passenger-car equivalents, which count only in a table of "
+                "classes; make it one with a column toll_factor or value_of_time, or remove it"
+            )
 
 
 def _question_lookalikes(table: Table, is_congested: bool) -> None:

@@ -5,25 +5,28 @@ time * (1 + b * (flow / capacity) ** power).
 """
 
 import math
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import attrs
 
-USUAL_B = 0.15
-USUAL_POWER = 4.0
+from stackelberg.plugins import Account
+
+USUAL = {"b": 0.15, "power": 4.0}
+"""The original values of the BPR, which stand for the columns that a file lacks."""
 
 WORDS_FOR_NO_LIMIT = ("inf", "infinity", "unlimited", "∞")
 """A capacity that is one of these, in any letter case, says that its link never slows."""
 
-HOW_NEVER_TO_SLOW = "for a link that never slows, write inf as its capacity"
+_HOW_NEVER_TO_SLOW = "for a link that never slows, write inf as its capacity"
 
 
 class Curve(NamedTuple):
     """The curve of one link."""
 
     capacity: float
-    b: float = USUAL_B
-    power: float = USUAL_POWER
+    b: float = USUAL["b"]
+    power: float = USUAL["power"]
 
 
 NEVER_SLOWS = Curve(math.inf)
@@ -42,15 +45,21 @@ class DelayCurves:
     faults: dict[int, str] = attrs.Factory(dict)
 
 
+def note_usual_values(missing: Iterable[str], account: Account) -> None:
+    """Say what stands for those of the columns b and power that a file lacks."""
+    if values := [f"{field} is {USUAL[field]:g}" for field in missing]:
+        account.note(f"for want of a column, every link's {' and its '.join(values)}")
+
+
 def fault_in(field: str, number: float) -> str | None:
     """Return what is wrong with a number for a field of a `Curve`, or for "lanes", if anything.
 
     The number is not negative. NaN stands for an empty cell.
     """
     if math.isnan(number):
-        return f"the {field} is missing; {HOW_NEVER_TO_SLOW}"
+        return f"the {field} is missing; {_HOW_NEVER_TO_SLOW}"
     if field in ("capacity", "lanes") and number == 0:
-        return f"the {field} must be above zero; close or delete the link, or, {HOW_NEVER_TO_SLOW}"
+        return f"the {field} must be above zero; delete a closed link, and {_HOW_NEVER_TO_SLOW}"
     if field == "power" and 0 < number < 1:
         return f"the power must be at least 1, or 0 for a constant time, not {number:g}"
     return None

@@ -55,7 +55,7 @@ class GraphMl(LinkTableFormat):
             sources: The files, in any order.
 
         Returns:
-            A game with one `ShortestPath` for each trip.
+            A game with one `ShortestPath` for each trip, or under congestion one follower for all.
 
         Raises:
             InputError: The file is damaged, an attribute is missing or faulty, or a trip has no

@@ -11,12 +11,12 @@ import re
 from stackelberg import InputError
 from stackelberg.plugins import Table
 from stackelberg_stacksp._formats.roads.delay_curves import (
-    USUAL_B,
-    USUAL_POWER,
+    USUAL,
     WORDS_FOR_NO_LIMIT,
     Curve,
     DelayCurves,
     fault_in,
+    note_usual_values,
 )
 from stackelberg_stacksp._formats.roads.names import is_gmns
 
@@ -58,11 +58,11 @@ def link_curves(table: Table, *, asks: bool = True) -> DelayCurves:
         if position is not None:
             table.assign(position, field)
             columns[field] = position
-    for field, usual in ("b", USUAL_B), ("power", USUAL_POWER):
-        if field not in columns:
-            if asks:
-                _question_lookalike(table, field, field)
-            table.account.note(f"it has no column {field}, so that is {usual:g} for every link")
+    missing = [field for field in USUAL if field not in columns]
+    if missing and asks:  # Beside a column `a`, the column `b` is the power.
+        _question_lookalike(table, "b", "b")
+        _question_lookalike(table, "power", "power")
+    note_usual_values(missing, table.account)
 
     cells = table.unrecorded().cells(columns["capacity"])
     no_limit = {cell for cell in set(cells) if cell.casefold() in WORDS_FOR_NO_LIMIT}
@@ -98,23 +98,26 @@ def _capacity_columns(table: Table, asks: bool) -> dict[str, int]:
         lanes = _named(table, _LANES)
     capacity, is_per_lane = _capacity_column(table, has_given_lanes)
     header = table.headers[capacity]
-    if is_per_lane is None and lanes is not None and asks:
+    if lanes is None:
+        table.assign(capacity, "capacity")
+        if asks and is_per_lane is not False:
+            _question_lookalike(table, "lanes", "number of lanes")
+        if is_per_lane and not is_gmns(table):
+            reason = "is for one lane, but no column has the lanes; add a column lanes"
+            raise InputError(f"{table.name or 'the links'}: the column {header!r} {reason}")
+        if is_per_lane:
+            table.account.warn(f"{header!r} is for one lane, so with no lanes each link has one")
+        return {"capacity": capacity}
+    if is_per_lane is None and asks:
         reason = f"may be for the whole link, or for each of its {table.headers[lanes]!r}"
         raise table.doubt(capacity, reason, "capacity", "lane_capacity")
-    if is_per_lane is None:
-        is_per_lane = lanes is not None
-    if not is_per_lane:
+    if is_per_lane is False:
         table.assign(capacity, "capacity")
-        if lanes is not None:
-            table.pass_over(lanes)
-            table.account.note(f"{header!r} is the capacity of the whole link, whatever its lanes")
+        table.pass_over(lanes)
+        table.account.note(f"{header!r} is the capacity of the whole link, whatever its lanes")
         return {"capacity": capacity}
 
     table.assign(capacity, "lane_capacity")
-    if lanes is None:
-        _question_lookalike(table, "lanes", "number of lanes")
-        reason = "is the capacity of one lane, but no column has the lanes; add one, or if it is "
-        raise table.doubt(capacity, f"{reason}for the whole link", "capacity")
     table.assign(lanes, "lanes")
     table.account.note(f"a link's capacity is its {header!r} times its {table.headers[lanes]!r}")
     if "osmid" in table.columns:

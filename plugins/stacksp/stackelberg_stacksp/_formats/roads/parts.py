@@ -6,7 +6,12 @@ from typing import Literal, NamedTuple
 import attrs
 
 from stackelberg.plugins import Source, Table
-from stackelberg_stacksp._formats.roads.classes import class_column, class_in_name, class_names
+from stackelberg_stacksp._formats.roads.classes import (
+    class_column,
+    class_in_name,
+    class_names,
+    has_pces,
+)
 from stackelberg_stacksp._formats.roads.file_kinds import Kind, both_hold, kind_of
 from stackelberg_stacksp._formats.roads.names import as_classes, as_trips
 from stackelberg_stacksp._formats.roads.trip_choice import reasons_to_leave_out
@@ -75,7 +80,9 @@ def sort_into_parts(
         if is_standard and source.path.suffix.lower() == ".csv":
             source.table()  # It may be a table that matters, so its fault must be reported.
         kind = kind_of(source)
-        if kind is None or kind in unwanted:
+        if kind is None and has_pces(source):  # GMNS has them in its table of uses.
+            parts.left_out[source] = "a pce counts only beside a value_of_time or a toll_factor"
+        elif kind is None or kind in unwanted:
             parts.foreign.append(source)
         else:
             kinds[source] = kind

@@ -8,12 +8,13 @@ from stackelberg_stacksp._formats.roads.assembly import free_flow_game
 from stackelberg_stacksp._formats.roads.classes import (
     apply_classes,
     class_names,
-    warn_of_unread_pces,
+    refuse_unread_pces,
 )
 from stackelberg_stacksp._formats.roads.congested_assembly import congested_game
 from stackelberg_stacksp._formats.roads.file_kinds import Kind
 from stackelberg_stacksp._formats.roads.names import as_classes, as_trips, name_of
 from stackelberg_stacksp._formats.roads.omx import OmxChoice, trips_in_omx
+from stackelberg_stacksp._formats.roads.overload import note_overload
 from stackelberg_stacksp._formats.roads.parts import Parts
 from stackelberg_stacksp._formats.roads.road_map import RoadMap
 from stackelberg_stacksp._formats.roads.several_tables import refuse_copies
@@ -86,7 +87,7 @@ class RoadFormat:
             source.account.left_out = reason
             source.account.warn(f"it is left out, as {reason}")
         if self.congestion:
-            warn_of_unread_pces([*parts.foreign, *parts.left_out])
+            refuse_unread_pces(parts.left_out)
         road_map.drops_stranded |= self.drop_unreachable
         return self._assembled(road_map, all_trips, use)
 
@@ -96,7 +97,9 @@ class RoadFormat:
         kinds = TripKinds(road_map, self.value_of_time, use)
         if self.congestion:
             return congested_game(road_map, all_ends, kinds)
-        return free_flow_game(all_ends, kinds)
+        game = free_flow_game(all_ends, kinds)
+        note_overload(road_map, all_ends, kinds)
+        return game
 
     def _trips_in(
         self, kind: Kind, source: Source, road_map: RoadMap, classes: set[str]

@@ -169,11 +169,6 @@ class RoadMap:
         """Return the links from before any node was split, unless routes need the split ones."""
         return self._before_barring or WholeZones(self.links, {})
 
-    def name_of(self, position: int) -> str:
-        """Return the words by which a message points to one of the file's links."""
-        link = self.with_zones_whole().links[position]
-        return f"the link from {link.tail} to {link.head}"
-
     def new_node(self, name: str) -> str:
         """Return a label for a node that we add: `name`, unless the file has such a node."""
         while name in self.nodes.departure:

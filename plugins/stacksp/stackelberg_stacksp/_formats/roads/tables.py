@@ -58,7 +58,7 @@ class TollTables(LinkTableFormat):
             sources: The files, in any order.
 
         Returns:
-            A game with one `ShortestPath` for each trip.
+            A game with one `ShortestPath` for each trip, or under congestion one follower for all.
 
         Raises:
             InputError: A cell is faulty, a column is in doubt, or a trip has no route. The message

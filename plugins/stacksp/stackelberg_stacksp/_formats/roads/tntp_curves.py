@@ -6,18 +6,15 @@ from collections.abc import Collection, Sequence
 from stackelberg import InputError
 from stackelberg.plugins import Account
 from stackelberg_stacksp._formats.roads.delay_curves import (
-    HOW_NEVER_TO_SLOW,
-    USUAL_B,
-    USUAL_POWER,
+    USUAL,
     WORDS_FOR_NO_LIMIT,
     Curve,
     DelayCurves,
     fault_in,
+    note_usual_values,
 )
 from stackelberg_stacksp._formats.roads.tntp_files import TntpFile
 from stackelberg_stacksp._formats.roads.tntp_links import Layout, LinkRow, enter_roles
-
-_USUAL = {"b": USUAL_B, "power": USUAL_POWER}
 
 _TAGS_OF_OTHER_COSTS = {"DISTANCE FACTOR": "length", "TOLL FACTOR": "column of tolls"}
 
@@ -48,9 +45,7 @@ def curves_in(
 def _explain(file: TntpFile, layout: Layout, fields: Collection[str], account: Account) -> None:
     """Say which columns are read, what stands for the others, and which tags have no effect."""
     enter_roles(layout, {field: field for field in fields}, account)
-    for field, usual in _USUAL.items():
-        if field not in fields:
-            account.note(f"it has no column {field}, so that is {usual:g} for every link")
+    note_usual_values([field for field in USUAL if field not in fields], account)
     for tag, other_cost in _TAGS_OF_OTHER_COSTS.items():
         if file.has_nonzero_tag(tag):
             account.warn(f"<{tag}> is not used: a link's {other_cost} adds nothing to its time")
@@ -72,7 +67,7 @@ def _positions(file: TntpFile, layout: Layout, first_line: int) -> dict[str, int
     if not layout.is_stated and unknown and unknown[0] < max(position_of.values()):
         cause = f"the header has {len(named)} names for {layout.width} columns"
         raise file.error(first_line, f"{cause}, so it is not clear which have the delay curve")
-    missing = [field for field in _USUAL if field not in position_of]
+    missing = [field for field in USUAL if field not in position_of]
     if missing and len(named) < layout.width:
         cause = f"the header names only {len(named)} of {layout.width} columns"
         raise file.error(first_line, f"{cause}, and {missing[0]} may be among the others")
@@ -89,8 +84,7 @@ def _curve_in(
     numbers = {}
     for field, position in position_of.items():
         if position >= len(row.cells):
-            cause = f"the row has {len(row.cells)} numbers, and ends before {field}"
-            raise file.error(row.line, f"{cause}; {HOW_NEVER_TO_SLOW}")
+            raise file.error(row.line, f"the row has {len(row.cells)} numbers, and no {field}")
         cell = row.cells[position]
         if field == "capacity" and cell.casefold() in WORDS_FOR_NO_LIMIT:
             return None
