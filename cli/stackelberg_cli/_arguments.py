@@ -5,6 +5,7 @@ A path has `readable=False` to switch off typer's own check, as our errors name 
 The flags that say how to read a game are in `_files.reading`.
 """
 
+import math
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated
@@ -40,9 +41,7 @@ Options = Annotated[
     typer.Option("--option", metavar="KEY=VALUE", help="Set an option. May be repeated."),
 ]
 Seed = Annotated[int, typer.Option(min=0, metavar="N", help="Seeds every random choice.")]
-Gap = Annotated[
-    float, typer.Option(metavar="G", help="Stop once (bound - revenue) / bound is this small.")
-]
+Gap = Annotated[float, typer.Option(metavar="G", help="Stop once the bound is within this share.")]
 Jobs = Annotated[int | None, typer.Option(min=1, metavar="N", help="Cores to use.  [default: all]")]
 Backend = Annotated[
     str, typer.Option(metavar="NAME", help="The MILP solver: highs, scip or gurobi.")
@@ -74,6 +73,12 @@ GameOutput = Annotated[
 FormatName = Annotated[
     str, typer.Option("--format", metavar="NAME", help="The format to write; see `plugins`.")
 ]
+
+
+def check_time_limit(seconds: float) -> None:
+    """Raise `InputError` unless this is a time from 0 up, which may be infinite."""
+    if math.isnan(seconds) or seconds < 0:
+        raise InputError(f"--time-limit must be a number of seconds from 0 up, not {seconds}")
 
 
 def parse_pairs(pairs: Iterable[str] | None, flag: str = "--option") -> dict[str, str]:

@@ -3,7 +3,7 @@
 A folder may list its instances in reference.csv, with these columns:
 
     instance    the path of a game's file or folder
-    best        the highest revenue known
+    best        the highest revenue known, or the lowest travel time
     proven      optional: whether that is proven to be optimal
     seconds     optional: the time that a published proof took
 
@@ -24,7 +24,7 @@ _SUFFIXES_OF_DOCUMENTS = (".md", ".html", ".png", ".svg", ".pdf")
 
 
 class Instance(NamedTuple):
-    """A game's file or folder. `best` is its reference value: the highest revenue known, if any."""
+    """A game's file or folder. `best` is its reference value: the best one known, if any."""
 
     name: str
     path: Path

@@ -21,10 +21,11 @@ class RunRecord(NamedTuple):
 
     Attributes:
         status: That of its result, or "failed" if there is none that can be read.
-        revenue: What it earned: its profit, where that was the objective.
+        revenue: The value of its objective, which may be a profit or a travel time.
         seconds: The time of its whole process.
         megabytes: The peak memory of that process.
         fault: What went wrong, or "".
+        objective: That of its result, or "" if it has none. Older files lack it, and maximised.
     """
 
     instance: str
@@ -36,6 +37,7 @@ class RunRecord(NamedTuple):
     seconds: float
     megabytes: float
     fault: str
+    objective: str = ""
 
 
 class StudyFolder:
@@ -60,6 +62,7 @@ class StudyFolder:
         """Return the run's record, or None if it is missing or damaged."""
         try:
             document = json.loads((self._records / f"{run.key}.json").read_text("utf-8"))
+            document = RunRecord._field_defaults | document
             return RunRecord(*(document[field] for field in RunRecord._fields))
         except (OSError, ValueError, KeyError, TypeError):
             return None

@@ -156,6 +156,7 @@ class Study:
         """Save the run's result, check it, and then save and return its record."""
         result_file = self._folder.result_file(run)
         status = "failed"
+        objective = ""
         revenue = bound = None
         fault = measurement.fault
         if measurement.result is not None:
@@ -166,6 +167,7 @@ class Study:
                 fault = str(error)
             else:
                 status = result.status
+                objective = result.objective
                 revenue = result.objective_value
                 bound = result.bound
                 fault = "; ".join(result.failures)
@@ -186,6 +188,7 @@ class Study:
             seconds=measurement.seconds,
             megabytes=measurement.megabytes,
             fault=with_flags(fault),
+            objective=objective,
         )
         self._folder.save_record(run, record)
         return record

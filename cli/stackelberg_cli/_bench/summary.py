@@ -16,6 +16,7 @@ from stackelberg_cli._bench.scores import LEAST_SECONDS, Score
 from stackelberg_cli._console.streams import show
 from stackelberg_cli._console.text import printable, table
 from stackelberg_cli._files.saving import save_each
+from stackelberg_cli._objectives import share_of_best
 
 _HEADING = (
     "Leader",
@@ -38,7 +39,7 @@ def run_line(score: Score) -> str:
     share = f"{score.share:.2%} of best" if score.reference else ""
     gap = ""
     if run.revenue and run.bound:
-        gap = f"gap {1 - run.revenue / run.bound:.2%}"
+        gap = f"gap {1 - share_of_best(run.revenue, run.bound, run.objective):.2%}"
     remark = score.fault
     if score.beats_reference and not score.fault:
         remark = "new record"
@@ -102,8 +103,10 @@ def _figures(leader: str, scores: Sequence[Score]) -> tuple[str, ...]:
 def _as_csv(scores: Sequence[Score]) -> str:
     """Return a row for each run: its record, with any fault that scoring found, and its share."""
     text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow([*RunRecord._fields, "share"])
+    # The objective comes last, so that scripts find the other columns in their usual places.
+    columns = [field for field in RunRecord._fields if field != "objective"]
+    writer = csv.DictWriter(text, [*columns, "share", "objective"])
+    writer.writeheader()
     for score in scores:
-        writer.writerow([*score.run._replace(fault=score.fault), score.share])
+        writer.writerow(score.run._asdict() | {"fault": score.fault, "share": score.share})
     return text.getvalue()

@@ -15,7 +15,13 @@ from stackelberg.plugins import figure
 from stackelberg.tolerances import DEFAULT_GAP
 from stackelberg_cli import _exit_status
 from stackelberg_cli._arguments import AsJson, Gap, Inputs, Jobs, Quiet, Seed
-from stackelberg_cli._commands.rule_costs import RuleCost, relaxations, rule_cost, rule_costs_table
+from stackelberg_cli._commands.rule_costs import (
+    RuleCost,
+    is_refused,
+    relaxations,
+    rule_cost,
+    rule_costs_table,
+)
 from stackelberg_cli._console import messages, signals
 from stackelberg_cli._console.streams import show
 from stackelberg_cli._console.summary import result_summary
@@ -23,6 +29,7 @@ from stackelberg_cli._console.text import printable, table
 from stackelberg_cli._files.reading import Reading, reads_a_game
 from stackelberg_cli._flags import result_with_flags, with_flags
 from stackelberg_cli._memory import OutOfMemoryError, memory_for
+from stackelberg_cli._objectives import best_of, in_words, is_minimised, share_of_best
 
 _DIGITS_OF_A_SHARE = 6
 """Leaders whose shares agree to this many digits keep the order in which they ran."""
@@ -33,7 +40,8 @@ class _Row(NamedTuple):
 
     Attributes:
         status: That of its result, or "failed".
-        share: What it earns for the objective, over the best of all rows.
+        share: What it earns for the objective, over the best of all rows. For a travel time, it is
+            the best over its own.
         guarantee: The optimum is at most this times what it earns, if that holds for this run.
     """
 
@@ -46,6 +54,12 @@ class _Row(NamedTuple):
     seconds: float | None = None
     message: str | None = None
     profit: float | None = None
+    travel_time: float | None = None
+
+    def figure_for(self, objective: str) -> float | None:
+        """Return its revenue, its profit or its travel time, whichever is named."""
+        figures = {"revenue": self.revenue, "profit": self.profit, "travel-time": self.travel_time}
+        return figures[objective]
 
 
 @reads_a_game
@@ -111,13 +125,16 @@ def compare(
     costs = []
     try:
         if priced:
-            best = max(priced, key=lambda result: result.objective_value or 0.0)
-            bound = min(result.bound or 0.0 for result in priced)
+            best, bound = _best_and_tightest_bound(priced)
             for rule, relaxed in relaxations(game):
                 if cancel.is_set():
                     break
+                value = best.objective_value or 0.0
+                if is_refused(relaxed):
+                    costs.append(RuleCost(rule, "refused", value))
+                    continue
                 without = solve(relaxed, plugins.leader("auto"), f" without {rule}", start=best)
-                costs.append(rule_cost(rule, best.objective_value or 0.0, bound, without))
+                costs.append(rule_cost(rule, value, bound, without))
     finally:
         layout = _as_json if as_json else _as_text
         show(layout(_ranked(rows, game.objective), costs, game.objective))
@@ -125,6 +142,14 @@ def compare(
         raise typer.Exit(_exit_status.INTERRUPTED)
     if not priced:
         raise typer.Exit(_exit_status.NO_VALID_RESULT)
+
+
+def _best_and_tightest_bound(results: list[Result]) -> tuple[Result, float]:
+    """Return the best of several results with prices for one game, and the best of their bounds."""
+    bounds = [result.bound or 0.0 for result in results]
+    if is_minimised(results[0].objective):
+        return min(results, key=lambda result: result.objective_value or 0.0), max(bounds)
+    return max(results, key=lambda result: result.objective_value or 0.0), min(bounds)
 
 
 def _run_leader(
@@ -158,17 +183,18 @@ def _run_leader(
         seconds=result.seconds,
         message=result.message or "; ".join(result.failures) or None,
         profit=result.profit,
+        travel_time=result.travel_time,
     )
 
 
 def _ranked(rows: list[_Row], objective: str) -> list[_Row]:
     """Return the rows with their shares of the objective's best value, the best first."""
-    values = [row.profit if objective == "profit" else row.revenue for row in rows]
-    best = max((value or 0.0 for value in values), default=0.0)
+    values = [row.figure_for(objective) for row in rows]
+    best = best_of((value for value in values if value is not None), objective)
     ranked = []
     for row, value in zip(rows, values, strict=True):
         if value is not None:
-            row = row._replace(share=value / best if best else 1.0)
+            row = row._replace(share=share_of_best(value, best, objective))
         ranked.append(row)
     return sorted(ranked, key=lambda row: -round(row.share or 0.0, _DIGITS_OF_A_SHARE))
 
@@ -193,10 +219,14 @@ def _as_json(rows: list[_Row], costs: list[RuleCost], objective: str) -> str:
 
 
 def _as_text(rows: list[_Row], costs: list[RuleCost], objective: str) -> str:
-    has_profit = any(row.profit is not None for row in rows)
-    money = ("Profit", "Revenue") if has_profit else ("Revenue",)
-    heading = ("Leader", "Status", *money, "Of best", "Guarantee", "Seconds")
-    cells = [_cells(row, has_profit) for row in rows]
+    shown = [
+        name
+        for name in ("travel-time", "profit", "revenue")
+        if name == "revenue" or any(row.figure_for(name) is not None for row in rows)
+    ]
+    titles = [in_words(name).capitalize() for name in shown]
+    heading = ("Leader", "Status", *titles, "Of best", "Guarantee", "Seconds")
+    cells = [_cells(row, shown) for row in rows]
     lines = [table([heading, *cells], "<<" + ">" * (len(heading) - 2))]
     lines += [printable(row.message).rstrip() for row in rows if row.message]
     if costs:
@@ -204,8 +234,8 @@ def _as_text(rows: list[_Row], costs: list[RuleCost], objective: str) -> str:
     return "\n".join(lines)
 
 
-def _cells(row: _Row, has_profit: bool) -> tuple[str, ...]:
-    money = (row.profit, row.revenue) if has_profit else (row.revenue,)
+def _cells(row: _Row, shown: list[str]) -> tuple[str, ...]:
+    amounts = map(row.figure_for, shown)
     guarantee = ""
     if row.guarantee == 1:
         guarantee = "exact"
@@ -214,7 +244,7 @@ def _cells(row: _Row, has_profit: bool) -> tuple[str, ...]:
     return (
         row.leader,
         row.status,
-        *("" if amount is None else figure(amount) for amount in money),
+        *("" if amount is None else figure(amount) for amount in amounts),
         "" if row.share is None else f"{row.share:.2%}",
         guarantee,
         "" if row.seconds is None else f"{row.seconds:.2f}",

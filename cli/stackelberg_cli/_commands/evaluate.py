@@ -3,6 +3,8 @@
 import json
 import math
 import threading
+import time
+from collections.abc import Mapping
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -12,17 +14,21 @@ import attrs
 import typer
 
 import stackelberg
-from stackelberg import Evaluation, Forecast, InputError
+from stackelberg import Evaluation, Forecast, Game, InputError
 from stackelberg.plugins import counted
 from stackelberg_cli import _exit_status
-from stackelberg_cli._arguments import AsJson, Inputs, Sample, Seed, Uncertainty
+from stackelberg_cli._arguments import AsJson, Inputs, Sample, Seed, Uncertainty, check_time_limit
 from stackelberg_cli._commands.fragility import fragility
 from stackelberg_cli._console import messages
 from stackelberg_cli._console.streams import show
 from stackelberg_cli._console.summary import evaluation_summary
+from stackelberg_cli._deadline import call_before
 from stackelberg_cli._files.output_checks import check_result_outputs
 from stackelberg_cli._files.reading import Reading, reads_a_game
 from stackelberg_cli._files.saving import save_each
+from stackelberg_cli._files.traffic import is_congested
+
+_SECONDS_FOR_DRAWS = 60.0
 
 
 @reads_a_game
@@ -45,19 +51,21 @@ def evaluate(
     uncertainty: Uncertainty = None,
     seed: Seed = 0,
     time_limit: Annotated[
-        float, typer.Option(metavar="S", help="Seconds for the draws of --uncertainty.")
-    ] = 60.0,
+        float | None,
+        typer.Option(
+            metavar="S",
+            help=f"Seconds for the draws of --uncertainty, by default {_SECONDS_FOR_DRAWS:g}; or "
+            "for the traffic to settle under congestion, by default as long as it takes.",
+        ),
+    ] = None,
 ) -> None:
     """Show what given prices earn, or forecast what they will."""
     outputs = output or []
     check_result_outputs(outputs, [*inputs, prices] if prices else inputs)
     game = reading.read_game(inputs)
-    if prices is None and not game.rules.current_price:
-        raise InputError("give --prices FILE, or today's prices in a column current_price")
-    price_list = reading.read_prices(prices, game) if prices else game.rules.current_price
-    if prices and reading.logit is None:
-        _warn_of_lost_logit(prices)
-    evaluation = stackelberg.evaluate(game, price_list)
+    price_list = reading.read_prices(prices, game) if prices else _default_prices(game)
+    if prices:
+        _warn_of_lost_flags(prices, reading, game)
     forecast = None
     if sample or uncertainty is not None:
         forecast = stackelberg.forecast(
@@ -66,16 +74,20 @@ def evaluate(
             sample=sample,
             uncertainty=uncertainty,
             seed=seed,
-            time_limit=time_limit,
+            time_limit=_SECONDS_FOR_DRAWS if time_limit is None else time_limit,
         )
-    try:
-        revenue_on_ties = stackelberg.revenue_on_ties(game, evaluation)
-    except stackelberg.UnprovenResponseError as error:
-        revenue_on_ties = None
-        messages.warn(f"the revenue on ties is not known: {error}")
+    revenue_on_ties = None
     check = None
-    if not forecast and not as_json:
-        check = fragility(game, evaluation, seed, math.inf, threading.Event())
+    if is_congested(game):
+        evaluation = _evaluate_traffic(game, price_list, time_limit)
+    else:
+        evaluation = stackelberg.evaluate(game, price_list)
+        try:
+            revenue_on_ties = stackelberg.revenue_on_ties(game, evaluation)
+        except stackelberg.UnprovenResponseError as error:
+            messages.warn(f"the revenue on ties is not known: {error}")
+        if not forecast and not as_json:
+            check = fragility(game, evaluation, seed, math.inf, threading.Event())
     try:
         save_each(outputs, partial(stackelberg.write_tables, evaluation))
     finally:
@@ -84,13 +96,52 @@ def evaluate(
         raise typer.Exit(_exit_status.NO_VALID_RESULT)
 
 
-def _warn_of_lost_logit(prices: Path) -> None:
-    """Warn if the prices are a result that was found under --logit, which is not given now."""
+def _default_prices(game: Game) -> Mapping[str, float | None]:
+    """Return today's prices. Congested roads that have none are evaluated without tolls."""
+    if game.rules.current_price:
+        return game.rules.current_price
+    if not is_congested(game):
+        raise InputError("give --prices FILE, or today's prices in a column current_price")
+    messages.LOG.info("No prices are given, so this is the traffic with no tolls.")
+    return dict.fromkeys(game.items, 0.0)
+
+
+def _warn_of_lost_flags(prices: Path, reading: Reading, game: Game) -> None:
+    """Warn if the prices are a result that was found for followers who behave otherwise."""
     if not prices.is_file() or stackelberg.table_files(prices):
         return
     with suppress(InputError):  # It is a plain price list.
-        if scale := stackelberg.read_result(prices).settings.get("logit"):
-            messages.warn(f"{prices} was solved with --logit {scale}, and is evaluated without it")
+        settings = stackelberg.read_result(prices).settings
+        lost = []
+        if settings.get("logit") and reading.logit is None:
+            lost.append(f"--logit {settings['logit']}")
+        if settings.get("congestion") and not is_congested(game):
+            lost.append("--congestion")
+        if settings.get("budget") is not None and reading.budget is None and is_congested(game):
+            lost.append(f"--budget {settings['budget']}")
+        for flag in lost:
+            messages.warn(f"{prices} was solved with {flag}, and is evaluated without it")
+
+
+def _evaluate_traffic(
+    game: Game, prices: Mapping[str, float | None], time_limit: float | None
+) -> Evaluation:
+    """Return the outcome once the traffic has settled, or end the command if it has no figures."""
+    seconds = math.inf if time_limit is None else time_limit
+    check_time_limit(seconds)
+    settle = partial(stackelberg.evaluate, game, prices)
+    evaluation = call_before(time.monotonic() + seconds, threading.Event(), settle)
+    if evaluation is None:
+        messages.tell(f"error: the traffic had not settled within --time-limit {seconds:g}")
+        raise typer.Exit(_exit_status.NO_VALID_RESULT)
+    if evaluation.travel_time is None:
+        closed = [item for item, price in evaluation.prices.items() if price is None]
+        cause = ""
+        if closed:
+            cause = f" once the links without a price are closed, such as {closed[0]!r}"
+        messages.tell(f"infeasible: some trips have no route{cause}; there are no figures")
+        raise typer.Exit(_exit_status.NO_VALID_RESULT)
+    return evaluation
 
 
 def _show_evaluation(

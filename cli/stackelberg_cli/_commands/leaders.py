@@ -10,6 +10,7 @@ from stackelberg_cli._console.catalogue import catalogue
 from stackelberg_cli._console.streams import show
 from stackelberg_cli._console.text import table
 from stackelberg_cli._files.reading import Reading, reads_a_game
+from stackelberg_cli._objectives import in_words, is_minimised
 
 
 @reads_a_game
@@ -40,5 +41,8 @@ def _verdict(leader: Leader, game: Game) -> tuple[str, str]:
         return "yes", ""
     if factor == 1:
         return "yes", "optimal, if it runs to its end"
+    if is_minimised(game.objective):
+        ceiling = f"{factor:.4g} times the optimum"
+        return "yes", f"its {in_words(game.objective)} is at most {ceiling}, if it runs to its end"
     earned = f"its {game.objective}"
     return "yes", f"the optimum is at most {factor:.4g} times {earned}, if it runs to its end"

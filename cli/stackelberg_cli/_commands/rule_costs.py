@@ -1,4 +1,4 @@
-"""Work out what each rule costs, for `compare`: the objective without it, less that with it."""
+"""Work out what each rule costs, for `compare`: how much better the objective is without it."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
@@ -7,6 +7,7 @@ from stackelberg import Game, Result
 from stackelberg.plugins import counted, figure
 from stackelberg.tolerances import DEFAULT_GAP
 from stackelberg_cli._console.text import table
+from stackelberg_cli._objectives import best_of, in_words, is_minimised
 
 _MOST_RELATIONS = 10
 """Each relation takes a solve of its own. More than this many are dropped together."""
@@ -30,7 +31,8 @@ class RuleCost(NamedTuple):
 
     Attributes:
         rule: Its name, the text of a relation, or "all rules".
-        status: That of the game without the rule. Unless that has prices, the figures are None.
+        status: That of the game without the rule, or "refused". Unless that game has prices, the
+            figures are None.
         value_with: The best value found with every rule.
         value_without: The best value found without this rule.
         cost: The difference.
@@ -66,33 +68,45 @@ def relaxations(game: Game) -> Iterator[tuple[str, Game]]:
         yield name, game.with_rules(**change)
 
 
+def is_refused(game: Game) -> bool:
+    """Return whether a follower objects to solving the game, as traffic does with no cap."""
+    return any(
+        follower.why_unsolvable(game)
+        for follower in game.followers
+        if hasattr(follower, "why_unsolvable")
+    )
+
+
 def rule_cost(rule: str, value_with: float, bound_with: float, without: Result) -> RuleCost:
     """Return what a rule costs, given the best value and bound with it, and the result without."""
     if without.objective_value is None or without.bound is None:
         return RuleCost(rule, without.status, value_with)
     # Prices that keep the rule are allowed without it too.
-    value_without = max(without.objective_value, value_with)
+    value_without = best_of([without.objective_value, value_with], without.objective)
+    sign = -1 if is_minimised(without.objective) else 1
     return RuleCost(
         rule,
         without.status,
         value_with,
         value_without,
-        cost=value_without - value_with,
-        least=max(0.0, value_without - bound_with),
-        most=max(0.0, without.bound - value_with),
+        cost=abs(value_without - value_with),
+        least=max(0.0, sign * (value_without - bound_with)),
+        most=max(0.0, sign * (without.bound - value_with)),
     )
 
 
 def rule_costs_table(costs: Sequence[RuleCost], objective: str) -> str:
     """Lay out the rules' costs for people to read."""
-    heading = ("Rule", f"{objective.capitalize()} with it", "Without", "It costs", "Share", "")
+    with_it = f"{in_words(objective).capitalize()} with it"
+    heading = ("Rule", with_it, "Without", "It costs", "Share", "")
     return table([heading, *map(_cells, costs)], "<>>>><")
 
 
 def _cells(row: RuleCost) -> tuple[str, ...]:
     rule, status, value_with, value_without, cost, least, most = row
     if value_without is None or cost is None or least is None or most is None:
-        return rule, figure(value_with), status, "", "", ""
+        remark = "the best prices would mean nothing" if status == "refused" else ""
+        return rule, figure(value_with), status, "", "", remark
     share = cost / value_without if value_without else 0.0
     remark = ""
     # Each of the two optima counts as proven within the default gap.

@@ -31,6 +31,7 @@ from stackelberg_cli._arguments import (
     Scheduler,
     Seed,
     Uncertainty,
+    check_time_limit,
     parse_pairs,
 )
 from stackelberg_cli._commands.fragility import fragility
@@ -42,6 +43,7 @@ from stackelberg_cli._deadline import call_before
 from stackelberg_cli._files.output_checks import check_result_outputs
 from stackelberg_cli._files.reading import ReadGame, Reading, reads_a_game
 from stackelberg_cli._files.saving import save_each
+from stackelberg_cli._files.traffic import is_congested, refuse_under_congestion
 from stackelberg_cli._flags import result_with_flags
 from stackelberg_cli._memory import OutOfMemoryError, memory_for
 
@@ -94,8 +96,7 @@ def solve(
 ) -> None:
     """Find the best prices, and a bound on what any prices can earn."""
     began: float = context.obj  # When the process started; see `_app.run`.
-    if math.isnan(time_limit) or time_limit < 0:
-        raise InputError(f"--time-limit must be a number of seconds from 0 up, not {time_limit}")
+    check_time_limit(time_limit)
     for_new_data = sample or uncertainty is not None
     if shave and for_new_data:
         raise InputError("--sample and --uncertainty choose prices that need no --shave")
@@ -132,6 +133,8 @@ def solve(
         # 2. Search.
         (inspection, settings), start_prices = loaded
         game = inspection.game
+        if shave:
+            refuse_under_congestion(game, "--shave")
         with nullcontext() if quiet else live_progress(spent, game.objective) as progress:
             result = stackelberg.solve(
                 game,
@@ -159,7 +162,8 @@ def solve(
         )
 
         # 3. Work out the risks. Shaving was asked for by name, so it takes the time that it needs.
-        if result.revenue is not None and not cancel.is_set() and not for_new_data:
+        has_risks = result.revenue is not None and not for_new_data and not is_congested(game)
+        if has_risks and not cancel.is_set():
             last_moment = _deadline_for_risks(time_limit, result.seconds)
             deadline = math.inf if shave else last_moment
             with_ties = partial(_with_ties, game, result, shave)

@@ -31,6 +31,11 @@ def verify(reading: Reading, inputs: Inputs, result: ResultFile) -> None:
             f"Verified: the prices earn {earned}. The bound and the status agree with that, but "
             "were not proven again."
         )
+        if verified.travel_time is not None:
+            show(
+                "The traffic was assigned again from the start, and its travel time is "
+                f"{figure(verified.travel_time)}, as stated."
+            )
         if verified.forecast:
             show("That is on the data as given. The forecast was not made again.")
 

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from stackelberg import Progress
 from stackelberg.plugins import figure
 from stackelberg_cli._console.messages import tell
+from stackelberg_cli._objectives import in_words, is_minimised
 
 
 @contextmanager
@@ -18,14 +19,16 @@ def live_progress(earlier_seconds: float, objective: str) -> Iterator[Callable[[
 
     Args:
         earlier_seconds: The time that the command took before the solve, which is shown with it.
-        objective: What the solve maximises.
+        objective: That of the game.
     """
+    value_name = in_words(objective)
+    bound_name = "lower bound" if is_minimised(objective) else "bound"
     logged = Progress(seconds=-math.inf, revenue=0.0, bound=math.inf, gap=1.0)
 
     def line(state: Progress) -> str:
         return (
-            f"{earlier_seconds + state.seconds:6.1f} s   {objective} {figure(state.revenue)}   "
-            f"bound {figure(state.bound)}   gap {state.gap:.2%}"
+            f"{earlier_seconds + state.seconds:6.1f} s   {value_name} {figure(state.revenue)}   "
+            f"{bound_name} {figure(state.bound)}   gap {state.gap:.2%}"
         )
 
     def log(state: Progress) -> None:
@@ -33,7 +36,7 @@ def live_progress(earlier_seconds: float, objective: str) -> Iterator[Callable[[
         # Lines lie a second apart, or a tenth of the time so far, to keep a long run's log short.
         is_due = state.seconds >= logged.seconds + max(1.0, state.seconds / 10)
         changed = (state.revenue, state.bound) != (logged.revenue, logged.bound)
-        if is_due and changed and state.revenue > 0:
+        if is_due and changed and 0 < state.revenue < math.inf:
             logged = state
             tell(line(state))
 

@@ -4,8 +4,10 @@ from collections.abc import Mapping
 
 from stackelberg import Evaluation, Forecast, Result, sales
 from stackelberg.plugins import counted, figure
+from stackelberg_cli._console.delays import delay_rows, equilibrium_rows
 from stackelberg_cli._console.forecasts import Rows, forecast_rows, fragility_row
 from stackelberg_cli._console.text import printable, table
+from stackelberg_cli._objectives import in_words, is_minimised
 
 _MOST_ITEMS_LISTED = 25
 _MOST_WITHDRAWN_NAMED = 5
@@ -63,15 +65,25 @@ def _rows_on_the_data(result: Result, fragility: Forecast | None) -> Rows:
     """Return what a result's prices earn, the bound, and what other prices earn."""
     value = result.objective_value or 0.0
     bound = figure(result.bound or 0.0)
-    if result.unit_costs:
-        bound += f" on {result.objective}, with no item sold below its unit cost"
-    rows = [*_money_rows(result), ("Bound", bound), ("Gap", f"{result.gap:.2%}")]
+    gap = ("Gap", f"{result.gap:.2%}")
+    if is_minimised(result.objective):
+        travel_time, *money = _figure_rows(result)
+        rows = [travel_time, ("Lower bound", bound), gap, *delay_rows(result), *money]
+    else:
+        if result.unit_costs:
+            bound += f" on {result.objective}, with no item sold below its unit cost"
+        elif result.travel_time is not None:
+            bound += f" on {result.objective}"
+        rows = [*_figure_rows(result), ("Bound", bound), gap]
     if result.current_revenue is not None:
-        rows.append(("Today", _compared(result, result.current_revenue, result.current_profit)))
+        today = _figures(result.current_revenue, result.current_profit, result.current_travel_time)
+        rows.append(("Today", _compared(result, today)))
         if result.current_violation:
             rows.append(("", f"Today's prices break a rule: {result.current_violation}."))
     if result.start_revenue is not None:
-        rows.append(("Start", _compared(result, result.start_revenue, result.start_profit)))
+        start = _figures(result.start_revenue, result.start_profit, result.start_travel_time)
+        rows.append(("Start", _compared(result, start)))
+    rows += equilibrium_rows(result.equilibrium_gap)
     if result.revenue_on_ties:
         risk = _risk_of_ties(result.revenue_on_ties, value)
         if not result.settings.get("shave"):
@@ -82,22 +94,29 @@ def _rows_on_the_data(result: Result, fragility: Forecast | None) -> Rows:
     return rows
 
 
-def _money_rows(outcome: Result | Evaluation) -> Rows:
-    """Return the rows of the revenue and of any profit, with the objective first."""
-    rows = [("Revenue", figure(outcome.revenue or 0.0))]
-    if outcome.profit is not None:
-        rows.insert(0 if outcome.objective == "profit" else 1, ("Profit", figure(outcome.profit)))
-    return rows
+def _figures(revenue: float, profit: float | None, travel_time: float | None) -> dict[str, float]:
+    """Return those of the figures that there are, by the name of the objective that each is."""
+    figures = {"profit": profit, "revenue": revenue, "travel-time": travel_time}
+    return {name: value for name, value in figures.items() if value is not None}
 
 
-def _compared(result: Result, revenue: float, profit: float | None) -> str:
-    """Say what other prices earn, and by how much the result's objective differs from theirs."""
-    other = profit if result.objective == "profit" and profit is not None else revenue
-    text = figure(revenue)
-    subject = "this"
-    if profit is not None:
-        text = f"profit {figure(profit)} and revenue {text}"
-        subject = result.objective
+def _figure_rows(outcome: Result | Evaluation) -> Rows:
+    """Return the rows of the revenue, any profit and any travel time, with the objective first."""
+    figures = _figures(outcome.revenue or 0.0, outcome.profit, outcome.travel_time)
+    names = sorted(figures, key=lambda name: name != outcome.objective)
+    return [(in_words(name).capitalize(), figure(figures[name])) for name in names]
+
+
+def _compared(result: Result, others: Mapping[str, float]) -> str:
+    """Give the figures of other prices, and by how much the result's objective differs."""
+    other = others.get(result.objective, 0.0)
+    if len(others) == 1:
+        text = figure(others["revenue"])
+        subject = "this"
+    else:
+        *first, last = (f"{in_words(name)} {figure(value)}" for name, value in others.items())
+        text = f"{', '.join(first)} and {last}"
+        subject = in_words(result.objective)
     if other > 0:
         text += f", so {subject} is {(result.objective_value or 0.0) / other - 1:+.2%}"
     return text
@@ -115,9 +134,9 @@ def evaluation_summary(
     forecast: Forecast | None,
     fragility: Forecast | None,
 ) -> str:
-    """Return any forecast, the revenue, any profit, and the sales at given prices."""
+    """Return any forecast, and the figures and the sales at given prices."""
     value = evaluation.objective_value
-    rows = _money_rows(evaluation)
+    rows = [*_figure_rows(evaluation), *equilibrium_rows(evaluation.equilibrium_gap)]
     if revenue_on_ties:
         rows.append(("On ties", _risk_of_ties(revenue_on_ties, value)))
     if fragility:

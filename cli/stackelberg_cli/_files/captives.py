@@ -36,7 +36,7 @@ def without_captives(game: Game) -> Game:
 
 def with_budget(game: Game, budget: float) -> Game:
     """Return the game with this budget for every trip that has none of its own."""
-    if not any(isinstance(follower, ShortestPath) for follower in game.followers):
+    if not any(isinstance(x, ShortestPath) or hasattr(x, "with_budget") for x in game.followers):
         raise InputError("--budget is for trips, and this game has none")
     followers = []
     follower: Any  # It may be of a plugin's class.
@@ -45,6 +45,8 @@ def with_budget(game: Game, budget: float) -> Game:
         if isinstance(follower, ShortestPath):
             trip_budget = budget if follower.budget is None else follower.budget
             follower = attrs.evolve(follower, budget=trip_budget, id=name)
+        elif hasattr(follower, "with_budget"):  # It holds many trips, as traffic does.
+            follower = follower.with_budget(budget)
         elif name != str(number) and hasattr(follower, "id") and attrs.has(type(follower)):
             follower = attrs.evolve(follower, id=name)
         followers.append(follower)

@@ -26,6 +26,7 @@ from stackelberg_cli._files.recorded_limits import (
     recorded_limits,
     with_recorded_limits,
 )
+from stackelberg_cli._files.traffic import is_congested, refuse_under_congestion
 from stackelberg_cli._flags import FORMAT_OPTIONS, flag_for
 from stackelberg_cli._memory import memory_for
 
@@ -127,6 +128,8 @@ class Reading:
             columns=_roles_by_header(self.column or []),
             labels=self.labels,
         )
+        for name in self._given("drop_captive", "logit", "serve_all"):
+            refuse_under_congestion(inspection.game, flag_for(name))
         game = self._with_tables(inspection.game)  # A rival's item may free a captive follower.
         settings = self._given(*_FLAGS)
         if self.limits:  # Their tables may change or go, so what those say is kept.
@@ -134,7 +137,8 @@ class Reading:
         if self.drop_captive:
             game = without_captives(game)
         if self.budget is not None:
-            refuse_toll_factors(inspection)
+            if not is_congested(game):  # There, costs stay in plain money.
+                refuse_toll_factors(inspection)
             game = with_budget(game, self.budget)
         game = self._with_rule_flags(game)
         if self.logit is not None:
@@ -153,6 +157,7 @@ class Reading:
             messages.warn(
                 f"{path} has no price for {counted(len(missing), 'item')}, such as "
                 f"{missing[0]!r}; an item without a price is not offered"
+                + (", which closes its road, so give a free one 0" if is_congested(game) else "")
             )
         return prices
 

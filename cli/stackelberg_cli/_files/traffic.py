@@ -1,0 +1,27 @@
+"""Recognise a game under congestion, and refuse the flags that mean nothing there."""
+
+from stackelberg import Game, InputError, plugins
+
+_WHY_NOT = {
+    "--drop-captive": (
+        "trips with no toll-free route still fill the roads, and slow the others; cap the tolls "
+        "with --max-price, or let trips stay home with --budget"
+    ),
+    "--logit": "every traveller takes a cheapest route, and it is delay that spreads them out",
+    "--serve-all": "every trip travels unless it has a budget, so leave the budgets out instead",
+    "--shave": "a slightly higher toll moves only a little of the traffic off a road that slows",
+}
+
+
+def is_congested(game: Game) -> bool:
+    """Return whether the game has traffic that settles into an equilibrium.
+
+    The flag --congestion does not tell, since a game's own file may hold such a follower.
+    """
+    return any(map(plugins.is_traffic, game.followers))
+
+
+def refuse_under_congestion(game: Game, flag: str) -> None:
+    """Raise `InputError` with the reason why the flag does not apply, if the game is congested."""
+    if is_congested(game):
+        raise InputError(f"{flag} does not apply under congestion: {_WHY_NOT[flag]}")
