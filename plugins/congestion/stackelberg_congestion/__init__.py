@@ -2,12 +2,13 @@
 
 from stackelberg import QuantityFollower
 from stackelberg.plugins import Picture, Problem, hookimpl
+from stackelberg_congestion._model.assignment import Assignment
 from stackelberg_congestion._model.equilibrium import UserEquilibrium
 from stackelberg_congestion._model.problem import CongestionProblem
 from stackelberg_congestion._model.trips import Trips
 from stackelberg_congestion._report.picture import TrafficMap
 
-__all__ = ["Trips", "UserEquilibrium"]
+__all__ = ["Assignment", "Trips", "UserEquilibrium"]
 
 
 @hookimpl

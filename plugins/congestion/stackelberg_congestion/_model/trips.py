@@ -1,6 +1,6 @@
 """One class of travellers, and the trips that they make."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, final
 
 import attrs
@@ -13,6 +13,10 @@ from stackelberg_congestion._model.columns import (
     checked_column,
     link_positions,
 )
+
+
+class StrandedError(InputError):
+    """The prices leave a trip with no route, and it cannot stay home."""
 
 
 @final
@@ -114,3 +118,18 @@ def _from_fields(fields: object) -> Trips:
         if field.default is attrs.NOTHING and key not in fields:
             raise InputError(f"the field {key!r} is missing")
     return Trips(**fields)
+
+
+def name_of_trip(classes: Sequence[Trips], row: int) -> str:
+    """Return what a message calls the trip at a position among those of all the classes."""
+    position = 0
+    while row >= len(classes[position].demands):
+        row -= len(classes[position].demands)
+        position += 1
+    trips = classes[position]
+    name = f"the trip from {trips.origins[row]!r} to {trips.destinations[row]!r}"
+    if trips.name is not None:
+        return f"{name} of class {trips.name!r}"
+    if len(classes) > 1:
+        return f"{name} in trips[{position}]"
+    return name

@@ -1,0 +1,320 @@
+"""The user equilibrium, by gradient projection on stored routes.
+
+The method is that of Jayakrishnan, Tsai, Prashker and Rajadhyaksha (A faster path-based algorithm
+for traffic assignment, 1994). The equilibrium minimises Beckmann's potential: the integrals of the
+arcs' times, plus each class's tolls in units of time, plus the budgets of those who stay home.
+Each round does four things:
+
+1. Count the flows afresh from the routes.
+2. Give each trip its cheapest route at the times of those flows (`survey`).
+3. Reduce the stored routes to swaps, and measure the gap (`swaps`). Nothing has moved since step 1.
+4. Unless the gap is small enough, minimise the potential over the swaps (`balancing`).
+
+A round takes about O(trees * arcs) time. Memory is linear in the arcs of the stored routes.
+"""
+
+import copy
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from stackelberg.arrays import Floats, Ints
+from stackelberg_congestion._assignment.arrays import Charges, Demand, Indices, Roads
+from stackelberg_congestion._assignment.balancing import balance
+from stackelberg_congestion._assignment.curves import Curves, Traffic, set_flows
+from stackelberg_congestion._assignment.routes import (
+    ALIVE,
+    NO_ROUTE,
+    add_flows,
+    add_sums,
+    new_routes,
+    packed,
+)
+from stackelberg_congestion._assignment.survey import survey
+from stackelberg_congestion._assignment.swaps import Swaps, find_swaps, move_loads
+from stackelberg_congestion._assignment.trees import Forest, new_forest, new_labels
+
+_ARCS_PER_CALL = 1_000_000
+"""A kernel returns after visiting about this many arcs, which takes some 10 to 30 ms."""
+
+_FIRST_PORTIONS = 8
+"""The first routes are loaded in this many portions, each at the times that the others left."""
+
+_REDUCTION = 0.01
+"""Balancing leaves this share of a round's excess. New routes would undo a finer balance."""
+
+_MARGIN = 0.2
+"""Balancing need not go below this share of the excess that was asked for."""
+
+_MOST_SWEEPS = 100
+"""After so many sweeps in a round, new bases and routes help more than further sweeps."""
+
+_PATIENCE = 300
+"""The solver gives up after this many rounds that have not halved the gap."""
+
+
+class RouteTable(NamedTuple):
+    """Routes in the order of their trips. Route r has `arcs[start[r] : start[r + 1]]`."""
+
+    trip: Ints
+    start: Ints
+    arcs: Indices
+    load: Floats
+
+
+def _never() -> bool:
+    return False
+
+
+class Solver:
+    """Stored routes and their flows, which settle again after any change of tolls or curves.
+
+    One thread at a time may use it. Every cost is in units of time.
+
+    Attributes:
+        roads: The network.
+        demand: The trips.
+        own_curves: The true delay curves.
+        curves: The curves by which trips choose.
+        flow: The flow of each arc. It is overwritten in place, as are the next three arrays.
+        time: The time of each arc, by `curves`.
+        slope: The derivative of each arc's time.
+        least_cost: The cost of each trip's cheapest route, or its budget if that is less.
+        excess: What all travellers bear above their least costs. It is infinite if the last
+            `settle` ended before it was measured. The least potential is at most this far below
+            `potential()`.
+        relative_gap: The excess as a share of the time that all travellers spend. Tolls and budgets
+            are left out of that, as huge ones would make any flows look settled.
+        stranded: A trip that the last tolls left with no route and no budget, or else -1.
+        rounds: How many rounds the last `settle` took.
+    """
+
+    def __init__(self, roads: Roads, curves: Curves, demand: Demand) -> None:
+        self.roads = roads
+        self.demand = demand
+        self.own_curves = curves
+        self.curves = curves
+        self._labels = new_labels(roads)
+        self._ones = np.ones(len(demand.volume))
+        self._charges = self._charges_of(np.zeros(roads.item_count), None, None)
+        self.reset()
+
+    def reset(self) -> None:
+        """Forget all routes, so that the next answer depends on nothing that came before."""
+        trips = len(self.demand.volume)
+        self._routes = packed(new_routes(trips, 0, 0), self.roads.node_count)
+        self._forest = new_forest(self.roads, self.demand)
+        self.flow, self.time, self.slope = np.zeros((3, len(self.roads.tail)))
+        self.least_cost = np.zeros(trips)
+        self.excess = math.inf
+        self.relative_gap = math.inf
+        self.stranded = -1
+        self.rounds = 0
+
+    def copy(self) -> "Solver":
+        """Return a solver with the same routes and flows, which goes its own way from here."""
+        twin = copy.copy(self)
+        twin._labels = new_labels(self.roads)
+        twin._routes = packed(self._routes, self.roads.node_count)
+        twin._forest = Forest(*(array.copy() for array in self._forest))
+        twin.flow, twin.time, twin.slope = np.array(self._traffic)
+        twin.least_cost = self.least_cost.copy()
+        return twin
+
+    def set_curves(self, curves: Curves) -> None:
+        """Let trips choose by other curves, from the next `settle` on."""
+        self.curves = curves
+
+    def settle(
+        self,
+        tolls: Floats,
+        gap: float,
+        stopped: Callable[[], bool] = _never,
+        extra: Floats | None = None,
+        weights: Floats | None = None,
+        rounds: int | None = None,
+    ) -> bool:
+        """Move travellers from their last routes to the equilibrium.
+
+        No arc's cost may fall below zero through negative `tolls`, `extra` or `weights`.
+
+        Args:
+            tolls: The toll of each item. One that is not offered is infinite.
+            gap: The relative gap to reach.
+            stopped: It is asked between kernels whether to give up.
+            extra: A cost by arc that every class bears, on top of time and tolls.
+            weights: By routing class, the weight of `tolls` in place of `Demand.class_weight`.
+            rounds: The most times to move travellers.
+
+        Returns:
+            Whether the gap was reached. If not, it was stopped, ran out of rounds, stalled, or
+            found a trip `stranded`. It can go on from there in any case.
+        """
+        charges = self._charges_of(tolls, extra, weights)
+        if not set(charges.withdrawn) <= set(self._charges.withdrawn):
+            self.reset()  # Stored routes may use the arcs that are now closed.
+        self._charges = charges
+        self.rounds = 0
+        self.stranded = -1
+        self.excess = self.relative_gap = math.inf
+        if NO_ROUTE in self._routes.first and not self._load(stopped):
+            return False
+        milestone = math.inf
+        milestone_round = 0
+        while True:
+            self._count_flows()
+            if not self._survey(0, len(self._forest.slot), stopped):
+                return False
+            swaps, pairs, excess = find_swaps(
+                self.roads, self.demand, charges, self.time, self._routes
+            )
+            total_time = float(self.flow @ self.time)
+            if not math.isfinite(excess + total_time):
+                return False
+            self.excess = max(excess, 0.0)
+            self.relative_gap = _share(self.excess, total_time)
+            if self.relative_gap <= gap:
+                return True
+            if self.relative_gap < milestone / 2:
+                milestone = self.relative_gap
+                milestone_round = self.rounds
+            if self.rounds == rounds or self.rounds > milestone_round + _PATIENCE:
+                return False
+            self.excess = self.relative_gap = math.inf
+            self._balance(swaps, max(_REDUCTION * excess, _MARGIN * gap * total_time), stopped)
+            move_loads(swaps, pairs, self._routes.load)
+            self.rounds += 1
+
+    def travel_time(self) -> float:
+        """Return the time that all travellers spend, by the true curves."""
+        return float(self.flow @ self.own_curves.times(self.flow))
+
+    def potential(self) -> float:
+        """Return the potential that the last `settle` minimised."""
+        charges = self._charges
+        total = self.curves.integrals(self.flow).sum() + charges.extra @ self.flow
+        total += charges.toll @ self._flows_by_class(charges.toll_weight)
+        if self.roads.fixed_toll.any():
+            total += self.roads.fixed_toll @ self._flows_by_class(self.demand.class_weight)
+        may_stay = np.isfinite(self.demand.budget)
+        if may_stay.any():
+            total += self.demand.budget[may_stay] @ self.at_home()[may_stay]
+        return float(total)
+
+    def quantities(self, factors: Floats | None = None) -> Floats:
+        """Return each item's flow, weighted by routing class: by default with the toll factors."""
+        flows = self._flows_by_class(self.demand.class_factor if factors is None else factors)
+        priced = self.roads.item >= 0
+        quantities = np.zeros(self.roads.item_count)
+        np.add.at(quantities, self.roads.item[priced], flows[priced])
+        return quantities
+
+    def flows_of(self, factors: Floats) -> Floats:
+        """Return the flow of each arc, if a traveller counts as much as its trip's factor."""
+        flows = np.zeros(len(self.flow))
+        add_flows(self._routes, np.array(factors, np.float64), flows)
+        return flows
+
+    def sums_along(self, by_arc: Floats) -> Floats:
+        """Return for each trip the sum of a value by arc, over the routes of all its travellers."""
+        sums = np.zeros(len(self.least_cost))
+        add_sums(self._routes, np.array(by_arc, np.float64), 0.0, sums)
+        return sums
+
+    def at_home(self) -> Floats:
+        """Return how many travellers of each trip stay home."""
+        sums = np.zeros(len(self.least_cost))
+        if np.isfinite(self.demand.budget).any():
+            add_sums(self._routes, np.zeros(len(self.flow)), 1.0, sums)
+        return sums
+
+    def routes(self) -> RouteTable:
+        """Return a copy of the stored routes. Some may be unused, and one with no arcs is home."""
+        store = packed(self._routes, 0)
+        count = store.counts[ALIVE]
+        # A packed trip's list begins at the last of its routes.
+        trip = np.searchsorted(np.maximum.accumulate(store.first), np.arange(count))
+        start = store.start[: count + 1]
+        return RouteTable(trip, start, store.arcs[: start[-1]], store.load[:count])
+
+    @property
+    def _traffic(self) -> Traffic:
+        return Traffic(self.flow, self.time, self.slope)
+
+    def _charges_of(self, tolls: Floats, extra: Floats | None, weights: Floats | None) -> Charges:
+        toll = np.append(tolls, 0.0)[self.roads.item]  # An arc with no item has position -1.
+        withdrawn = np.flatnonzero(toll == math.inf)
+        toll[withdrawn] = 0.0
+        return Charges(
+            toll,
+            np.array(self.demand.class_weight if weights is None else weights, np.float64),
+            withdrawn,
+            np.zeros(len(toll)) if extra is None else np.array(extra, np.float64),
+        )
+
+    def _flows_by_class(self, factors: Floats) -> Floats:
+        """Return the flow of each arc, weighted by routing class."""
+        if len(factors) and (factors == factors[0]).all():
+            return self.flow * float(factors[0])
+        return self.flows_of(factors[self.demand.routing])
+
+    def _count_flows(self) -> None:
+        flows = np.zeros(len(self.flow))
+        add_flows(self._routes, self._ones, flows)
+        set_flows(self.curves, self._traffic, flows)
+
+    def _load(self, stopped: Callable[[], bool]) -> bool:
+        """Give every trip a first route, and say whether that was done."""
+        trees = len(self._forest.slot)
+        portion = max(1, math.ceil(trees / _FIRST_PORTIONS))
+        for begin in range(0, trees, portion):
+            self._count_flows()
+            if not self._survey(begin, min(begin + portion, trees), stopped):
+                return False
+        return True
+
+    def _survey(self, begin: int, end: int, stopped: Callable[[], bool]) -> bool:
+        """Give the trips of some trees their cheapest routes, and say whether that was done."""
+        trees_per_call = 1 + _ARCS_PER_CALL // (1 + len(self.flow))
+        first_trip, last_trip = self.demand.tree_start[[begin, end]]
+        while begin < end:
+            if stopped():
+                return False
+            until = min(begin + trees_per_call, end)
+            begin = survey(
+                self.roads,
+                self.demand,
+                self._charges,
+                self.time,
+                self._forest,
+                self._labels,
+                self._routes,
+                self.least_cost,
+                begin,
+                until,
+            )
+            if begin < until:
+                self._routes = packed(self._routes, self.roads.node_count)
+        least_costs = self.least_cost[first_trip:last_trip]
+        if least_costs.max(initial=0.0) < math.inf:
+            return True
+        if np.isfinite(self.time).all():  # Otherwise the times have overflowed.
+            self.stranded = int(first_trip + least_costs.argmax())
+        return False
+
+    def _balance(self, swaps: Swaps, goal: float, stopped: Callable[[], bool]) -> None:
+        sweeps_per_call = 1 + _ARCS_PER_CALL // (1 + int(swaps.start[len(swaps.moved)]))
+        sweeps_per_call = min(sweeps_per_call, _MOST_SWEEPS)
+        for _ in range(0, _MOST_SWEEPS, sweeps_per_call):
+            if balance(self.curves, self._traffic, swaps, goal, sweeps_per_call) <= goal:
+                break
+            if stopped():
+                break
+
+
+def _share(excess: float, total_time: float) -> float:
+    if total_time > 0:
+        return excess / total_time
+    return math.inf if excess else 0.0

@@ -1,0 +1,187 @@
+"""Lay a follower's network and trips out in the solver's arrays, and check that trips have routes.
+
+Importing this loads numpy, but not numba.
+"""
+
+from collections.abc import Hashable, Sequence
+from itertools import chain
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import breadth_first_order
+
+from stackelberg import InputError, Network
+from stackelberg.arrays import Flags, Floats, Ints
+from stackelberg_congestion._assignment.arrays import Demand, Roads
+from stackelberg_congestion._model.trips import Trips, name_of_trip
+
+
+class Nodes:
+    """The numbers of a network's nodes. A zone has a second one, at which routes arrive.
+
+    Attributes:
+        arrival: By a node's own number, the one at which routes arrive there.
+        count: How many numbers there are.
+    """
+
+    def __init__(self, network: Network, zones: Sequence[Hashable]) -> None:
+        self._numbers = {node: number for number, node in enumerate(network.nodes)}
+        split = np.unique(self.numbers(zones, "zones"))
+        self.count = len(network.nodes) + len(split)
+        self.arrival = np.arange(len(network.nodes))
+        self.arrival[split] = np.arange(len(network.nodes), self.count)
+
+    def numbers(self, labels: Sequence[Hashable], name: str) -> Ints:
+        """Return the numbers of some nodes, or raise an error about the argument `name`."""
+        numbers: list[int] = []
+        try:
+            for label in labels:
+                numbers.append(self._numbers[label])
+        except (KeyError, TypeError):
+            row = len(numbers)
+            raise InputError(
+                f"{name}[{row}] is {labels[row]!r}, which is not a node of the network"
+            ) from None
+        return np.array(numbers, np.int64)
+
+
+def lay_out_roads(
+    network: Network, nodes: Nodes, two_way: Sequence[int], fixed_tolls: Sequence[float]
+) -> Roads:
+    """Return the arcs of a network."""
+    links = network.arrays
+    back = np.array(two_way, np.int64)
+    link = np.concatenate([np.arange(len(links.tail)), back])
+    tail = np.concatenate([links.tail, links.head[back]])
+    head = nodes.arrival[np.concatenate([links.head, links.tail[back]])]
+    leaving = np.argsort(tail, kind="stable")
+    return Roads(
+        tail=tail.astype(np.uint32),
+        head=head.astype(np.uint32),
+        link=link,
+        item=np.where(links.priced, np.cumsum(links.priced) - 1, -1)[link],
+        fixed_toll=np.array(fixed_tolls)[link] if fixed_tolls else np.zeros(len(link)),
+        leaving=leaving.astype(np.uint32),
+        leaving_start=np.searchsorted(tail[leaving], np.arange(nodes.count + 1)).astype(np.uint32),
+        node_count=nodes.count,
+        item_count=len(network.items),
+    )
+
+
+def curve_columns(
+    network: Network,
+    roads: Roads,
+    capacity: Sequence[float | None],
+    b: Sequence[float],
+    power: Sequence[float],
+) -> tuple[Floats, Floats, Floats, Floats]:
+    """Return the fields of `Curves`. An arc of constant time has no rise, and a power of 1."""
+    capacities = np.array([np.inf if each is None else each for each in capacity], np.float64)
+    powers = np.array(power, np.float64)
+    rise = np.where(np.isfinite(capacities), network.arrays.cost * np.array(b), 0.0)
+    slows = (rise > 0) & (powers > 0)
+    return (
+        np.where(slows, network.arrays.cost, network.arrays.cost + rise)[roads.link],
+        np.where(slows, rise, 0.0)[roads.link],
+        np.where(slows, capacities, 1.0)[roads.link],
+        np.where(slows, powers, 1.0)[roads.link],
+    )
+
+
+def lay_out_demand(classes: Sequence[Trips], nodes: Nodes, roads: Roads) -> Demand:
+    """Return the trips that have demand and go somewhere.
+
+    Raises:
+        InputError: An end of a trip is not a node.
+    """
+    origin = _joined(
+        [nodes.numbers(each.origins, f"trips[{at}].origins") for at, each in enumerate(classes)]
+    )
+    destination = _joined(
+        [
+            nodes.numbers(each.destinations, f"trips[{at}].destinations")
+            for at, each in enumerate(classes)
+        ]
+    )
+    sizes = np.array([len(each.demands) for each in classes], np.int64)
+    volume = np.fromiter(chain.from_iterable(each.demands for each in classes), np.float64)
+    value_of_time = np.repeat([each.value_of_time for each in classes], sizes)
+    budget = np.concatenate([np.empty(0), *map(_budgets, classes)]) / value_of_time
+
+    # In this order, a tree that must share its slot is repaired from a similar one.
+    keys = sorted(set(map(_routing_key, classes)))
+    number_of = {key: number for number, key in enumerate(keys)}
+    routing = np.repeat([number_of[_routing_key(each)] for each in classes], sizes)
+    closed = [np.flatnonzero(np.isin(roads.link, links)) if links else [] for links, _, _ in keys]
+
+    row = np.flatnonzero((volume > 0) & (origin != destination))
+    row = row[np.lexsort((routing[row], origin[row]))]
+    tree = origin[row] * len(keys) + routing[row]
+    return Demand(
+        origin=origin[row].astype(np.uint32),
+        destination=nodes.arrival[destination[row]].astype(np.uint32),
+        volume=volume[row],
+        budget=budget[row],
+        value_of_time=value_of_time[row],
+        routing=routing[row].astype(np.uint32),
+        row=row,
+        tree_start=np.append(np.flatnonzero(np.diff(tree, prepend=-1)), len(row)),
+        class_weight=np.array([weight for _, weight, _ in keys], np.float64),
+        class_factor=np.array([factor for _, _, factor in keys], np.float64),
+        closed=np.fromiter(chain.from_iterable(closed), np.int64),
+        closed_start=np.cumsum([0, *map(len, closed)]),
+    )
+
+
+def check_routes(classes: Sequence[Trips], roads: Roads, demand: Demand) -> None:
+    """Raise an `InputError` that names the first trip with no route, if there is one."""
+    rows = demand.row[_without_route(roads, demand, np.ones(len(roads.tail), np.bool_))]
+    if len(rows):
+        message = f"{name_of_trip(classes, int(rows.min()))} has no route"
+        if len(rows) > 1:
+            message += f" ({len(rows):,} trips have none)"
+        raise InputError(message)
+
+
+def first_captive(roads: Roads, demand: Demand) -> int | None:
+    """Return the row of the first trip that can avoid tolls by no route, budget or exemption."""
+    must_pay = (demand.toll_factor > 0) & np.isinf(demand.budget)
+    rows = demand.row[must_pay & _without_route(roads, demand, roads.item < 0)]
+    return int(rows.min()) if len(rows) else None
+
+
+def _without_route(roads: Roads, demand: Demand, usable: Flags) -> Flags:
+    """Say of each trip whether it lacks a route over those usable arcs that are open to it."""
+    trees_by_closed: dict[bytes, list[int]] = {}
+    for tree, routing in enumerate(demand.routing[demand.tree_start[:-1]].tolist()):
+        closed = demand.closed[demand.closed_start[routing] : demand.closed_start[routing + 1]]
+        trees_by_closed.setdefault(closed.tobytes(), []).append(tree)
+
+    lacking = np.zeros(len(demand.volume), np.bool_)
+    for key, trees in trees_by_closed.items():
+        is_open = usable.copy()
+        is_open[np.frombuffer(key, np.int64)] = False
+        ends = roads.tail[is_open].astype(np.int32), roads.head[is_open].astype(np.int32)
+        graph = csr_array((np.ones(is_open.sum()), ends), shape=(roads.node_count,) * 2)
+        origin = -1
+        for tree in trees:
+            trips = slice(demand.tree_start[tree], demand.tree_start[tree + 1])
+            if demand.origin[trips.start] != origin:
+                origin = int(demand.origin[trips.start])
+                _, parents = breadth_first_order(graph, origin)
+            lacking[trips] = parents[demand.destination[trips]] < 0
+    return lacking
+
+
+def _routing_key(trips: Trips) -> tuple[tuple[int, ...], float, float]:
+    return trips.closed, trips.toll_factor / trips.value_of_time, trips.toll_factor
+
+
+def _budgets(trips: Trips) -> Floats:
+    if trips.budgets is None:
+        return np.full(len(trips.demands), np.inf)
+    return np.array([np.inf if budget is None else budget for budget in trips.budgets])
+
+
+def _joined(parts: list[Ints]) -> Ints:
+    return np.concatenate([np.empty(0, np.int64), *parts])
