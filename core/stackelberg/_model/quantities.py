@@ -10,7 +10,7 @@ class Equilibrium(NamedTuple):
     Attributes:
         travel_time: The time that all of the travellers spend on the way.
         relative_gap: What they would save if each took its cheapest route at these flows, as a
-            share of what they would then bear. It is 0 at an exact equilibrium.
+            share of the travel time. It is 0 at an exact equilibrium.
     """
 
     travel_time: float
