@@ -81,6 +81,7 @@ class Auto:
     summary: ClassVar[str] = "An exact algorithm where one applies; else search and proof at once"
     honours: ClassVar[tuple[str, ...]] = tuple(attrs.fields_dict(Rules))
     takes_quantities: ClassVar[bool] = True
+    takes_travel_time: ClassVar[bool] = True
 
     iterations: int | None = plugins.iterations("iterations of each leader in turn")
     prove: bool = attrs.field(default=True, metadata={"help": "spend a core on bounds and proofs"})
