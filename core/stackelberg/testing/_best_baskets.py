@@ -47,6 +47,8 @@ def check_best_baskets(game: Game) -> None:
         single = alone(game, position)
         answers = [evaluate_responses(single, prices) for prices in probes(single)]
         _check_captivity(answers)
+        if single._traffic_positions:
+            continue  # Its travellers minimise no common cost.
         free = answers[1]
         for one, other in _pairs(single, answers):
             try:

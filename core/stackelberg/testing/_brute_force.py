@@ -71,7 +71,8 @@ def optimum(game: Game) -> float:
             lists, all of which are tried.
 
     Returns:
-        The optimal revenue, or profit if that is the game's objective, to about six digits.
+        The optimal revenue, to about six digits. If the game's objective is profit or travel time,
+        it is the most profit or the least travel time.
 
     Raises:
         InputError: The game is too large, unbounded or infeasible, or it has quantities and

@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterable, Mapping
 
 import attrs
 
-from stackelberg._base.errors import StackelbergError
+from stackelberg._base.errors import InputError, StackelbergError
 from stackelberg._model.game import Game
-from stackelberg._model.quantities import buys_quantities
+from stackelberg._model.quantities import buys_quantities, is_traffic
+from stackelberg._solving.objections import refuse_unsolvable
 
 Games = Iterable[Game] | Mapping[str, Game]
 """Games in a list, or by their names."""
@@ -61,8 +62,18 @@ def require_same_follower(who: str, original: object, changed: object) -> None:
         require(same, f"{who} has another {attribute}")
     if buys_quantities(original):
         require(buys_quantities(changed), f"{who} no longer buys quantities")
+        require(is_traffic(changed) or not is_traffic(original), f"{who} is no longer traffic")
     elif hasattr(original, "options"):
         require(hasattr(changed, "options"), f"{who} no longer lists its options")
+
+
+def is_refused(game: Game) -> bool:
+    """Say whether a follower keeps `solve` from the game, which no leader or bound then meets."""
+    try:
+        refuse_unsolvable(game)
+    except InputError:
+        return True
+    return False
 
 
 def by_place(games: Games) -> dict[str, Game]:

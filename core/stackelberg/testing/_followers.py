@@ -14,7 +14,7 @@ from stackelberg._io.game_format import GameFormat
 from stackelberg._model.follower import Follower, Option, defines
 from stackelberg._model.game import Game
 from stackelberg._model.outcome import Evaluation
-from stackelberg._model.quantities import QuantityFollower
+from stackelberg._model.quantities import QuantityFollower, is_traffic
 from stackelberg.testing._baskets import check_buy_all
 from stackelberg.testing._best_baskets import check_best_baskets
 from stackelberg.testing._check import Check, require
@@ -23,6 +23,7 @@ from stackelberg.testing._formats import format_checks
 from stackelberg.testing._pools import check_most_paid, check_pools
 from stackelberg.testing._probes import probes, total
 from stackelberg.testing._surcharges import check_surcharges
+from stackelberg.testing._traffic import check_equilibria, check_least_travel_time
 from stackelberg.tolerances import PRECISION
 
 _THREADS = 4
@@ -36,7 +37,8 @@ def follower_checks(followers: Game | Iterable[Follower | QuantityFollower]) -> 
 
     - "answers": each answer is an `Option` or a `Basket` of its own items that are offered.
     - "cheapest": no answer is dearer than another one, and they agree with its `options()`. A
-      basket fails this if its cost is wrong, or if no cost can explain the demand.
+      basket fails this if its cost is wrong, or if no cost can explain the demand. The cost of
+      traffic is not checked.
     - "repeat": it answers alike when it is asked again, from several threads.
     - "batch": `respond_all` agrees with `respond`, and `buy_all` with `buy`.
     - "respond_from", if some follower has that method: it agrees with `respond`, from any start.
@@ -47,7 +49,10 @@ def follower_checks(followers: Game | Iterable[Follower | QuantityFollower]) -> 
       is as good as the original if the errors are tiny. The original stays as it was.
     - "pool", likewise: the pool buys what its members buy together.
     - "most_paid", if it defines that method or `pool`: a search between limits on prices finds none
-      at which the follower or its pool pays more than it states.
+      at which the follower or its pool pays more than it states. Traffic must state a finite bound.
+    - "equilibrium", for traffic: every basket reports a relative gap, of at most 1%.
+    - "least_travel_time", for traffic: a search between limits on prices finds none at which it
+      travels for less time than it states.
     - "saving", if every follower has a `kind`: they survive a game file. This needs the plugin
       that registers them to be installed.
 
@@ -95,8 +100,11 @@ def follower_checks(followers: Game | Iterable[Follower | QuantityFollower]) -> 
     buyers = [game.followers[position] for position in game._quantity_positions]
     if any(defines(buyer, "pool") for buyer in buyers):
         bodies["pool"] = partial(check_pools, plain)
-    if any(defines(buyer, "pool") or defines(buyer, "most_paid") for buyer in buyers):
+    if any(defines(x, "pool") or defines(x, "most_paid") or is_traffic(x) for x in buyers):
         bodies["most_paid"] = partial(check_most_paid, plain)
+    if game._traffic_positions:
+        bodies["equilibrium"] = partial(check_equilibria, plain)
+        bodies["least_travel_time"] = partial(check_least_travel_time, plain)
     if all(hasattr(follower, "kind") for follower in game.followers):
         of_format = {check.name: check for check in format_checks(GameFormat(), [game])}
         bodies["saving"] = of_format["round trip"]
@@ -115,7 +123,7 @@ class _FollowerSuite:
         return [evaluate_responses(self._game, prices) for prices in probes(self._game)]
 
     def answers(self) -> None:
-        """Require that each follower buys only what its `items` lists."""
+        """Require that each follower buys only what `items` lists, and only traffic settles."""
         for position, follower in enumerate(self._game.followers):
             own = set(getattr(follower, "items", self._game.items))
             for evaluation in self._evaluations:
@@ -123,6 +131,11 @@ class _FollowerSuite:
                 for item in answer.items:
                     fault = f"follower {answer.id!r} chose {item!r}, not in its `items`"
                     require(item in own, fault)
+                require(
+                    is_traffic(follower) or not getattr(answer, "equilibrium", None),
+                    f"follower {answer.id!r} gives an equilibrium, but counts as traffic only with "
+                    "a method least_travel_time",
+                )
 
     def cheapest(self) -> None:
         """Require that no answer is beaten by one that the follower shows elsewhere."""

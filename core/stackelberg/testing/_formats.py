@@ -208,7 +208,7 @@ def _terms(game: Game, with_names: bool) -> dict[str, object]:
 
 
 def _require_same(game: Game, other: Game, place: str) -> None:
-    """Require that two games have as many items, the same rules, and the same revenue at probes."""
+    """Require that two games have as many items, the same rules, and the same figures at probes."""
     require(len(other.items) == len(game.items), f"{place} has another number of items")
     require(other.rules.names == game.rules.names, f"{place} has other rules")
     renamed = set(other.items) != set(game.items)
@@ -223,7 +223,11 @@ def _require_same(game: Game, other: Game, place: str) -> None:
             price = prices[game.items[0]]
             prices = dict.fromkeys(game.items, price)
             other_prices = dict.fromkeys(other.items, price)
-        before = evaluate(game, prices).revenue
-        after = evaluate(other, other_prices).revenue
-        same = math.isclose(before, after, rel_tol=PRECISION)
-        require(same, f"{place} earns {after} where it earned {before}")
+        before = evaluate(game, prices)
+        after = evaluate(other, other_prices)
+        same = math.isclose(before.revenue, after.revenue, rel_tol=PRECISION)
+        require(same, f"{place} earns {after.revenue} where it earned {before.revenue}")
+        require(
+            math.isclose(before.travel_time or 0.0, after.travel_time or 0.0, rel_tol=PRECISION),
+            f"{place} has a travel time of {after.travel_time} where it had {before.travel_time}",
+        )

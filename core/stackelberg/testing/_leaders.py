@@ -10,12 +10,13 @@ from stackelberg._evaluation.rewriting import rewritten
 from stackelberg._evaluation.translation import translated
 from stackelberg._model.game import Game
 from stackelberg._model.leader import Leader, LeaderLike
+from stackelberg._model.objectives import TRAVEL_TIME
 from stackelberg._model.rules import ALL_RULES
 from stackelberg._registry.lookup import resolve
 from stackelberg._registry.options import configure, options_of
 from stackelberg._solving.objections import objection
 from stackelberg.testing._brute_force import MOST_ITEMS, optimum
-from stackelberg.testing._check import Check, Games, by_place, require
+from stackelberg.testing._check import Check, Games, by_place, is_refused, require
 from stackelberg.testing._price_lists import best_found
 from stackelberg.testing._quantity_samples import quantity_games
 from stackelberg.testing._samples import sample_games
@@ -61,7 +62,7 @@ def leader_checks(
 
     - "description": what it says about itself and about each game is well formed.
     - "prices": it offers valid prices, of which some keep the rules, and does not crash.
-    - "bounds": no bound is below the optimum by brute force.
+    - "bounds": no bound is below the optimum by brute force, or under travel time above it.
     - "guarantee": it reaches its end, and earns what it claims against that optimum.
     - "deadline" and "cancel": it returns within `grace` seconds of either.
     - "repeat": one seed gives the same prices twice.
@@ -72,9 +73,9 @@ def leader_checks(
     Args:
         leader: A registered name, a leader object, or a function of the run.
         games: Games in a list or by their names; `sample_games()` by default, and for a leader
-            with `takes_quantities` also games of logit and linear demand. Those that the leader
-            declines are skipped. Include tiny ones for brute force, and some that keep the leader
-            busy.
+            with `takes_quantities` also games of logit, linear demand and traffic. Those that the
+            leader declines, or that `solve` refuses, are skipped. Include tiny ones for brute
+            force, and some that keep the leader busy.
         seconds: The time limit of each run, for a leader that searches until it is stopped.
         grace: The seconds within which it must return, once it is told to stop.
 
@@ -113,7 +114,7 @@ def leader_checks(
 
 
 def _cached_optimum(game: Game) -> float | None:
-    """Return the most that a tiny game is known to earn, or None for any other game."""
+    """Return the best value that is known for a tiny game, or None for any other game."""
     key = id(game)
     if key not in _optima:
         try:
@@ -125,7 +126,7 @@ def _cached_optimum(game: Game) -> float | None:
 
 
 def _best_known(game: Game) -> float | None:
-    """Return the optimum. With quantities it may be less, which faults no claim that is true."""
+    """Return the optimum. With quantities it may be worse, which faults no claim that is true."""
     if not game._quantity_positions:
         return optimum(game)
     if len(game.items) > MOST_ITEMS or len(game.followers) > _MOST_FOLLOWERS_ON_GRID:
@@ -133,6 +134,13 @@ def _best_known(game: Game) -> float | None:
     if isinstance(translated(game), Unsolvable):
         return None
     return best_found(game, _GRID_POINTS).objective_value
+
+
+def _flag(leader: Leader, name: str) -> bool:
+    """Return an attribute of a leader that must be True, False or absent."""
+    value = getattr(leader, name, False)
+    require(isinstance(value, bool), f"`{name}` is {shown(value)}, not True or False")
+    return value
 
 
 class _TinyCase(NamedTuple):
@@ -168,11 +176,14 @@ class _LeaderSuite:
         for rule, needed in _IMPLIED_RULES.items():
             fault = f"it honours {rule}, so it must also honour {', '.join(needed)}"
             require(rule not in honoured or honoured.issuperset(needed), fault)
-        takes_quantities = getattr(leader, "takes_quantities", False)
-        fault = f"`takes_quantities` is {shown(takes_quantities)}, not True or False"
-        require(isinstance(takes_quantities, bool), fault)
+        takes_quantities = _flag(leader, "takes_quantities")
+        takes_travel_time = _flag(leader, "takes_travel_time")
+        fault = "it has `takes_travel_time`, so it also needs `takes_quantities`"
+        require(takes_quantities or not takes_travel_time, fault)
         for place, game in self._games.items():
             if game._quantity_positions and not takes_quantities:
+                continue
+            if (game.objective == TRAVEL_TIME and not takes_travel_time) or is_refused(game):
                 continue
             seen = rewritten(game)
             if not honoured.issuperset(seen.rules.names):
@@ -204,23 +215,30 @@ class _LeaderSuite:
         require(trial.record.offers, "it never offered prices; call run.offer")
 
     def bounds(self) -> None:
-        """Require that its best bound on each tiny game is at least the optimum."""
-        for place, _, best, trial in self._tiny_cases:
+        """Require that its best bound on each tiny game is not beaten by the optimum."""
+        for place, game, best, trial in self._tiny_cases:
             bound = trial.record.bound
-            fault = f"on {place}, its bound is {bound}, but {best} is earned"
-            require(bound * _SLACK >= best, fault)
+            opening = f"on {place}, its bound is {bound}, but"
+            if game.objective == TRAVEL_TIME:
+                require(bound <= best * _SLACK, f"{opening} a travel time of {best} is reached")
+            else:
+                require(bound * _SLACK >= best, f"{opening} {best} is earned")
 
     def guarantee(self) -> None:
         """Require that on each tiny game it comes within the factor that it claims, if any."""
         for place, game, best, trial in self._tiny_cases:
             factor = self._guaranteed_factor(game)
-            if factor is not None:
-                require(trial.finished, f"on {place}, it has a guarantee but did not reach its end")
-                earned = trial.outcome(place).revenue
-                require(
-                    earned * factor * _SLACK >= best,
-                    f"on {place}, it earns {earned} of {best}, but claims a factor of {factor}",
-                )
+            if factor is None:
+                continue
+            require(trial.finished, f"on {place}, it has a guarantee but did not reach its end")
+            value = trial.outcome(place).objective_value
+            if game.objective == TRAVEL_TIME:
+                kept = value <= best * factor * _SLACK
+                shortfall = f"it reaches a travel time of {value} where {best} is possible"
+            else:
+                kept = value * factor * _SLACK >= best
+                shortfall = f"it earns {value} of {best}"
+            require(kept, f"on {place}, {shortfall}, but claims a factor of {factor}")
 
     def deadline(self) -> None:
         """Require that it returns soon after its time is up."""
@@ -277,7 +295,9 @@ class _LeaderSuite:
     def _accepted_games(self) -> dict[str, Game]:
         """The games that the leader takes, once it has warmed up on the first of them."""
         accepted = {
-            place: game for place, game in self._games.items() if not objection(self._leader, game)
+            place: game
+            for place, game in self._games.items()
+            if not objection(self._leader, game) and not is_refused(game)
         }
         require(accepted, "it declines every game; pass `games` that it takes")
         # The first run also loads libraries, which must not count against a later one.

@@ -1,25 +1,23 @@
 """Check the methods `pool` and `most_paid`, on which searches and bounds for quantities rest."""
 
-import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 from stackelberg._base.errors import FollowerError, blamed, shown
 from stackelberg._evaluation.evaluator import evaluate_responses
 from stackelberg._evaluation.objective import charged_prices
 from stackelberg._evaluation.pools import pooled, split_into_pools
+from stackelberg._evaluation.quantity_bounds import most_paid_by_traffic
 from stackelberg._model.follower import defines
 from stackelberg._model.game import Game
-from stackelberg._model.quantities import Basket
+from stackelberg._model.quantities import Basket, Equilibrium, is_traffic
 from stackelberg.testing._baskets import alone, basket_of, require_same_basket
-from stackelberg.testing._check import require
+from stackelberg.testing._check import is_refused, require
 from stackelberg.testing._price_lists import best_found
-from stackelberg.testing._probes import price_scales, probes
+from stackelberg.testing._probes import probes, with_limits
 from stackelberg.tolerances import PRECISION
-
-_RANGES = ((0, math.inf), (0, 0.5), (0.3, math.inf), (0.9, 1.1), (1, 1), (2, 5))
-"""The lowest and highest prices that `most_paid` is given, as multiples of the scale of prices."""
 
 _GRID_POINTS = 16
 """The search in each range begins from a grid of so many price lists."""
@@ -33,19 +31,27 @@ def check_pools(game: Game) -> None:
         require(getattr(pool, "demand", 1) == 1, f"{name} must give its pool a demand of 1")
         for probe in probes(game):
             prices = charged_prices(probe)
-            require_same_basket(
-                basket_of(name, pool, prices),
-                _together(game, positions, prices),
-                prices,
-                f"the follower from {name} bought",
-                "its members, each times its demand, bought",
+            expected = _together(game, positions, prices)
+            compare = partial(
+                require_same_basket,
+                expected=expected,
+                prices=prices,
+                opening=f"the follower from {name} bought",
+                source="its members, each times its demand, bought",
             )
+            # A pool of traffic may start from its last flows. Only a new one is sure not to.
+            compare(basket_of(name, pool, prices), from_other_flows=True)
+            if expected and expected.equilibrium:
+                (new_pool,) = pooled(game._with_only(positions)).followers
+                compare(basket_of(name, new_pool, prices))
 
 
 def _together(game: Game, positions: Sequence[int], prices: Mapping[str, float]) -> Basket | None:
     """Return the sum of these followers' baskets, or None if one with any demand is captive."""
     cost = 0.0
     quantities = defaultdict[str, float](float)
+    travel_time = 0.0
+    gaps = []
     for position in positions:
         if demand := game.demands[position]:
             basket = basket_of(game.ids[position], game.followers[position], prices)
@@ -54,7 +60,10 @@ def _together(game: Game, positions: Sequence[int], prices: Mapping[str, float])
             cost += demand * basket.cost
             for item, units in basket.quantities.items():
                 quantities[item] += demand * units
-    return Basket(cost, quantities)
+            if basket.equilibrium:
+                travel_time += demand * basket.equilibrium.travel_time
+                gaps.append(basket.equilibrium.relative_gap)
+    return Basket(cost, quantities, Equilibrium(travel_time, max(gaps)) if gaps else None)
 
 
 def check_most_paid(game: Game) -> None:
@@ -62,13 +71,18 @@ def check_most_paid(game: Game) -> None:
     follower: Any
     for who, single in _stating_most_paid(game):
         (follower,) = single.followers
-        for limited in _with_limits(single):
+        for limited in with_limits(single):
+            if is_refused(limited):
+                continue
             if evaluate_responses(limited, limited.fit({})).followers[0].cost is None:
                 continue  # It is captive, and is not asked.
             lowest = {item: limited.rules.lowest(item) for item in game.items}
             highest = {item: limited.rules.highest(item) for item in game.items}
-            with blamed(f"most_paid of {who}", FollowerError):
-                stated = float(follower.most_paid(lowest, highest))
+            if is_traffic(follower):  # It must have the method, and its bound must be finite.
+                stated = most_paid_by_traffic(limited, 0)
+            else:
+                with blamed(f"most_paid of {who}", FollowerError):
+                    stated = float(follower.most_paid(lowest, highest))
             best = best_found(limited, _GRID_POINTS)
             require(
                 stated * (1 + PRECISION) >= best.revenue,
@@ -78,24 +92,14 @@ def check_most_paid(game: Game) -> None:
 
 
 def _stating_most_paid(game: Game) -> Iterator[tuple[str, Game]]:
-    """Yield each follower and pool that has `most_paid`: how to name it, and its own game."""
+    """Yield each follower and pool whose `most_paid` counts: how to name it, and its own game."""
     for position in game._quantity_positions:
-        if defines(game.followers[position], "most_paid"):
+        if defines(game.followers[position], "most_paid") or position in game._traffic_positions:
             yield f"follower {game.ids[position]!r}", alone(game, position)
     merged = pooled(game)
-    unpooled, _ = split_into_pools(game)
-    first_pool = len(unpooled)
-    for position in range(first_pool, len(merged.followers)):
-        if defines(merged.followers[position], "most_paid"):
+    unpooled, members = split_into_pools(game)
+    for position, (first, *_) in enumerate(members, start=len(unpooled)):
+        pool = merged.followers[position]
+        # Traffic is asked itself, and never through its pool.
+        if defines(pool, "most_paid") and not is_traffic(game.followers[first]):
             yield f"the pool of follower {merged.ids[position]!r}", alone(merged, position)
-
-
-def _with_limits(game: Game) -> Iterator[Game]:
-    """Yield the game with each range for all items, and then with the ranges dealt out in turn."""
-    (scale,) = price_scales(game)
-    dealt = {item: _RANGES[at % len(_RANGES)] for at, item in enumerate(game.items, start=1)}
-    for ranges in [*(dict.fromkeys(game.items, each) for each in _RANGES), dealt]:
-        yield game.with_rules(
-            min_price={item: low * scale for item, (low, _) in ranges.items()},
-            max_price={item: high * scale for item, (_, high) in ranges.items()},
-        )

@@ -2,8 +2,8 @@
 
 `best_of_all` is exact, where the rules allow only finitely many lists. `best_found` takes any
 rules. It refines the best point of a grid, item by item and then by compass search (Kolda, Lewis
-and Torczon, "Optimization by Direct Search", 2003), and so gives a value that the optimum is at
-least. Each list costs one evaluation.
+and Torczon, "Optimization by Direct Search", 2003), and so gives a value that the optimum is no
+worse than. Each list costs one evaluation.
 """
 
 import math
@@ -13,7 +13,8 @@ from itertools import product
 from stackelberg._base.errors import InputError
 from stackelberg._evaluation.evaluator import evaluate
 from stackelberg._model.game import Game
-from stackelberg._model.outcome import Evaluation, Prices
+from stackelberg._model.objectives import TRAVEL_TIME
+from stackelberg._model.outcome import Evaluation, Prices, merit
 from stackelberg.testing._probes import price_scales
 
 _MOST_LISTS = 20_000
@@ -79,10 +80,12 @@ def best_found(game: Game, points: int) -> Evaluation:
         if step < _FINEST_STEP * scale:
             break
         nearby = _best(game, [best.prices, *_neighbours(game, best.prices, step)])
-        if nearby.objective_value > best.objective_value:
+        if merit(nearby) > merit(best):
             best = nearby
         else:
             step /= 2
+    if game.objective == TRAVEL_TIME:  # Closing roads can save time, as in Braess' paradox.
+        return _best(game, [best.prices, game.fit({})])
     return best
 
 
@@ -106,7 +109,7 @@ def _best(game: Game, price_lists: Iterable[Prices]) -> Evaluation:
     distinct = {tuple(prices.values()): prices for prices in price_lists}  # Fitting merges many.
     evaluations = (evaluate(game, prices) for prices in distinct.values())
     allowed = (evaluation for evaluation in evaluations if not evaluation.violation)
-    best = max(allowed, key=lambda evaluation: evaluation.objective_value, default=None)
+    best = max(allowed, key=merit, default=None)
     if best is None:
         raise InputError("no prices keep the game's rules")
     return best

@@ -12,6 +12,7 @@ from stackelberg._followers.logit.choice import LogitChoice
 from stackelberg._model.game import Game
 from stackelberg._model.quantities import Basket
 from stackelberg._model.relations import Relation
+from stackelberg.testing._traffic_samples import traffic_games
 
 
 @cache
@@ -46,6 +47,7 @@ def quantity_games() -> dict[str, Game]:
             ending=0.99, unit_cost={first: 1.25}, current_price={second: 3}, max_change=0.5
         ),
         "large logit": Game([LogitChoice(values, scale=0.3) for values in tastes], many),
+        **traffic_games(),
     }
 
 

@@ -19,13 +19,13 @@ _POLL_SECONDS = 0.01
 class _Record(Incumbent):
     """Keeps every offer, and takes any bound, so a false one fails only the check of bounds."""
 
-    def __init__(self) -> None:
-        super().__init__(gap_limit=0.0)
+    def __init__(self, objective: str) -> None:
+        super().__init__(gap_limit=0.0, objective=objective)
         self.offers: list[Evaluation] = []
 
     @property
     def bound(self) -> float:
-        """The lowest bound, even if it is below the revenue."""
+        """The tightest bound, even if some prices beat it."""
         return self._bound
 
     def offer(self, evaluation: Evaluation) -> None:
@@ -39,7 +39,7 @@ class _Record(Incumbent):
 class Trial:
     """One run of a leader on one core, which starts at once in a thread of its own.
 
-    The leader gets the rewritten game, so what is recorded as revenue is the game's objective.
+    The leader gets the rewritten game, so what is recorded as revenue may be a profit.
 
     Attributes:
         record: All that the leader has handed in.
@@ -53,7 +53,7 @@ class Trial:
             status, message = translation
             raise AssertionError(f"a game to check with is {status}: {message}")
         bounds = translation.bounds
-        self.record = _Record()
+        self.record = _Record(game.objective)
         self.record.start_from(bounds)
         self.record.offer(bounds.feasible)
         self.record.offers.clear()  # Those prices were not the leader's.

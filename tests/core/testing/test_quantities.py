@@ -26,7 +26,7 @@ def with_cost(cost_of):
     """A follower with the right quantities, whose cost is a function of the right one."""
 
     def buy(prices):
-        cost, units = bought(prices)
+        cost, units, _ = bought(prices)
         paid = sum(q * prices[item] for item, q in units.items() if q)
         return Basket(cost_of(cost, paid), units)
 
@@ -47,7 +47,7 @@ def snobbish(prices):
 
 
 def drifting(prices):
-    cost, units = bought(prices)
+    cost, units, _ = bought(prices)
     return Basket(cost + 1e-12 * next(TURNS), units)
 
 
