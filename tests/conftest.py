@@ -1,5 +1,9 @@
+import gc
+import os
 import subprocess
 import sys
+from contextlib import closing
+from itertools import cycle
 from pathlib import Path
 
 import pytest
@@ -7,6 +11,10 @@ from hypothesis import settings
 
 from stackelberg import plugins
 from switches import searches_off
+from warm_start import PATIENCE, WarmStarter
+
+# The workers keep every core busy, so more threads for linear algebra would only spin.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -18,6 +26,14 @@ pytest.register_assert_rewrite("soundness")
 
 def pytest_addoption(parser):
     parser.addoption("--games", type=int, default=400, help="how many games test soundness")
+    parser.addoption(
+        "--fresh-commands", action="store_true", help="start a new Python for every command"
+    )
+
+
+def pytest_collection_finish():
+    """Exempt the collected tests from garbage collection, which would scan them again and again."""
+    gc.freeze()
 
 
 @pytest.fixture
@@ -52,19 +68,35 @@ def hard_game():
     return plugins.configure(plugins.generator("grid"), {"trips": 90}).generate(1)
 
 
+@pytest.fixture(scope="session")
+def warm_starters():
+    """Two take turns, so that a command never has the hash seed of the one before it."""
+    with closing(WarmStarter()) as one, closing(WarmStarter()) as other:
+        yield cycle([one, other])
+
+
 @pytest.fixture
-def command(tmp_path):
-    """Run the command line in an empty folder."""
+def command(tmp_path, warm_starters, pytestconfig):
+    """Run the command line in an empty folder.
+
+    It gets a new Python if there are keywords for `subprocess.run`, such as `env`. Otherwise it
+    runs in a fork that has the libraries loaded.
+    """
 
     def run(*arguments, status=0, **keywords):
-        done = subprocess.run(
-            [sys.executable, "-m", "stackelberg_cli", *map(str, arguments)],
-            cwd=tmp_path,
-            capture_output=True,
-            encoding="utf-8",
-            timeout=300,
-            **keywords,
-        )
+        words = list(map(str, arguments))
+        warm_starter = next(warm_starters)
+        if keywords or pytestconfig.getoption("fresh_commands") or not warm_starter.is_usable():
+            done = subprocess.run(
+                [sys.executable, "-m", "stackelberg_cli", *words],
+                cwd=tmp_path,
+                capture_output=True,
+                encoding="utf-8",
+                timeout=PATIENCE,
+                **keywords,
+            )
+        else:
+            done = warm_starter.run(words, tmp_path)
         assert "Traceback" not in done.stderr
         assert done.returncode == status, done.stderr
         return done
