@@ -9,6 +9,7 @@ from stackelberg._base.garbage_collection import without_collections
 from stackelberg._io.assembly import Assembler
 from stackelberg._io.attempts import read_enough
 from stackelberg._model.game import Game
+from stackelberg._model.quantities import is_traffic
 from stackelberg._registry import lookup
 from stackelberg._sources.account import Account
 from stackelberg._sources.inputs import Input, located_in, place_of, sources_of
@@ -162,7 +163,9 @@ def _warn_of_mixed_currencies(parts: Sequence[Account]) -> None:
 def _warn_if_nothing_is_sold(game: Game, place: str) -> None:
     """Warn of a game in which any prices are optimal, as that is seldom the game that was meant."""
     prefix = f"{place}: " if place else ""
-    if not game.items:
+    if not game.items and any(map(is_traffic, game.followers)):
+        _LOG.warning("%sno link is priced, so there is no toll to set", prefix)
+    elif not game.items:
         _LOG.warning("%sthe game has no priced item, so nothing can be earned", prefix)
     elif not any(game.demands):
         _LOG.warning("%sthe game has no demand, so nothing can be earned", prefix)

@@ -526,8 +526,8 @@ class Table:
         self._note_use(position, column)
         self._grid.check_headers([position])
         cells = self._grid.sound_cells_at(position)
-        if self._words_for_empty and not self._words_for_empty.isdisjoint(cells):
-            return ["" if cell in self._words_for_empty else cell for cell in cells]
+        if self._words_for_empty and not self._words_for_empty.isdisjoint(map(str.strip, cells)):
+            return ["" if cell.strip() in self._words_for_empty else cell for cell in cells]
         return cells
 
     def _matched(self, labels: list[str], role: str, place: Callable[[int], str]) -> list[str]:

@@ -52,7 +52,7 @@ def congested_game(road_map: RoadMap, all_ends: Sequence[TripEnds], kinds: TripK
     for ends in all_ends:
         kinds.explain_values_of_time(ends.trips)
         _add_travellers(ends, kinds, by_kind)
-    by_kind = {kind: travellers for kind, travellers in by_kind.items() if travellers.demands}
+    by_kind = {kind: each for kind, each in by_kind.items() if any(each.demands)}
     if not by_kind:
         raise InputError("no trip uses the roads, so there is no traffic to slow them")
     items = kinds.open_items()

@@ -6,7 +6,14 @@ from typing import NamedTuple
 
 from stackelberg import InputError
 from stackelberg.plugins import Table
-from stackelberg_stacksp._formats.roads.names import LENGTHS, TIMES, is_given, is_nonzero, name_of
+from stackelberg_stacksp._formats.roads.names import (
+    FREE_FLOW_TIMES,
+    LENGTHS,
+    TIMES,
+    is_given,
+    is_nonzero,
+    name_of,
+)
 from stackelberg_stacksp._formats.roads.units import (
     METRES_AN_HOUR_IN,
     METRES_IN,
@@ -44,10 +51,13 @@ class Costs(NamedTuple):
     position: int | None = None
 
 
-def link_costs(table: Table, cost_column: str | None, units: Units, is_standard: bool) -> Costs:
+def link_costs(
+    table: Table, cost_column: str | None, units: Units, is_standard: bool, is_congested: bool
+) -> Costs:
     """Return the costs of a table's links, from the first of these that the table has.
 
-    1. The column that the user has named, or has given the role "cost" or "free_flow_time".
+    1. The column that the user has named, or has given the role "cost". Under congestion that
+       may also be the role "free_flow_time".
     2. In a standard table: a time; a length over a speed; or a length, if `cost` is only zeros.
        A speed that the user has given its role also makes any table's length into a time.
     3. The column `cost`, under any of its names. If that is a length, then a time or a speed
@@ -58,6 +68,8 @@ def link_costs(table: Table, cost_column: str | None, units: Units, is_standard:
         cost_column: The header of the column of costs, if the user has named one.
         units: The stated units of length and speed.
         is_standard: Whether the table follows GMNS or OSMnx.
+        is_congested: Whether traffic is to lengthen the costs. A column that is named as the
+            free-flow time then comes before any other time, and before a length.
 
     Raises:
         InputError: There is no cost, or it is in doubt, or a cell is faulty.
@@ -67,7 +79,7 @@ def link_costs(table: Table, cost_column: str | None, units: Units, is_standard:
     roles = list(zip(table.columns, table.given, strict=True))
     if ("cost", True) in roles:
         return _as_it_is(table)
-    if is_standard and ("free_flow_time", True) in roles:
+    if is_congested and ("free_flow_time", True) in roles:
         return _from_column(table, roles.index(("free_flow_time", True)))
 
     length = _first_filled(table, _LENGTH_NAMES)
@@ -75,6 +87,9 @@ def link_costs(table: Table, cost_column: str | None, units: Units, is_standard:
     has_speed = bool(table.sample("free_speed"))
     if length is not None and is_given(table, "free_speed"):
         return _from_speed(table, length, units)
+    free_flow = _first_filled(table, FREE_FLOW_TIMES) if is_congested else None
+    if free_flow is not None and (is_standard or "cost" not in table.columns):
+        return _from_time(table, free_flow, length if has_speed else None, units)
     if is_standard and time is not None:
         return _from_time(table, time, length if has_speed else None, units)
     if is_standard and length is not None:

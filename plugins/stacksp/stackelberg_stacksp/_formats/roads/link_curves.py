@@ -66,8 +66,7 @@ def link_curves(table: Table, *, asks: bool = True) -> DelayCurves:
 
     cells = table.unrecorded().cells(columns["capacity"])
     no_limit = {cell for cell in set(cells) if cell.casefold() in WORDS_FOR_NO_LIMIT}
-    if no_limit:
-        table = table.with_empty(*no_limit, *(f" {word}" for word in no_limit))
+    table = table.with_empty(*no_limit)
     numbers = {field: table.numbers(at, default=math.nan) for field, at in columns.items()}
     curves = DelayCurves()
     for row, cell in enumerate(cells):

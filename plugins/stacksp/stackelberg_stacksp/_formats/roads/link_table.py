@@ -90,7 +90,9 @@ def road_map_of(table: Table, options: LinkOptions) -> RoadMap:
         names = tolled_ids(options.tolls, listed)
         priced = [row in names for row in rows]
 
-    costs = link_costs(table, options.cost_column, options.units, options.is_standard)
+    costs = link_costs(
+        table, options.cost_column, options.units, options.is_standard, options.is_congested
+    )
     faults = {}
     for row, cost in enumerate(costs.values or ()):
         if math.isnan(cost):
@@ -114,7 +116,7 @@ def road_map_of(table: Table, options: LinkOptions) -> RoadMap:
     if table.sample("allowed_uses"):
         road_map.uses = AllowedUses(table, options.groups)
     road_map.is_congested = options.is_congested
-    road_map.curves = _curves(table, costs, options.is_congested)
+    road_map.curves = _curves(table, costs, options)
     if options.is_standard:
         unused = table.unused()
         note_as_unneeded(table, [at for at in unused if table.columns[at] in _DESCRIPTIVE_COLUMNS])
@@ -122,12 +124,13 @@ def road_map_of(table: Table, options: LinkOptions) -> RoadMap:
     return road_map
 
 
-def _curves(table: Table, costs: Costs, is_congested: bool) -> DelayCurves | None:
+def _curves(table: Table, costs: Costs, options: LinkOptions) -> DelayCurves | None:
     """Return the delay curves. Without congestion they are only looked at, and may be None."""
-    if is_congested:
+    if options.is_congested:
         curves = link_curves(table)
         if costs.position is not None:
-            check_times(table, costs.position, curves)
+            is_chosen = options.cost_column is not None or table.given[costs.position]
+            check_times(table, costs.position, is_chosen, curves)
         return curves
     if has_capacities(table):
         with suppress(InputError):

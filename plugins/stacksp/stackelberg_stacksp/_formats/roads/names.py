@@ -21,11 +21,9 @@ _TO_ZONE = (
     "to_zone_id",
 )
 
+FREE_FLOW_TIMES = ("free_flow_time", "fftt", "vdf_fftt1", "vdf_fftt")
 TIMES = (
-    "free_flow_time",
-    "fftt",
-    "vdf_fftt1",
-    "vdf_fftt",
+    *FREE_FLOW_TIMES,
     "minutes",
     "mins",
     "time_min",

@@ -1,6 +1,7 @@
 """Read the delay curves of a TNTP network, from its columns `capacity`, `b` and `power`."""
 
 import math
+import re
 from collections.abc import Collection, Sequence
 
 from stackelberg import InputError
@@ -15,6 +16,8 @@ from stackelberg_stacksp._formats.roads.delay_curves import (
 )
 from stackelberg_stacksp._formats.roads.tntp_files import TntpFile
 from stackelberg_stacksp._formats.roads.tntp_links import Layout, LinkRow, enter_roles
+
+_LIKE_PARAMETER = re.compile(r"alpha|beta|bpr|vdf|pow|^b$", re.IGNORECASE)
 
 _TAGS_OF_OTHER_COSTS = {"DISTANCE FACTOR": "length", "TOLL FACTOR": "column of tolls"}
 
@@ -71,6 +74,10 @@ def _positions(file: TntpFile, layout: Layout, first_line: int) -> dict[str, int
     if missing and len(named) < layout.width:
         cause = f"the header names only {len(named)} of {layout.width} columns"
         raise file.error(first_line, f"{cause}, and {missing[0]} may be among the others")
+    for position, header in enumerate(layout.headers[: layout.width]):
+        if missing and position not in position_of.values() and _LIKE_PARAMETER.search(header):
+            cause = f"the column {header} may be the {' or the '.join(missing)}"
+            raise file.error(first_line, f"{cause}; name the columns of the curve b and power")
     return position_of
 
 

@@ -66,6 +66,7 @@ def test_tntp_without_b_and_power_gets_the_usual_ones(tntp):
         (["1\t4\t50\t9\t2\t0.15"], "line 5: the row has 6 numbers, but others have 7"),
         (["1 4 9 2", "from to length time", 4], "needs a column capacity"),
         (["1 4 50 9 2 1 2", "from to capacity length time"], "b may be among the others"),
+        (["1 4 50 9 2 1 2", "from to capacity length time alpha b"], "column b may be the power"),
     ],
 )
 def test_a_faulty_curve_in_tntp_matters_only_under_congestion(tntp, arguments, message):
@@ -84,12 +85,13 @@ def test_the_lengths_of_tntp_are_no_times(tntp):
     ("table", "columns", "expected"),
     [
         (links(), {}, (50, 0.15, 4)),
-        (links("cap,b,power", "50,1,2", "unlimited,,"), {}, (50, 1, 2)),
+        (links("cap,b,power", "50,1,2", " Unlimited ,,"), {}, (50, 1, 2)),
         (links("Capacity (veh/h),Alpha,Beta", "50,1,2", "80,0,0", ends="a,b"), {}, (50, 1, 2)),
         (links("most,p,q", "50,1,2", "9,1,1"), {"most": "capacity", "p": "b", "q": "power"}, None),
         (links("capacity per lane,lanes", "50,3", "80,1"), {}, (150, 0.15, 4)),
         (links("capacity,lanes", "50,3", "80,1"), {"capacity": "lane_capacity"}, (150, 0.15, 4)),
         (links("capacity,lanes", "50,3", "80,1"), {"capacity": "capacity"}, (50, 0.15, 4)),
+        (links("capacity,time,length", "50,9,1", "80,9,3", "fftt"), {}, (50, 0.15, 4)),
         (links(cost="km"), {"km": "free_flow_time"}, (50, 0.15, 4)),
     ],
 )
