@@ -1,0 +1,47 @@
+"""The leader `congestion-search`. Its algorithm is imported only when it runs."""
+
+from typing import ClassVar
+
+import attrs
+
+from stackelberg import Game, Run, plugins
+from stackelberg_congestion._model.equilibrium import UserEquilibrium
+
+
+@attrs.frozen(kw_only=True)
+class CongestionSearch:
+    """Find tolls for traffic that slows the roads down: for revenue, profit or travel time.
+
+    It follows the gradient of a smoothed objective while the smoothing shrinks, and then disturbs
+    and mends its best tolls. It uses every core that it is given, and proves no bound. It ends by
+    itself once many rounds in a row have gained nothing, which takes longer the more tolls there
+    are.
+
+    Attributes:
+        iterations: A budget of rounds, each of which descends from one start. It then uses one
+            core, and a seed repeats exactly.
+    """
+
+    name: ClassVar[str] = "congestion-search"
+    summary: ClassVar[str] = "Smoothed gradient descent with restarts, for tolls under congestion"
+    role: ClassVar[str] = "search"
+    specialisation: ClassVar[int] = 1
+    honours: ClassVar[tuple[str, ...]] = ("min_price", "max_price", "tick", "ending", "relations")
+    takes_quantities: ClassVar[bool] = True
+    takes_travel_time: ClassVar[bool] = True
+
+    iterations: int | None = plugins.iterations("rounds, each from one start")
+
+    def decline(self, game: Game) -> str | None:
+        """Return a reason unless the game's only follower is a `UserEquilibrium`."""
+        if len(game.followers) == 1 and isinstance(game.followers[0], UserEquilibrium):
+            return None
+        return "it needs a game whose only follower is traffic in a user equilibrium"
+
+    def price(self, run: Run) -> None:
+        """Offer ever better tolls to the run, until it stops or more rounds gain nothing."""
+        from stackelberg_congestion._search.search import search_tolls
+
+        traffic = run.game.followers[0]
+        assert isinstance(traffic, UserEquilibrium)
+        search_tolls(run, traffic._solver(), traffic.items, traffic.gap, self.iterations)

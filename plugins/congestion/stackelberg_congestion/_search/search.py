@@ -1,0 +1,133 @@
+"""Iterated local search for tolls, with one search for each core and one best point for all.
+
+The scheme is that of Lourenço, Martin and Stützle, "Iterated Local Search", 2003. Each round makes
+one of the `Moves`. The first rounds are ever longer descents from scratch, so that good tolls come
+early on a large network. Later ones mostly start from the best point.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from stackelberg import Run
+from stackelberg.arrays import Floats
+from stackelberg.plugins import Pace, PriceRegion, search_in_rounds
+from stackelberg_congestion._assignment.solver import Solver
+from stackelberg_congestion._bounds.potential import round_size
+from stackelberg_congestion._search.first_best import first_best_levels
+from stackelberg_congestion._search.landscape import Landscape, Point, UnsettledError
+from stackelberg_congestion._search.moves import Moves
+from stackelberg_congestion._search.record import Record
+from stackelberg_congestion._search.scales import scales_of
+
+_ROUGH_GAP = 1e-4
+"""The first equilibrium only gives the scales, and routes to start from."""
+
+_SMALL_ROUND = 20_000
+_LARGE_GAP = 1e-8
+"""If a round of the solver visits more arcs than the first, the loss is measured to this gap."""
+
+# The search ends after so many rounds in a row without gain, plus so many for each level, up to the
+# last number. A game with a few tolls then ends in about a second.
+_LEAST_PATIENCE = 8
+_PATIENCE_PER_LEVEL = 2
+_MOST_PATIENCE = 300
+
+
+def search_tolls(
+    run: Run, traffic: Solver, items: Sequence[str], gap: float, iterations: int | None
+) -> None:
+    """Offer ever better tolls to a run.
+
+    Args:
+        run: The run.
+        traffic: A new solver of its only follower.
+        items: The ids of that solver's items.
+        gap: The relative gap to which the follower settles.
+        iterations: A budget of rounds, or None.
+    """
+    region = PriceRegion(run.game)
+    traffic = _with_items(traffic, items, run.game.items)
+    if not (region.highest.any() and traffic.demand.class_weight.any()):
+        return  # No toll can change, or nobody would notice.
+    if not traffic.settle(region.prices(np.zeros(region.size)), _ROUGH_GAP, run.stopped):
+        return
+    scales = scales_of(traffic, region)
+    if round_size(traffic) > _SMALL_ROUND:
+        gap = max(gap, _LARGE_GAP)
+    is_travel_time = run.game.objective == "travel-time"
+    new_landscape = partial(Landscape, traffic, region, is_travel_time, gap, run.stopped)
+
+    landscape = new_landscape()
+    record = Record(run, region, Point(np.zeros(region.size), math.inf), iterations is None)
+    moves = Moves(landscape, scales, record, run.rng)
+    record.note(landscape.point(np.zeros(region.size)))
+    given = _given_levels(run, region, scales.ceiling)
+    record.note(moves.on_grid(given))
+    starts = [given] if given.any() else []
+    if is_travel_time:
+        for levels in first_best_levels(run, traffic, region):
+            record.note(moves.on_grid(levels))
+            record.offer(landscape)
+            starts.append(levels)
+    else:
+        record.offer(landscape)
+
+    def new_search(_: Pace, rng: np.random.Generator) -> _Search:
+        own = new_landscape()
+        return _Search(own, Moves(own, scales, record, rng), record, starts)
+
+    search_in_rounds(run, new_search, iterations)
+    record.offer(landscape)
+
+
+class _Plan(NamedTuple):
+    move: Callable[[], Point]
+    iterations: int = 1
+
+
+class _Search:
+    """The rounds of one thread."""
+
+    def __init__(
+        self, landscape: Landscape, moves: Moves, record: Record, starts: list[Floats]
+    ) -> None:
+        self._landscape = landscape
+        self._record = record
+        self._moves = moves.in_turn(starts)
+        patience = _LEAST_PATIENCE + _PATIENCE_PER_LEVEL * landscape.region.size
+        self._patience = min(patience, _MOST_PATIENCE)
+
+    def plan(self) -> _Plan | None:
+        if self._record.is_late() or self._record.idle_rounds >= self._patience:
+            return None
+        return _Plan(next(self._moves))
+
+    def work(self, plan: _Plan, /) -> Point:
+        try:
+            return plan.move()
+        except UnsettledError:
+            return self._record.best
+
+    def collect(self, plan: _Plan, outcome: Point, /) -> None:
+        self._record.note(outcome)
+        if not self._record.is_late():
+            self._record.offer_if_due(self._landscape)
+
+
+def _with_items(traffic: Solver, own: Sequence[str], items: Sequence[str]) -> Solver:
+    """Return a solver whose items are those of the game, which may be more or in another order."""
+    position = {item: number for number, item in enumerate(items)}
+    renumbered = np.array([*(position[item] for item in own), -1])
+    roads = traffic.roads._replace(item=renumbered[traffic.roads.item], item_count=len(items))
+    return Solver(roads, traffic.own_curves, traffic.demand)
+
+
+def _given_levels(run: Run, region: PriceRegion, ceiling: Floats) -> Floats:
+    """Return the levels of the run's best prices. An item that is not offered is at its ceiling."""
+    prices = [math.inf if price is None else price for price in run.best.prices.values()]
+    levels = region.levels(np.array(prices, np.float64))
+    return region.fit(np.where(np.isfinite(levels), levels, ceiling))
