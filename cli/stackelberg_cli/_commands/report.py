@@ -5,6 +5,7 @@ The page compares the result with the best single price for all items, which is 
 
 import math
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
@@ -12,7 +13,17 @@ import attrs
 import typer
 
 import stackelberg
-from stackelberg import Evaluation, Game, InputError, Inspection, Result, Rules, Run, plugins
+from stackelberg import (
+    Evaluation,
+    Game,
+    InputError,
+    Inspection,
+    Result,
+    Rules,
+    Run,
+    UnprovenResponseError,
+    plugins,
+)
 from stackelberg_cli._arguments import Inputs, ResultFile
 from stackelberg_cli._commands.verify import read_verified
 from stackelberg_cli._console.streams import show
@@ -20,6 +31,7 @@ from stackelberg_cli._console.text import printable
 from stackelberg_cli._files.output_checks import check_output
 from stackelberg_cli._files.reading import Reading, reads_a_game
 from stackelberg_cli._flags import flag_for
+from stackelberg_cli._objectives import is_minimised
 
 _REMEDIES = (
     "leader",
@@ -233,9 +245,11 @@ class _SingleToll(_SampledSinglePrice):
         merits: dict[float, float] = {}
 
         def offer(wanted: float) -> None:
-            toll = self._within_limits(wanted)
+            toll = self._within_limits(float(f"{wanted:.3g}"))
             if toll not in merits and not run.stopped():
-                merits[toll] = _merit(self._offer(run, toll))
+                merits[toll] = -math.inf
+                with suppress(UnprovenResponseError):  # The traffic may settle at other tolls.
+                    merits[toll] = _merit(self._offer(run, toll))
 
         top = self._within_limits(max(self._near) * _NEAR_FACTOR)
         for divisor in _TOLL_DIVISORS:
@@ -251,4 +265,4 @@ def _merit(evaluation: Evaluation | None) -> float:
     if evaluation is None or evaluation.violation:
         return -math.inf
     value = evaluation.objective_value
-    return -value if evaluation.objective == "travel-time" else value
+    return -value if is_minimised(evaluation.objective) else value

@@ -29,7 +29,8 @@ _NO_FORECAST = "there is no forecast"
 def cautions(proposal: Proposal) -> Iterator[Caution]:
     """Yield what a reader should know before deciding, the gravest first."""
     if proposal.in_equilibrium:
-        yield from equilibrium.about_today(proposal)
+        yield from equilibrium.about_todays_traffic(proposal)
+        yield from _about_today(proposal)
         yield from _about_the_solve(proposal)
         yield from equilibrium.about_idle_items(proposal)
     else:
@@ -84,23 +85,27 @@ def _why_no_forecast(result: Result) -> str | None:
 def _about_today(proposal: Proposal) -> Iterator[Caution]:
     today = proposal.today
     if today is None:
-        if proposal.game.rules.current_price:
+        if proposal.game.rules.current_price and not proposal.in_equilibrium:
             yield Caution(
                 "There is no comparison with today: a customer gave up on its best response.",
                 _MORE_TIME_TO_RESPOND,
             )
         return
-    earns_less = proposal.value < today.objective_value * (1 - PRECISION)
+    is_worse = proposal.value < today.objective_value * (1 - PRECISION)
+    advantage = "earn more"
+    if proposal.minimises:
+        is_worse = proposal.value > today.objective_value * (1 + PRECISION)
+        advantage = "give less travel time"
     if forecast := shown_forecast(proposal):
-        earns_less = forecast.gain is not None and forecast.gain.high < 0
+        is_worse = forecast.gain is not None and forecast.gain.high < 0
     if today.violation:
         remedy = "Today's figures are for comparison only. To allow these prices, relax that rule."
-        if earns_less:
-            remedy = "They earn more than the proposal. Solve without the rule to see its cost."
+        if is_worse:
+            remedy = f"They {advantage} than the proposal. Solve without the rule to see its cost."
         yield Caution(f"Today's prices break a rule: {today.violation}.", remedy)
-    elif earns_less and not forecast:
+    elif is_worse and not forecast:
         yield Caution(
-            "Today's prices keep the rules, and earn more than the proposal.",
+            f"Today's prices keep the rules, and {advantage} than the proposal.",
             "Keep them, or solve again from them with `start`.",
         )
 

@@ -63,7 +63,7 @@ def gap_card(proposal: Proposal) -> str:
     return html.card(
         "Relative gap of the equilibrium",
         f"{gap:.1e}" if gap else "0",
-        "0 would mean that no traveller can do any better by choosing otherwise",
+        "what travellers could still save by changing route, as a share of their travel time",
     )
 
 
@@ -86,8 +86,8 @@ def comparison_card(proposal: Proposal, name: str, travel_time: float, note: str
     return html.card(f"Travel time at {name}", rounded(travel_time), shown)
 
 
-def about_today(proposal: Proposal) -> Iterator[Caution]:
-    """Yield the warnings on today's prices."""
+def about_todays_traffic(proposal: Proposal) -> Iterator[Caution]:
+    """Yield the warnings on links that are closed today, and on having no figures for today."""
     game, _, today, _ = proposal
     current = game.rules.current_price
     if not current:
@@ -102,21 +102,6 @@ def about_today(proposal: Proposal) -> Iterator[Caution]:
             "There is no comparison with today: at today's prices, some trip has no route or the "
             "traffic did not reach an equilibrium.",
             "Evaluate today's prices to see which.",
-        )
-        return
-    is_better = not math.isclose(today.objective_value, proposal.value) and (
-        (today.objective_value < proposal.value) == proposal.minimises
-    )
-    advantage = "give less travel time" if proposal.minimises else "earn more"
-    if today.violation:
-        remedy = "Today's figures are for comparison only. To allow these prices, relax that rule."
-        if is_better:
-            remedy = f"They {advantage} than the proposal. Solve without the rule to see its cost."
-        yield Caution(f"Today's prices break a rule: {today.violation}.", remedy)
-    elif is_better:
-        yield Caution(
-            f"Today's prices keep the rules, and {advantage} than the proposal.",
-            "Keep them, or solve again from them with `start`.",
         )
 
 

@@ -175,7 +175,7 @@ def _picture(proposal: Proposal) -> str:
 
 
 def _bars(proposal: Proposal) -> str:
-    if len(proposal.game.items) < _FEWEST_BARS:
+    if len(proposal.game.items) < _FEWEST_BARS or not proposal.result.revenue:
         return ""
 
     def draw(ax: object) -> None:

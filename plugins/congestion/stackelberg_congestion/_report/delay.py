@@ -11,11 +11,13 @@ import attrs
 import numpy as np
 
 from stackelberg.plots import Page
+from stackelberg_congestion._bounds.potential import least_potential
+from stackelberg_congestion._bounds.travel_time import system_optimum
 from stackelberg_congestion._model.equilibrium import UserEquilibrium
 from stackelberg_congestion._report.scenarios import Comparison, Scenario, without_noise
 
-_OPTIMUM_GAP = 1e-8
-"""The system optimum is found to this relative gap, which is well below what the page shows."""
+_OPTIMUM_GAP = 1e-9
+"""The system optimum is refined to this relative gap, which is well below what the page shows."""
 
 _MEANING = (
     "The system optimum is the least total travel time that any routing of the same trips gives. "
@@ -48,7 +50,7 @@ def write_delay(comparison: Comparison, page: Page) -> None:
     """Add the travel time and the avoidable delay of each scenario to the page."""
     delays = _delays(comparison)
     page.part("Delay")
-    page.text(_verdict(delays[0], delays[-1], page))
+    page.text(_verdict(delays[0], delays[-1], page) + _change_in_trips(delays[0], delays[-1], page))
     columns = {
         "Traffic": [delay.scenario.when.capitalize() for delay in delays],
         "Trips made": [page.number(delay.trips) for delay in delays],
@@ -71,23 +73,21 @@ def _delays(comparison: Comparison) -> list[_Delay]:
         if delays and not comparison.has_budgets:
             optimum = delays[0].optimum
         else:
-            optimum = _system_optimum(comparison.follower, scenario)
+            optimum = _least_travel_time(comparison.follower, scenario)
         trips = sum(float(going.sum()) for going in scenario.assignment.travellers)
         delays.append(_Delay(scenario, trips, scenario.assignment.travel_time, optimum))
     return delays
 
 
-def _system_optimum(follower: UserEquilibrium, scenario: Scenario) -> float | None:
+def _least_travel_time(follower: UserEquilibrium, scenario: Scenario) -> float | None:
     """Return the least travel time of the trips that are made, or None if it is not reached."""
     made = [
         attrs.evolve(trips, demands=going.tolist(), budgets=None)
         for trips, going in zip(follower.trips, scenario.assignment.travellers, strict=True)
     ]
-    solver = attrs.evolve(follower, trips=made, fixed_tolls=())._solver()
-    solver.set_curves(solver.curves.marginal())
-    if not solver.settle(np.zeros(len(follower.items)), _OPTIMUM_GAP):
-        return None
-    return solver.travel_time()
+    solver = system_optimum(attrs.evolve(follower, trips=made)._solver()).solver
+    least = least_potential(solver, np.zeros(len(follower.items)), gap=_OPTIMUM_GAP)
+    return None if without_noise(least.high - least.low, least.low) else solver.travel_time()
 
 
 def _verdict(untolled: _Delay, proposed: _Delay, page: Page) -> str:
@@ -108,6 +108,18 @@ def _verdict(untolled: _Delay, proposed: _Delay, page: Page) -> str:
         return f"{opening} The proposal removes all of it."
     share = f"{removed / untolled.avoidable:.1%}".replace("100.0%", "over 99.9%")
     return f"{opening} The proposal removes {page.number(removed)} of it, or {share}."
+
+
+def _change_in_trips(untolled: _Delay, proposed: _Delay, page: Page) -> str:
+    """Say how the trips and their total time change, if the proposal changes how many are made."""
+    fewer = without_noise(untolled.trips - proposed.trips, untolled.trips)
+    if not fewer:
+        return ""
+    return (
+        f" Also, {page.number(abs(fewer))} {'fewer' if fewer > 0 else 'more'} trips are made, and "
+        f"total travel time goes from {page.number(untolled.travel_time)} to "
+        f"{page.number(proposed.travel_time)}."
+    )
 
 
 def _cell(amount: float | None, page: Page) -> str:

@@ -16,25 +16,37 @@ _MOST_TOLLED = 200
 _MOST_OTHERS = 10
 """This many of the other links get a row."""
 
-_NO_REAL_CAPACITIES = (
+_BY_CAPACITY = "A link's load is its flow over its capacity."
+
+_BY_DELAY = (
     "The input's capacities only scale its delay curves, so flow over capacity would mean "
-    "nothing. Links are judged instead by the share of their travel time that is delay. "
+    "nothing. A link's load is instead the share of its travel time that is delay."
 )
+
+_MAP_NOTE = (
+    "A link is wider for more traffic, on the same scale in both maps. Each direction keeps right. "
+    "Where two overlap, the tolled one shows, or else the one with the heavier load."
+)
+
+_SKETCH_NOTE = " Not all nodes have coordinates, so the map shows only what joins what."
 
 
 def write_flows(comparison: Comparison, page: Page) -> None:
     """Add the links in each band of load, a map before and after, and the main links."""
     loads = Loads(comparison.follower, comparison.after.assignment)
     page.part("Flows against capacity" if loads.by_capacity else "Flows and delays")
-    note = "Each direction counts as a link. Links that never slow are not counted."
-    page.text(note if loads.by_capacity else _NO_REAL_CAPACITIES + note)
+    measure = _BY_CAPACITY if loads.by_capacity else _BY_DELAY
+    page.text(f"{measure} Each direction counts as a link, unless it never slows.")
     _write_bands(comparison, loads, page)
 
     scenarios = (comparison.before, comparison.after)
     busiest = max(scenario.assignment.flows.max(initial=0.0) for scenario in scenarios)
+    network = comparison.follower.network
+    is_to_scale = {point.node for point in network.coordinates}.issuperset(network.nodes)
+    note = _MAP_NOTE if is_to_scale else _MAP_NOTE + _SKETCH_NOTE
     for scenario in scenarios:
         title = f"Traffic {scenario.when}"
-        page.text("A link is wider for more traffic, on the same scale in both maps.", title)
+        page.text(note if scenario is comparison.before else "", title)
         page.image(f"{title}, on a map", partial(draw_map, loads, scenario, busiest=busiest))
     _write_main_links(comparison, loads, page)
 
@@ -87,7 +99,7 @@ def _write_links(comparison: Comparison, loads: Loads, positions: list[int], pag
         ]
     for scenario in scenarios:
         load = loads.of(scenario.assignment)
-        columns[f"{loads.name}, {scenario.when}"] = [
+        columns[f"Load {scenario.when}"] = [
             f"{load[at]:,.0%}" if loads.slows[at] else "" for at in positions
         ]
     page.table(list(columns), list(zip(*columns.values(), strict=True)))

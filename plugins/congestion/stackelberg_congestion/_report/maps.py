@@ -20,8 +20,11 @@ _THIN_IF_LARGE = 0.5
 _BUSIEST = 3.5
 """The busiest link is wider than an empty one by this many times that one's width."""
 
-_OUTLINE = 2.0
-"""An outline is this many points wider than its link."""
+_OUTLINE = 1.8
+"""An outline is wider than its link by this many times the width of an empty link."""
+
+_LEAST_OUTLINED = 1.6
+"""A link in an outline is at least this many points wide, so that its colour shows."""
 
 _MOST_AS_LINES = 500
 """With more directions than this, links are drawn as pixels, to keep a page small."""
@@ -66,7 +69,8 @@ def draw_map(loads: Loads, scenario: Scenario, ax: Any, busiest: float | None = 
     offered = [position for position in order if tolls.get(position) is not None]
     closed = [position for position, toll in tolls.items() if toll is None]
     fill([position for position in order if tolls.get(position) is None])
-    draw(offered, color="black", linewidth=widths[offered] + _OUTLINE)
+    widths[offered] = np.maximum(widths[offered], _LEAST_OUTLINED)
+    draw(offered, color="black", linewidth=widths[offered] + _OUTLINE * thin)
     fill(offered)
     draw(closed, color="black", linewidth=_THIN, linestyle=":")
 

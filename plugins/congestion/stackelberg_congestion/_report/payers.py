@@ -92,8 +92,8 @@ def _figures_by_trip(comparison: Comparison) -> _Figures:
     going_after = np.concatenate(after.travellers)
 
     def cost(assignment: Assignment) -> Floats:
-        # A trip with no demand may have no route either, and so no finite cost.
-        return demand * np.where(demand > 0, np.concatenate(assignment.least_costs), 0.0)
+        total: Floats = demand * np.concatenate(assignment.least_costs)
+        return total
 
     def time_of_each(assignment: Assignment, going: Floats) -> Floats:
         return np.concatenate(assignment.time_spent) / np.where(going > 0, going, 1.0)
