@@ -10,6 +10,7 @@ from stackelberg_cli._console.streams import show
 from stackelberg_cli._console.text import printable
 from stackelberg_cli._files.output_checks import check_output
 from stackelberg_cli._files.reading import Reading, reads_a_game
+from stackelberg_cli._files.traffic import refuse_under_congestion
 
 
 @reads_a_game
@@ -27,7 +28,9 @@ def export(
     from stackelberg import milp  # Imported late, to save start-up time.
 
     check_output(output, inputs)
-    price_columns = milp.export(reading.read_game(inputs), output)
+    game = reading.read_game(inputs)
+    refuse_under_congestion(game, "export")
+    price_columns = milp.export(game, output)
     item, column = next(iter(price_columns.items()))
     example = f"The column {column} is the price of {item}."
     show(printable(f"Wrote {output}. {price_columns.legend} {example}"))

@@ -27,15 +27,16 @@ def verify(reading: Reading, inputs: Inputs, result: ResultFile) -> None:
         earned = figure(verified.revenue)
         if verified.profit is not None:
             earned = f"a profit of {figure(verified.profit)} on a revenue of {earned}"
-        show(
-            f"Verified: the prices earn {earned}. The bound and the status agree with that, but "
-            "were not proven again."
-        )
+        found = f"the prices earn {earned}"
         if verified.travel_time is not None:
-            show(
-                "The traffic was assigned again from the start, and its travel time is "
-                f"{figure(verified.travel_time)}, as stated."
+            found = (
+                f"with the traffic assigned afresh, {found} and the travel time is "
+                f"{figure(verified.travel_time)}"
             )
+        show(
+            f"Verified: {found}. The bound and the status agree with that, but were not proven "
+            "again."
+        )
         if verified.forecast:
             show("That is on the data as given. The forecast was not made again.")
 

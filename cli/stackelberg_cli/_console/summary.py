@@ -67,14 +67,12 @@ def _rows_on_the_data(result: Result, fragility: Forecast | None) -> Rows:
     bound = figure(result.bound or 0.0)
     gap = ("Gap", f"{result.gap:.2%}")
     if is_minimised(result.objective):
-        travel_time, *money = _figure_rows(result)
-        rows = [travel_time, ("Lower bound", bound), gap, *delay_rows(result), *money]
+        rows = [*_time_rows(result), ("Lower bound", bound), gap, *delay_rows(result)]
+        rows += _money_rows(result)
     else:
         if result.unit_costs:
             bound += f" on {result.objective}, with no item sold below its unit cost"
-        elif result.travel_time is not None:
-            bound += f" on {result.objective}"
-        rows = [*_figure_rows(result), ("Bound", bound), gap]
+        rows = [*_money_rows(result), ("Bound", bound), gap, *_time_rows(result)]
     if result.current_revenue is not None:
         today = _figures(result.current_revenue, result.current_profit, result.current_travel_time)
         rows.append(("Today", _compared(result, today)))
@@ -94,17 +92,25 @@ def _rows_on_the_data(result: Result, fragility: Forecast | None) -> Rows:
     return rows
 
 
+def _money_rows(outcome: Result | Evaluation) -> Rows:
+    """Return the rows of the revenue and of any profit, with the objective first."""
+    rows = [("Revenue", figure(outcome.revenue or 0.0))]
+    if outcome.profit is not None:
+        rows.insert(0 if outcome.objective == "profit" else 1, ("Profit", figure(outcome.profit)))
+    return rows
+
+
+def _time_rows(outcome: Result | Evaluation) -> Rows:
+    """Return the row of the travel time, if the game has traffic."""
+    if outcome.travel_time is None:
+        return []
+    return [("Travel time", figure(outcome.travel_time))]
+
+
 def _figures(revenue: float, profit: float | None, travel_time: float | None) -> dict[str, float]:
     """Return those of the figures that there are, by the name of the objective that each is."""
     figures = {"profit": profit, "revenue": revenue, "travel-time": travel_time}
     return {name: value for name, value in figures.items() if value is not None}
-
-
-def _figure_rows(outcome: Result | Evaluation) -> Rows:
-    """Return the rows of the revenue, any profit and any travel time, with the objective first."""
-    figures = _figures(outcome.revenue or 0.0, outcome.profit, outcome.travel_time)
-    names = sorted(figures, key=lambda name: name != outcome.objective)
-    return [(in_words(name).capitalize(), figure(figures[name])) for name in names]
 
 
 def _compared(result: Result, others: Mapping[str, float]) -> str:
@@ -136,7 +142,8 @@ def evaluation_summary(
 ) -> str:
     """Return any forecast, and the figures and the sales at given prices."""
     value = evaluation.objective_value
-    rows = [*_figure_rows(evaluation), *equilibrium_rows(evaluation.equilibrium_gap)]
+    rows = _money_rows(evaluation) + _time_rows(evaluation)
+    rows += equilibrium_rows(evaluation.equilibrium_gap)
     if revenue_on_ties:
         rows.append(("On ties", _risk_of_ties(revenue_on_ties, value)))
     if fragility:

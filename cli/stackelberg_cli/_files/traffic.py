@@ -1,4 +1,4 @@
-"""Recognise a game under congestion, and refuse the flags that mean nothing there."""
+"""Recognise a game under congestion, and refuse the flags and commands that mean nothing there."""
 
 from stackelberg import Game, InputError, plugins
 
@@ -10,6 +10,7 @@ _WHY_NOT = {
     "--logit": "every traveller takes a cheapest route, and it is delay that spreads them out",
     "--serve-all": "every trip travels unless it has a budget, so leave the budgets out instead",
     "--shave": "a slightly higher toll moves only a little of the traffic off a road that slows",
+    "export": "delay is not linear in the traffic, so no MILP states the game",
 }
 
 
@@ -21,7 +22,7 @@ def is_congested(game: Game) -> bool:
     return any(map(plugins.is_traffic, game.followers))
 
 
-def refuse_under_congestion(game: Game, flag: str) -> None:
-    """Raise `InputError` with the reason why the flag does not apply, if the game is congested."""
+def refuse_under_congestion(game: Game, asked: str) -> None:
+    """Raise `InputError` with the reason against a flag or a command, if the game is congested."""
     if is_congested(game):
-        raise InputError(f"{flag} does not apply under congestion: {_WHY_NOT[flag]}")
+        raise InputError(f"{asked} does not apply under congestion: {_WHY_NOT[asked]}")

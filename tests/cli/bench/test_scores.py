@@ -23,3 +23,11 @@ def test_a_new_record_shows_that_another_bound_is_false():
     old, new = score_runs([run(10, 10), run(12, 15)], {"game": 10})
     assert (old.beats_reference, old.fault) == (False, "its bound is below a known revenue")
     assert (new.beats_reference, new.fault) == (True, "")
+
+
+def test_the_lowest_travel_time_is_the_best():
+    timed = [run(*figures)._replace(objective="travel-time") for figures in [(8, 7), (10, 10)]]
+    best, slower, for_revenue = score_runs([*timed, run(3, 3)], {"game": 9})
+    assert (best.share, best.beats_reference, best.fault) == (9 / 8, True, "")
+    assert (slower.share, slower.fault) == (0.9, "its bound is above a known travel time")
+    assert (for_revenue.share, for_revenue.fault) == (0, "its objective is not the travel time")
