@@ -44,3 +44,20 @@ def test_a_logit_result_is_reported_as_it_was_read(command, tmp_path):
     assert "Units sold" in page
     assert "If all prices move" in page
     assert "Gain over the best single price found" in page
+
+
+def test_tolls_for_less_delay_are_compared_with_the_best_single_toll(command, tmp_path):
+    # Two pairs of roads, whose best tolls are 5 and 10. The best single toll is 7.5.
+    (tmp_path / "links.csv").write_text(
+        "id,from,to,cost,capacity,b,power,priced\n"
+        "near,a,b,10,1000,1,1,yes\n,a,b,20,inf,1,1,no\n"
+        "far,c,d,10,1000,1,1,yes\n,c,d,30,inf,1,1,no\n"
+    )
+    (tmp_path / "trips.csv").write_text("origin,destination,demand\na,b,2000\nc,d,3000\n")
+    inputs = ["links.csv", "trips.csv"]
+    command("solve", *inputs, "--congestion", "--objective", "travel-time", "--output", "r.json")
+    command("report", *inputs, "--result", "r.json")
+    page = (tmp_path / "report.html").read_text("utf-8")
+    assert "from 130,000 with no tolls to 117,500" in page
+    single = re.search(r"best single price found<b>([\d,]+)", page)[1]
+    assert 118_750 <= int(single.replace(",", "")) < 118_800
