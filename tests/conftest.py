@@ -21,6 +21,9 @@ settings.load_profile("seeded")
 
 ROOT = Path(__file__).parent.parent
 
+OWN_KERNELS = "tests/core/kernels/test_cache.py", "tests/plugins/generic/packed/test_groups.py"
+"""These take over a minute, and compile kernels that no other tests use."""
+
 pytest.register_assert_rewrite("soundness")
 
 
@@ -29,6 +32,19 @@ def pytest_addoption(parser):
     parser.addoption(
         "--fresh-commands", action="store_true", help="start a new Python for every command"
     )
+
+
+def pytest_collection_modifyitems(items):
+    """Have the second worker begin with its own kernels, while the first compiles the shared ones.
+
+    Both would otherwise compile the same. Each worker begins with an equal stretch of the tests.
+    """
+    workers = int(os.environ.get("PYTEST_XDIST_WORKER_COUNT", 1))
+    if workers > 1:
+        second_stretch = len(items) // workers
+        moved = [item for item in items if item.nodeid.startswith(OWN_KERNELS)]
+        items[:] = [item for item in items if not item.nodeid.startswith(OWN_KERNELS)]
+        items[second_stretch:second_stretch] = moved
 
 
 def pytest_collection_finish():

@@ -24,6 +24,9 @@ _SHORT_LIMIT = 2.0
 _AUTO_LIMIT = 0.2
 _SEARCH_ITERATIONS = 20
 
+_FEW_CLIMBS = 4
+"""An iteration of `gradient` is a whole climb, so it gets the full budget on only a few games."""
+
 
 def check(case, seed):
     """Run the evaluator and every leader that takes the game."""
@@ -41,7 +44,7 @@ def check(case, seed):
             continue
         is_prover = getattr(leader, "role", None) == "proof"
         for warm in [True, False] if is_prover else [True]:
-            settings = _settings(case, leader, rng)
+            settings = _settings(case, leader, seed, rng)
             with noted(f"{leader.name}, {settings}, warm-up {warm}, {optimum}"):
                 with nullcontext() if warm else searches_off():
                     result = _solved(game, leader, settings)
@@ -71,7 +74,7 @@ def must_be_proven(case):
     return True
 
 
-def _settings(case, leader, rng):
+def _settings(case, leader, seed, rng):
     settings = {"jobs": rng.choice([1, 1, 2, 3]), "seed": rng.randrange(100)}
     # The poor may be left unproven where they add less than the usual gap to a rich follower's.
     settings["gap"] = rng.choice([0.0, 1e-4]) if case.twist == "none" else 1e-4
@@ -81,7 +84,8 @@ def _settings(case, leader, rng):
         settings["time_limit"] = _AUTO_LIMIT if leader.name == "auto" else _SHORT_LIMIT
     names = [option.name for option in plugins.options_of(leader)]
     if getattr(leader, "role", None) == "search" and "iterations" in names:
-        settings["options"] = {"iterations": _SEARCH_ITERATIONS}
+        is_brief = leader.name == "gradient" and seed % 8 != 4
+        settings["options"] = {"iterations": _FEW_CLIMBS if is_brief else _SEARCH_ITERATIONS}
     if hasattr(leader, "formulate"):
         settings["backend"] = rng.choice(BACKENDS)
     if "longest_list" in names and rng.random() < 0.3:

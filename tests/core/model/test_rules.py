@@ -1,6 +1,7 @@
 """Lowest and highest prices, and ticks, in every family."""
 
 import random
+import threading
 from itertools import product
 
 import numpy as np
@@ -70,8 +71,17 @@ def test_the_milp_under_limits_equals_brute_force(kind, seed, no_search):
 @pytest.mark.parametrize("cap", [1, 1000])
 def test_the_search_under_limits_reaches_the_best_ticks(kind, seed, cap):
     game = limited(tiny.game(kind, seed), seed, tick=1.5)
-    result = solve(game, "search", gap=0, options={"iterations": 1500, "menu_cap": cap})
-    assert result.revenue >= on_the_grid(game, 27) * (0.8 if cap == 1 else 1 - 1e-9)
+    best = on_the_grid(game, 27) * (1 - 1e-9)
+    reached = threading.Event()  # The rest of the budget could then change nothing.
+    result = solve(
+        game,
+        "search",
+        gap=0,
+        options={"iterations": 1500, "menu_cap": cap},
+        cancel=reached,
+        progress=lambda now: (now.revenue or 0) >= best and reached.set(),
+    )
+    assert result.revenue >= best * (0.8 if cap == 1 else 1)
     assert verify(game, result) == []
 
 

@@ -41,8 +41,8 @@ def run_python(script):
 
 
 def test_the_fallback_gives_the_same_results_and_one_warning():
-    usual = run_python(SOLVES)
     fallback = run_python(ANOTHER_NUMBA + SOLVES)
+    usual = run_python(SOLVES)  # Second, so that another worker has compiled its kernels.
     assert len(usual.stdout.splitlines()) == 4
     assert fallback.stdout == usual.stdout
     assert "does not fit numba" not in usual.stderr
