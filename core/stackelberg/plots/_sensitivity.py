@@ -45,7 +45,7 @@ def sensitivity(game: Game, outcome: Outcome, item: str, ax: Any = None) -> Any:
 
     The curve is exact for followers who take one option. Those who buy quantities are asked at
     the dots and at up to a hundred other prices, between which straight lines are drawn.
-    Under congestion each of those prices takes an equilibrium.
+    For traffic, each of those prices takes an equilibrium.
 
     Args:
         game: The game.

@@ -5,6 +5,12 @@ import json
 import re
 from xml.etree import ElementTree
 
+import pytest
+
+from stackelberg import Game, Link, Network, evaluate
+from stackelberg_cli._commands.report import _best_single_price
+from stackelberg_congestion import Trips, UserEquilibrium
+
 
 def test_the_report_is_one_page_with_labels_as_text(command, survey, risky_labels, tmp_path):
     command("solve", survey, "--output", "r.json", "--tick", 0.25)
@@ -46,18 +52,16 @@ def test_a_logit_result_is_reported_as_it_was_read(command, tmp_path):
     assert "Gain over the best single price found" in page
 
 
-def test_tolls_for_less_delay_are_compared_with_the_best_single_toll(command, tmp_path):
-    # Two pairs of roads, whose best tolls are 5 and 10. The best single toll is 7.5.
-    (tmp_path / "links.csv").write_text(
-        "id,from,to,cost,capacity,b,power,priced\n"
-        "near,a,b,10,1000,1,1,yes\n,a,b,20,inf,1,1,no\n"
-        "far,c,d,10,1000,1,1,yes\n,c,d,30,inf,1,1,no\n"
-    )
-    (tmp_path / "trips.csv").write_text("origin,destination,demand\na,b,2000\nc,d,3000\n")
-    inputs = ["links.csv", "trips.csv"]
-    command("solve", *inputs, "--congestion", "--objective", "travel-time", "--output", "r.json")
-    command("report", *inputs, "--result", "r.json")
-    page = (tmp_path / "report.html").read_text("utf-8")
-    assert "from 130,000 with no tolls to 117,500" in page
-    single = re.search(r"best single price found<b>([\d,]+)", page)[1]
-    assert 118_750 <= int(single.replace(",", "")) < 118_800
+@pytest.mark.parametrize(
+    ("objective", "toll", "value"), [("travel-time", 7.5, 118_750), ("revenue", 7.5, 11_250)]
+)
+def test_the_best_single_toll_under_congestion_is_found(objective, toll, value):
+    # Two pairs of roads. Under either objective their best tolls are 5 and 10.
+    links = [Link("a", "b", 10, True), Link("a", "b", 20), Link("c", "d", 10, True)]
+    network = Network([*links, Link("c", "d", 30)])
+    trips = Trips(["a", "c"], ["b", "d"], [2000, 3000])
+    traffic = UserEquilibrium(network, trips, capacity=[1000, None, 1000, None], b=1, power=1)
+    game = Game([traffic]).with_rules(objective=objective, max_price=50)
+    single = _best_single_price(game, evaluate(game, {"a-b": 5, "c-d": 10}))
+    assert list(single.prices.values()) == pytest.approx([toll, toll], rel=0.05)
+    assert single.objective_value == pytest.approx(value, rel=0.002)

@@ -116,7 +116,7 @@ def about_the_gap(proposal: Proposal) -> Caution:
         remedy = "another `seed`"
     return Caution(
         f"The prices are not proven to be the best. Others may {others}.",
-        "Under congestion the bound can be far from what any prices achieve. To look for better "
+        "For traffic, the bound can be far from what any prices achieve. To look for better "
         f"prices, solve again with {remedy}, and with this result as `start`.",
     )
 

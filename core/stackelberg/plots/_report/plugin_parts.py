@@ -13,8 +13,9 @@ from stackelberg.plots._wording import MINUS, Units, rounded
 
 
 class Page:
-    """The report that a picture's method `explain` adds to. `report` makes it.
+    """The report that a picture's method `explain` adds to.
 
+    Only `report` makes one, with the `units` in which the rest of the page writes its figures.
     Everything appears in the order in which it is added. Text is plain text, and not markup.
 
     Attributes:
