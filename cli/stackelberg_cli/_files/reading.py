@@ -26,7 +26,7 @@ from stackelberg_cli._files.recorded_limits import (
     recorded_limits,
     with_recorded_limits,
 )
-from stackelberg_cli._files.traffic import is_congested, refuse_under_congestion
+from stackelberg_cli._files.traffic import is_congested, refuse_under_congestion, require_congestion
 from stackelberg_cli._flags import FORMAT_OPTIONS, flag_for
 from stackelberg_cli._memory import memory_for
 
@@ -119,6 +119,8 @@ class Reading:
         """Do as `read` does, without saying what the game is."""
         options: dict[str, Any] = parse_pairs(self.format_option, "--format-option")
         options |= self._given(*FORMAT_OPTIONS)
+        if self.congestion and all(path.suffix.lower() == ".json" for path in inputs):
+            del options["congestion"]  # A saved game says itself whether it is congested.
         inspection = stackelberg.inspect(
             *inputs,
             problem=self.problem,
@@ -128,6 +130,8 @@ class Reading:
             columns=_roles_by_header(self.column or []),
             labels=self.labels,
         )
+        if self.congestion or self.objective == "travel-time":
+            require_congestion(inspection.game, self.congestion)
         for name in self._given("drop_captive", "logit", "serve_all"):
             refuse_under_congestion(inspection.game, flag_for(name))
         game = self._with_tables(inspection.game)  # A rival's item may free a captive follower.

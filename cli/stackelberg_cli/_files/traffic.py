@@ -26,3 +26,15 @@ def refuse_under_congestion(game: Game, asked: str) -> None:
     """Raise `InputError` with the reason against a flag or a command, if the game is congested."""
     if is_congested(game):
         raise InputError(f"{asked} does not apply under congestion: {_WHY_NOT[asked]}")
+
+
+def require_congestion(game: Game, has_flag: bool) -> None:
+    """Raise `InputError` unless the game is congested, as --congestion or travel time needs."""
+    if is_congested(game):
+        return
+    if has_flag:
+        raise InputError(
+            "this game's file has no capacities of roads; give --congestion the road files "
+            "themselves"
+        )
+    raise InputError("--objective travel-time needs roads that slow down; add --congestion")

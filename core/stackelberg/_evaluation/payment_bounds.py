@@ -246,12 +246,12 @@ def drop_captive(game: Game) -> Game:
         The game of the other followers, who keep their ids. Its items and rules are the same.
 
     Raises:
-        InputError: The game has congestion.
+        InputError: A follower is traffic, which stands for all trips at once.
         FollowerError: A follower crashed, or gave an answer that is not valid.
     """
     if game._traffic_positions:
         raise InputError(
-            "`drop_captive` does not go with congestion, as captive trips slow the others too; "
+            "`drop_captive` does not go with traffic, as captive trips slow the others too; "
             "cap the tolls with `max_price`, or give the trips a `budget`"
         )
     kept = []

@@ -72,7 +72,7 @@ def verify(game: Game, result: Result) -> list[str]:
         return ["the game has unit costs, and the result was found without them"]
     if result.revenue is not None and (result.travel_time is None) == bool(game._traffic_positions):
         congested, plain = ("result", "game") if result.travel_time else ("game", "result")
-        return [f"the {congested} has congestion, and the {plain} does not"]
+        return [f"the {congested} has congested roads, and the {plain} does not"]
     if game.objective != result.objective:
         try:
             game = game.with_rules(objective=result.objective)

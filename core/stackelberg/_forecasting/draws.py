@@ -29,7 +29,7 @@ def check_uncertainty(game: Game, uncertainty: float) -> float:
     share = _checked_share(uncertainty)
     if game._traffic_positions:
         raise InputError(
-            "`uncertainty` does not go with congestion: each draw would need its own equilibrium"
+            "`uncertainty` does not go with traffic: each draw would need an equilibrium of its own"
         )
     if game.rules.serve_all:
         raise InputError(

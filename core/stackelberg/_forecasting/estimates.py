@@ -37,7 +37,7 @@ def check_sample(game: Game) -> None:
     """Raise `InputError` unless the game's followers can stand for a larger population."""
     if game._traffic_positions:
         raise InputError(
-            "`sample=True` does not go with congestion: what one trip brings depends on all others"
+            "`sample=True` does not go with traffic: what one trip brings depends on all others"
         )
     if game.rules.capacities:
         raise InputError(

@@ -12,9 +12,7 @@ from contextlib import contextmanager
 import attrs
 
 from stackelberg._base.errors import InputError, blamed, shown
-from stackelberg._base.truth_words import YES
 from stackelberg._io.attempts import points_into, says_more
-from stackelberg._io.game_format import GameFormat
 from stackelberg._io.item_rows import ItemFinder, is_saved_outcome, table_in
 from stackelberg._io.item_table import HEADER, as_items, plain_facts, refuse_possible_trips
 from stackelberg._io.limits import is_only_rules, may_be_part_of_game, read_rules
@@ -23,7 +21,6 @@ from stackelberg._io.recognition import recognise
 from stackelberg._io.stated_rules import StatedRules
 from stackelberg._io.unrecognised import UnrecognisedError
 from stackelberg._model.game import Game
-from stackelberg._model.quantities import is_traffic
 from stackelberg._registry import lookup
 from stackelberg._registry.hooks import Format
 from stackelberg._registry.options import configure, options_of
@@ -36,9 +33,6 @@ _LOG = logging.getLogger("stackelberg")
 
 _MOST_TRIED_ALONE = 3
 """Each attempt reads the whole game, so only this many tables get one of their own."""
-
-_CONGESTION = "congestion"
-"""The option by which a format of roads gives a game of traffic."""
 
 
 class _ConversionError(InputError):
@@ -123,24 +117,16 @@ class Assembler:
 
     def _read_as(self, format: Format, sources: Sequence[Source], stated: StatedRules) -> Game:
         """Let a format read the sources, and check what it made of them."""
-        options = dict(self.options)
-        # A saved game says itself whether it is congested, so there the option is only checked.
-        expects_traffic = isinstance(format, GameFormat) and _asks_for_congestion(options)
-        if expects_traffic:
-            del options[_CONGESTION]
-        _check_options(format, options)
-        format = configure(format, options)
+        for option in self.options:
+            if option not in [known.name for known in options_of(format)]:
+                raise InputError(f"the format {format.name} has no option {option}")
+        format = configure(format, self.options)
         for source in sources:
             source._open_account()
         with blamed(f"format {format.name!r}"):
             game = format.read(sources)
             if not isinstance(game, Game):
                 raise TypeError(f"it read {shown(game)}, and not a Game")
-        if expects_traffic and not any(map(is_traffic, game.followers)):
-            raise InputError(
-                "this saved game has no capacities of roads, so it takes no `congestion=True`; "
-                "read the road files themselves with it"
-            )
         for source in sources:
             read_own_items(source, game, stated)
             source._close_account()
@@ -159,21 +145,6 @@ class Assembler:
         if lost := [rule for rule in _rules_of(game) if rule not in kept]:
             _LOG.warning("as a game of %r it has lost its %s", self.problem, ", ".join(lost))
         return converted
-
-
-def _asks_for_congestion(options: Mapping[str, object]) -> bool:
-    return str(options.get(_CONGESTION)).lower() in YES
-
-
-def _check_options(format: Format, options: Mapping[str, object]) -> None:
-    """Raise `InputError` if the user has set an option that the format lacks."""
-    known = [option.name for option in options_of(format)]
-    for option in options:
-        if option not in known:
-            message = f"the format {format.name} has no option {option}"
-            if option == _CONGESTION:
-                message += ", which is for roads with capacities: TNTP, GMNS, GraphML or tables"
-            raise InputError(message)
 
 
 @contextmanager

@@ -191,8 +191,8 @@ class Game:
             self.followers and all(map(is_traffic, self.followers))
         ):
             raise InputError(
-                "the objective travel-time is for roads that slow down with their traffic; "
-                "read them with `congestion=True`"
+                "the objective travel-time needs followers that are all traffic, on roads that "
+                "slow down with their flow"
             )
 
     def _require_options(self, rule: str) -> None:

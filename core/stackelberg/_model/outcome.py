@@ -143,8 +143,8 @@ class Evaluation(WithFrames):
             revenue.
         profit: The revenue less the unit costs of what is sold, or None if the game has none.
         unit_costs: The game's unit costs.
-        travel_time: The time that all traffic spends on the way. It is None without congestion, or
-            if the prices leave some of the traffic with no route.
+        travel_time: The time that all traffic spends on the way. It is None if no follower is
+            traffic, or if the prices leave some trips with no route.
         equilibrium_gap: The relative gap of the equilibrium behind the figures, if there is one.
     """
 

@@ -71,7 +71,7 @@ class Result(WithFrames):
         forecast: The objective to expect on new data, if the solve allowed for a sample or for
             errors. The status is then never "optimal", and every other figure is for the data as
             given.
-        travel_time: The time that all traffic spends on the way, or None without congestion.
+        travel_time: The time that all traffic spends on the way, or None if there is no traffic.
         equilibrium_gap: The relative gap of the equilibrium behind the figures, if there is one.
         start_travel_time: The travel time at the prices that the solve began from.
         current_travel_time: The travel time at today's prices.

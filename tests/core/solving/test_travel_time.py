@@ -136,7 +136,7 @@ def test_a_leader_that_only_earns_declines():
 
 def test_travel_time_needs_traffic():
     for followers in [], [BundleChoice({"road": 1})], [Pigou(), BundleChoice({"road": 1})]:
-        with pytest.raises(InputError, match="`congestion=True`"):
+        with pytest.raises(InputError, match="needs followers that are all traffic"):
             Game(followers).with_rules(objective="travel-time")
 
 
@@ -187,9 +187,9 @@ def test_a_follower_can_refuse_a_solve_but_is_still_evaluated():
 def test_what_makes_no_sense_for_traffic_is_refused():
     game = Game([Pigou()])
     for arguments in {"sample": True}, {"uncertainty": 0.05}:
-        with pytest.raises(InputError, match="does not go with congestion"):
+        with pytest.raises(InputError, match="does not go with traffic"):
             solve(game, **arguments)
-    with pytest.raises(InputError, match="does not go with congestion"):
+    with pytest.raises(InputError, match="does not go with traffic"):
         stackelberg.drop_captive(game)
 
 
@@ -206,7 +206,7 @@ def test_a_result_keeps_its_equilibrium_in_a_file(tmp_path):
     ("changes", "fault"),
     [
         ({"travel_time": 0.8124}, "the travel time is given as 0.8124"),
-        ({"travel_time": None}, "the game has congestion, and the result does not"),
+        ({"travel_time": None}, "the game has congested roads, and the result does not"),
         ({"untolled_travel_time": 1.1}, "without tolls is given as 1.1"),
         ({"revenue": 0.1877}, "the revenue is given as 0.1877"),
         ({"bound": 0.82}, "is above the travel time"),

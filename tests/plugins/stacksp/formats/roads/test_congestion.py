@@ -237,15 +237,9 @@ def test_rules_and_prices_name_a_two_way_link_by_its_ends_in_either_order(files,
     assert read_prices(prices, game) == {"fast": 3}
 
 
-def test_a_saved_game_takes_the_option_only_if_it_is_congested(files, tmp_path):
+def test_a_congested_game_is_saved_only_in_a_format_that_can_hold_it(files, tmp_path):
     folder = files(links=links(), trips=TRIP)
     write(game := read(folder, options=ON), path := tmp_path / "game.json")
-    assert read(path, options=ON) == read(path) == game
+    assert read(path) == game
     with pytest.raises(InputError, match="cannot hold this game: traffic slows its roads"):
         dumps(game, "netpricing")
-    write(read(folder), path)
-    with pytest.raises(InputError, match="this saved game has no capacities"):
-        read(path, options=ON)
-    write(read(folder), path, "netpricing")
-    with pytest.raises(InputError, match="no option congestion, which is for roads with"):
-        read(path, options=ON)
