@@ -6,6 +6,7 @@ from stackelberg_congestion._model.assignment import Assignment
 from stackelberg_congestion._model.equilibrium import UserEquilibrium
 from stackelberg_congestion._model.problem import CongestionProblem
 from stackelberg_congestion._model.trips import Trips
+from stackelberg_congestion._proof.leaders import CongestionProof
 from stackelberg_congestion._report.picture import TrafficMap
 from stackelberg_congestion._search.leaders import CongestionSearch
 
@@ -29,4 +30,4 @@ def stackelberg_pictures() -> list[Picture]:
 
 @hookimpl
 def stackelberg_leaders() -> list[Leader]:
-    return [CongestionSearch()]
+    return [CongestionSearch(), CongestionProof()]

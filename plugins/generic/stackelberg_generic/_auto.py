@@ -37,6 +37,9 @@ _FIRST_PROOF_SHARE = 0.1
 _SEARCH_SHARE = 0.4
 """On one core, the share of the time then left that goes to searching, before the proof again."""
 
+_SHARE_BEFORE_PROOF = 0.5
+"""If some follower buys quantities, the most of the time for searching when a proof follows."""
+
 _SCAN_SHARE = 0.3
 """On one core, the most of the time left after that search for finishing the scan."""
 
@@ -59,7 +62,8 @@ class Auto:
 
     In a game without rules it also scans the single prices, so that it does not end below the
     leader `single-price`, given the time for that scan. It does not if some follower buys
-    quantities. Such a game goes to the leaders that take those, and ends when they are done.
+    quantities. Such a game goes to the leaders that take those: first the searches, and then the
+    proofs. It ends when they are done.
 
     In each role, only the leaders with the highest `specialisation` run. A leader that states none
     always runs, unless another names it in `supersedes`.
@@ -106,9 +110,10 @@ class Auto:
             _spend_budgets(run, searches, self.iterations)
             finish_scan(run)
             _spend_budgets(run, proofs, self.iterations)
-        elif not proofs and has_quantities(run.game):
+        elif has_quantities(run.game):
             # Searches of such games end by themselves, so a second turn would repeat their work.
-            _take_turns(run, searches, jobs=run.jobs)
+            _take_turns(run, searches, run.jobs, share=_SHARE_BEFORE_PROOF if proofs else 1.0)
+            _take_turns(run, proofs, run.jobs)
         elif run.jobs == 1:
             _take_turns(run, proofs, share=_FIRST_PROOF_SHARE)
             scan_until_earning(run)

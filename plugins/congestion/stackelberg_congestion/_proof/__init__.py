@@ -1,0 +1,1 @@
+"""The leader `congestion-proof`, for games with very few tolls: see `branch_and_bound`."""
