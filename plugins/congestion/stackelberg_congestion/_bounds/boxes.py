@@ -8,8 +8,8 @@ least potential, so F(x, p) - F(y, p) <= 0. For any weight s > 0, therefore,
 
 The minimum is the potential of another equilibrium: with delay curves nearer the marginal ones, or
 with tolls that weigh less. It is concave in p, and F(y, p) is linear. So the right side is least at
-a corner of the box, and a bound costs one equilibrium for each corner. The excess that settled flows
-may have is taken off too, which is linear in F(y, p).
+a corner of the box, and a bound costs one equilibrium for each corner. The excess that settled
+flows may have is taken off too, which is linear in F(y, p).
 
 On a box of width w the bound is off by about s + w² / s, so the best weight shrinks with the box.
 """
@@ -69,7 +69,7 @@ class BoxBounds:
         self._dearest_time = float(demand.value_of_time[demand.weight > 0].max())
 
     def tangent(self, tolls: Floats, weight: float) -> Tangent | None:
-        """Return the tangent at finite tolls, exact enough for a weight, or None if there is none."""
+        """Return the tangent at some tolls, exact enough for a weight, or None if unsettled."""
         solver = self._selfish
         felt = tolls * (1 - TIE)
         self.equilibria += 1

@@ -33,7 +33,7 @@ class CongestionProof:
     takes_travel_time: ClassVar[bool] = True
 
     def decline(self, game: Game) -> str | None:
-        """Return a reason unless the game is of one `UserEquilibrium`, with few and capped tolls."""
+        """Return a reason unless the game is of one `UserEquilibrium`, with few capped tolls."""
         if len(game.followers) != 1 or not isinstance(game.followers[0], UserEquilibrium):
             return "it needs a game whose only follower is traffic in a user equilibrium"
         if any(game.rules.highest(item) == math.inf for item in game.items):
