@@ -21,6 +21,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stackelberg.arrays import Floats, Ints
+from stackelberg.tolerances import NOISE
 from stackelberg_congestion._assignment.arrays import Charges, Demand, Indices, Roads
 from stackelberg_congestion._assignment.balancing import balance
 from stackelberg_congestion._assignment.curves import Curves, Traffic, set_flows
@@ -33,7 +34,7 @@ from stackelberg_congestion._assignment.routes import (
     packed,
 )
 from stackelberg_congestion._assignment.survey import survey
-from stackelberg_congestion._assignment.swaps import Swaps, find_swaps, move_loads
+from stackelberg_congestion._assignment.swaps import Pairs, Swaps, find_swaps, move_loads
 from stackelberg_congestion._assignment.trees import Forest, new_forest, new_labels
 
 _ARCS_PER_CALL = 1_000_000
@@ -48,10 +49,13 @@ _REDUCTION = 0.01
 _MARGIN = 0.2
 """Balancing need not go below this share of the excess that was asked for."""
 
-_MOST_SWEEPS = 100
-"""After so many sweeps in a round, new bases and routes help more than further sweeps."""
+_MOST_TIGHTENINGS = 4
+"""Each round that has not halved the gap lowers the goal by `_MARGIN`, up to this many times."""
 
-_PATIENCE = 300
+_MOST_PASSES = 2_000
+"""The passes over the swaps in a round. Jammed networks took far more rounds with a tenth of it."""
+
+_PATIENCE = 100
 """The solver gives up after this many rounds that have not halved the gap."""
 
 
@@ -152,14 +156,7 @@ class Solver:
             Whether the gap was reached. If not, it was stopped, ran out of rounds, stalled, or
             found a trip `stranded`. It can go on from there in any case.
         """
-        charges = self._charges_of(tolls, extra, weights)
-        if not set(charges.withdrawn) <= set(self._charges.withdrawn):
-            self.reset()  # Stored routes may use the arcs that are now closed.
-        self._charges = charges
-        self.rounds = 0
-        self.stranded = -1
-        self.excess = self.relative_gap = math.inf
-        if NO_ROUTE in self._routes.first and not self._load(stopped):
+        if not self._start(self._charges_of(tolls, extra, weights), stopped):
             return False
         milestone = math.inf
         milestone_round = 0
@@ -167,9 +164,7 @@ class Solver:
             self._count_flows()
             if not self._survey(0, len(self._forest.slot), stopped):
                 return False
-            swaps, pairs, excess = find_swaps(
-                self.roads, self.demand, charges, self.time, self._routes
-            )
+            swaps, pairs, excess = self._find_swaps()
             total_time = float(self.flow @ self.time)
             if not math.isfinite(excess + total_time):
                 return False
@@ -183,9 +178,32 @@ class Solver:
             if self.rounds == rounds or self.rounds > milestone_round + _PATIENCE:
                 return False
             self.excess = self.relative_gap = math.inf
-            self._balance(swaps, max(_REDUCTION * excess, _MARGIN * gap * total_time), stopped)
-            move_loads(swaps, pairs, self._routes.load)
-            self.rounds += 1
+            goal = max(_REDUCTION * excess, _MARGIN * gap * total_time)
+            # A swap sees only a part of its bases' loads, and so too little of the excess.
+            goal *= _MARGIN ** min(self.rounds - milestone_round, _MOST_TIGHTENINGS)
+            self._move(swaps, pairs, goal, stopped)
+
+    def advance(
+        self, tolls: Floats, stopped: Callable[[], bool] = _never, weights: Floats | None = None
+    ) -> bool:
+        """Make one round of `settle`, without counting the flows before or measuring them after.
+
+        It is for a search that changes the tolls a little at a time. Flows, times and quantities
+        are valid afterwards, but the gap is unknown and `least_cost` is that of before.
+
+        Returns:
+            Whether the round was made. If not, it was stopped or found a trip `stranded`.
+        """
+        if not self._start(self._charges_of(tolls, None, weights), stopped):
+            return False
+        set_flows(self.curves, self._traffic, self.flow)  # The curves may have changed.
+        if not self._survey(0, len(self._forest.slot), stopped):
+            return False
+        swaps, pairs, excess = self._find_swaps()
+        if not math.isfinite(excess):
+            return False
+        self._move(swaps, pairs, max(_REDUCTION * excess, NOISE * (self.flow @ self.time)), stopped)
+        return True
 
     def travel_time(self) -> float:
         """Return the time that all travellers spend, by the true curves."""
@@ -265,14 +283,25 @@ class Solver:
         add_flows(self._routes, self._ones, flows)
         set_flows(self.curves, self._traffic, flows)
 
+    def _start(self, charges: Charges, stopped: Callable[[], bool]) -> bool:
+        """Take new charges, and say whether every trip has a route to start from."""
+        if not set(charges.withdrawn) <= set(self._charges.withdrawn):
+            self.reset()  # Stored routes may use the arcs that are now closed.
+        self._charges = charges
+        self.rounds = 0
+        self.stranded = -1
+        self.excess = self.relative_gap = math.inf
+        return NO_ROUTE not in self._routes.first or self._load(stopped)
+
     def _load(self, stopped: Callable[[], bool]) -> bool:
         """Give every trip a first route, and say whether that was done."""
         trees = len(self._forest.slot)
         portion = max(1, math.ceil(trees / _FIRST_PORTIONS))
+        self._count_flows()
         for begin in range(0, trees, portion):
-            self._count_flows()
             if not self._survey(begin, min(begin + portion, trees), stopped):
                 return False
+            self._count_flows()
         return True
 
     def _survey(self, begin: int, end: int, stopped: Callable[[], bool]) -> bool:
@@ -304,14 +333,14 @@ class Solver:
             self.stranded = int(first_trip + least_costs.argmax())
         return False
 
-    def _balance(self, swaps: Swaps, goal: float, stopped: Callable[[], bool]) -> None:
-        sweeps_per_call = 1 + _ARCS_PER_CALL // (1 + int(swaps.start[len(swaps.moved)]))
-        sweeps_per_call = min(sweeps_per_call, _MOST_SWEEPS)
-        for _ in range(0, _MOST_SWEEPS, sweeps_per_call):
-            if balance(self.curves, self._traffic, swaps, goal, sweeps_per_call) <= goal:
-                break
-            if stopped():
-                break
+    def _find_swaps(self) -> tuple[Swaps, Pairs, float]:
+        return find_swaps(self.roads, self.demand, self._charges, self.time, self._routes)
+
+    def _move(self, swaps: Swaps, pairs: Pairs, goal: float, stopped: Callable[[], bool]) -> None:
+        """Move travellers among their stored routes, towards an excess cost of `goal`."""
+        balance(self.curves, self._traffic, swaps, goal, _MOST_PASSES, stopped)
+        move_loads(swaps, pairs, self._routes.load)
+        self.rounds += 1
 
 
 def _share(excess: float, total_time: float) -> float:

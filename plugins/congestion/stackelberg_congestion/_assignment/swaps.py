@@ -60,6 +60,7 @@ class Pairs(NamedTuple):
         target: The route that has its target.
         source_load: The travellers that the source route lends to the swap.
         target_load: The travellers that the target route lends to it.
+        to_base: Whether the target route is the base.
     """
 
     swap: Ints
@@ -67,6 +68,7 @@ class Pairs(NamedTuple):
     target: Ints
     source_load: Floats
     target_load: Floats
+    to_base: Flags
 
 
 class _Index(NamedTuple):
@@ -96,7 +98,7 @@ def find_swaps(
     summed from the arcs in which routes differ, so a huge toll on both leaves it exact.
     """
     size = int(routes.counts[ALIVE]) - len(routes.first)
-    pairs = Pairs(*np.empty((3, size), np.int64), *np.empty((2, size)))
+    pairs = Pairs(*np.empty((3, size), np.int64), *np.empty((2, size)), np.empty(size, np.bool_))
     room = _USUAL_ARCS * size + 2 * roads.node_count
     while True:
         swaps = Swaps(
@@ -143,18 +145,48 @@ def saving_of(swaps: Swaps, swap: int, time: Floats) -> float:
     return 0.0 if abs(saving) < ROUNDING * (before + after) else saving
 
 
-@kernel
+@subroutine
+def slope_of(swaps: Swaps, swap: int, slope: Floats) -> float:
+    """Return how fast a swap's saving falls with the travellers that it moves."""
+    total = 0.0
+    for place in range(swaps.start[swap], swaps.start[swap + 1]):
+        total += slope[swaps.arcs[place]]
+    return total
+
+
+@subroutine
+def excess_of(swaps: Swaps, swap: int, moved: float, saving: float) -> float:
+    """Return what the travellers on the dearer side of a swap bear too much."""
+    excess: float = max(saving * (swaps.most[swap] - moved), saving * (swaps.least[swap] - moved))
+    return excess
+
+
 def move_loads(swaps: Swaps, pairs: Pairs, load: Floats) -> None:
-    """Share what each swap has moved among its pairs, in proportion to what they lent."""
+    """Change the loads of the routes by what the swaps have moved.
+
+    A swap's travellers fill the targets of its pairs one by one, bases first. So it leaves at most
+    one pair divided. Sharing in proportion would leave ever more routes with tiny loads.
+    """
+    count = len(swaps.moved)
+    on_target = swaps.moved - swaps.least[:count]
+    on_target[swaps.moved == swaps.most[:count]] = np.inf  # Rounding must leave nobody behind.
+    _fill_targets(pairs, True, on_target, load)
+    _fill_targets(pairs, False, on_target, load)
+
+
+@kernel
+def _fill_targets(pairs: Pairs, to_base: bool, on_target: Floats, load: Floats) -> None:
+    """Place travellers from `on_target` in the pairs whose target is a base, or in the others."""
     for pair in range(len(pairs.swap)):
-        swap = pairs.swap[pair]
-        moved = swaps.moved[swap]
-        if moved > 0.0:
-            moved = pairs.source_load[pair] * (moved / swaps.most[swap])
-        elif moved < 0.0:
-            moved = -pairs.target_load[pair] * (moved / swaps.least[swap])
-        load[pairs.source[pair]] = max(0.0, load[pairs.source[pair]] - moved)
-        load[pairs.target[pair]] = max(0.0, load[pairs.target[pair]] + moved)
+        if pairs.to_base[pair] != to_base:
+            continue
+        lent = pairs.source_load[pair] + pairs.target_load[pair]
+        placed = min(lent, on_target[pairs.swap[pair]])
+        on_target[pairs.swap[pair]] -= placed
+        source = pairs.source[pair]
+        target = pairs.target[pair]
+        load[source] = max(0.0, load[source] - pairs.source_load[pair]) + (lent - placed)
+        load[target] = max(0.0, load[target] - pairs.target_load[pair]) + placed
 
 
 @kernel
@@ -237,7 +269,8 @@ def _orient(routes: Routes, base: int, route: int, others: int, pairs: Pairs, pa
     """
     lent = routes.load[base] / others
     difference: int = (routes.fingerprint[route] - routes.fingerprint[base]) & FINGERPRINT_MASK
-    if difference <= FINGERPRINT_MASK // 2:
+    pairs.to_base[pair] = difference > FINGERPRINT_MASK // 2
+    if not pairs.to_base[pair]:
         pairs.source[pair] = base
         pairs.source_load[pair] = lent
         pairs.target[pair] = route
