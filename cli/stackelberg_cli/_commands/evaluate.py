@@ -111,11 +111,12 @@ def _warn_of_lost_flags(prices: Path, reading: Reading, game: Game) -> None:
     if not prices.is_file() or stackelberg.table_files(prices):
         return
     with suppress(InputError):  # It is a plain price list.
-        settings = stackelberg.read_result(prices).settings
+        result = stackelberg.read_result(prices)
+        settings = result.settings
         lost = []
         if settings.get("logit") and reading.logit is None:
             lost.append(f"--logit {settings['logit']}")
-        if settings.get("congestion") and not is_congested(game):
+        if result.travel_time is not None and not is_congested(game):
             lost.append("--congestion")
         if settings.get("budget") is not None and reading.budget is None and is_congested(game):
             lost.append(f"--budget {settings['budget']}")

@@ -11,7 +11,7 @@ _INDISTINGUISHABLE = 1e-6
 def delay_rows(result: Result) -> Rows:
     """Return the travel time with no tolls, and how much of the avoidable delay the tolls remove.
 
-    No tolls can remove more than the difference between that time and the lower bound.
+    No allowed tolls can remove more than the difference between that time and the lower bound.
     """
     untolled = result.untolled_travel_time
     if untolled is None or result.travel_time is None or result.bound is None:
@@ -22,7 +22,7 @@ def delay_rows(result: Result) -> Rows:
     if removed < -least_shown:
         verdict = f"none; these tolls add {figure(-removed)}"
     elif avoidable <= least_shown:
-        verdict = "none, and no tolls can remove any"
+        verdict = "none, and no allowed tolls can remove any"
     elif removed <= least_shown:
         verdict = f"none of at most {figure(avoidable)}"
     else:

@@ -80,7 +80,7 @@ def test_a_result_for_less_delay_is_shown_and_checked_without_the_flags(command,
     [
         (90, 60, "10 of at most 40 (25.0%)"),
         (100, 60, "none of at most 40"),
-        (100, 100, "none, and no tolls can remove any"),
+        (100, 100, "none, and no allowed tolls can remove any"),
         (120, 110, "none; these tolls add 20"),
     ],
 )
@@ -113,6 +113,20 @@ def test_flags_for_single_customers_are_refused_for_a_saved_game_too(flag, tmp_p
     stackelberg.write(Reading(congestion=True).read_game([TOWN]), saved)
     with pytest.raises(InputError, match="does not apply under congestion: "):
         Reading(**flag).read([saved])
+
+
+def test_a_saved_game_takes_the_flag_only_if_it_is_congested(example, tmp_path):
+    reading = Reading(congestion=True)
+    town = reading.read_game([TOWN])
+    stackelberg.write(town, tmp_path / "town.json")
+    assert reading.read_game([tmp_path / "town.json"]) == town
+    with pytest.raises(InputError, match="has no capacities of roads"):
+        reading.read([example])
+
+
+def test_travel_time_needs_congestion():
+    with pytest.raises(InputError, match="add --congestion"):
+        Reading(objective="travel-time").read([TOWN])
 
 
 @pytest.mark.parametrize("words", [("solve", "--shave"), ("export", "--output=model.lp")])
