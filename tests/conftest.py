@@ -96,7 +96,7 @@ def command(tmp_path, warm_starters, pytestconfig):
     """Run the command line in an empty folder.
 
     It gets a new Python if there are keywords for `subprocess.run`, such as `env`. Otherwise it
-    runs in a fork that has the libraries loaded.
+    runs in a fork that has done the imports.
     """
 
     def run(*arguments, status=0, **keywords):

@@ -1,8 +1,8 @@
-"""Run the command in forks of a process that has already loaded the libraries.
+"""Run the command in forks of a process that has already imported what it needs.
 
-Loading numba, scipy and matplotlib takes over a second, and most commands of the tests then need a
-tenth of that. Each command still gets a process, a folder and streams of its own. It finds the
-plugins and imports their modules by itself, and ends with its own exit status.
+The imports take over a second, and most commands of the tests then need a fraction of that. Each
+command still gets a process, a folder and streams of its own. It registers the plugins by itself,
+and ends with its own exit status.
 
 Run as a script, this file is the process that forks.
 """
@@ -11,26 +11,21 @@ import gc
 import importlib
 import json
 import os
+import pkgutil
 import runpy
 import signal
 import socket
 import subprocess
 import sys
 import tempfile
+from contextlib import suppress
+from importlib import metadata
 
 PATIENCE = 300
 """The seconds after which a command is killed."""
 
-PRELOADED = (
-    "stackelberg_cli._app",  # Every command begins with this import.
-    "cattrs",
-    "highspy",
-    "matplotlib.figure",
-    "networkx",
-    "openpyxl",
-    "scipy.optimize",
-    "scipy.sparse.csgraph",
-)
+_LIBRARIES = "cattrs", "highspy", "matplotlib.figure", "networkx", "openpyxl", "scipy.optimize"
+"""These are imported only inside functions."""
 
 _LONGEST_MESSAGE = 2**16
 
@@ -85,10 +80,18 @@ def _environment():
     return {name: value for name, value in os.environ.items() if name != "PYTEST_CURRENT_TEST"}
 
 
-def _load_libraries():
-    for name in PRELOADED:
+def _load_modules():
+    """Import the command, the plugins and their libraries, and start no thread or solver."""
+    for name in _LIBRARIES:
         importlib.import_module(name)
-    # numba loads most of itself only when it meets its first function.
+    for plugin in metadata.distribution("stackelberg-pricing").entry_points:
+        if plugin.group == "stackelberg":
+            for module in pkgutil.walk_packages(plugin.load().__path__, f"{plugin.module}."):
+                importlib.import_module(module.name)
+    importlib.import_module("stackelberg_cli._app")
+    # Some versions of typer load pydantic on first use, and numba loads most of itself then.
+    with suppress(ImportError):
+        importlib.import_module("pydantic.type_adapter")
     importlib.import_module("numba").njit(lambda: 0)()
     gc.freeze()  # A collection in a fork would otherwise copy every page of memory.
 
@@ -122,5 +125,5 @@ def _become_the_command(arguments, folder, streams):
 
 
 if __name__ == "__main__":
-    _load_libraries()
+    _load_modules()
     _serve(socket.socket(fileno=int(sys.argv[1])))
