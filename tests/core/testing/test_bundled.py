@@ -15,12 +15,14 @@ from stackelberg import (
     LogitChoice,
     LogitPanel,
     Network,
+    Relation,
     ShortestPath,
     plugins,
     testing,
 )
 from stackelberg.testing._quantity_samples import quantity_games
 from stackelberg_combinatorial import IntegerProgram
+from stackelberg_congestion import Trips, UserEquilibrium
 from stackelberg_mst import MatroidBasis, graphic_matroid, partition_matroid, uniform_matroid
 from tiny import generate
 
@@ -38,6 +40,28 @@ GAMES |= quantity_games()
 GAMES["one trip"] = Game([ShortestPath(Network([Link(1, 2, 1, True), Link(1, 2, 4)]), 1, 2)])
 GAMES["knapsack"] = generate("knapsack", goods=8)
 GAMES["set cover"] = generate("set-cover", sets=8, elements=6, priced=0.5)
+
+# Braess' network, with a toll on the short cut and on one of the two roads that jam.
+BRAESS = Network(
+    [
+        Link("s", "a", 2, True, "ramp"),
+        Link("a", "t", 11),
+        Link("s", "b", 12),
+        Link("b", "t", 2),
+        Link("a", "b", 1, True, "cut"),
+    ]
+)
+CURVES = {"capacity": [4, None, 30, 4, None], "b": 1, "power": [1, 1, 4, 2, 1]}
+CARS = Trips(["s", "a"], ["t", "t"], [8, 1])
+VANS = Trips(["s"], ["t"], [2], value_of_time=3, toll_factor=2)
+TRAFFIC = Game([UserEquilibrium(BRAESS, [CARS, VANS], **CURVES)])
+DELAY = TRAFFIC.with_rules(objective="travel-time")
+GAMES |= {
+    "congestion": TRAFFIC.with_rules(max_price=6, unit_cost={"cut": 0.5}),
+    "delay": DELAY,
+    "delay with ticks": DELAY.with_rules(tick=0.75, min_price={"ramp": 1}, max_price=4),
+    "delay with one toll": DELAY.with_rules(relations=[Relation("ramp", "equal", "cut")]),
+}
 COMPOSITES = [Chain("single-price", "one-arc"), BestOf("uniform-tariff", "best-out-of-k")]
 CHECKS = [
     check
@@ -58,6 +82,8 @@ FOLLOWERS = [
     [IntegerProgram([-6, -5, -4], [[2, 3, 3]], ["x0", "x1"], row_upper=5)],
     [LogitChoice({"a": 3, ("a", "b"): 5, (): 1}, 0.5, demand=2), LogitChoice({"b": -1}, 2)],
     [LogitPanel([[3, 4], [6, None]], ["a", "b"], [0.2, 1], weights=[3, 0.5])],
+    TRAFFIC,
+    [TRAFFIC.followers[0].with_budget(20)],
 ]
 CHECKS += [check for followers in FOLLOWERS for check in testing.follower_checks(followers)]
 
@@ -72,6 +98,7 @@ FORMATS = {
             spanning.game(1),
             GAMES["market with relations 1"],
             GAMES["bundles with endings 1"],
+            GAMES["delay with ticks"],
         ]
     },
     "netpricing": {"games": [generate("grid", rows=3, columns=3, trips=4)]},
