@@ -35,7 +35,7 @@ from stackelberg_congestion._assignment.routes import (
 )
 from stackelberg_congestion._assignment.survey import survey
 from stackelberg_congestion._assignment.swaps import Pairs, Swaps, find_swaps, move_loads
-from stackelberg_congestion._assignment.trees import Forest, new_forest, new_labels
+from stackelberg_congestion._assignment.trees import new_forest, new_labels
 
 _ARCS_PER_CALL = 1_000_000
 """A kernel returns after visiting about this many arcs, which takes some 10 to 30 ms."""
@@ -56,7 +56,7 @@ _MOST_PASSES = 2_000
 """The passes over the swaps in a round. Jammed networks took far more rounds with a tenth of it."""
 
 _PATIENCE = 100
-"""The solver gives up after this many rounds that have not halved the gap."""
+"""The solver gives up if so many rounds neither halve the gap nor lower the potential."""
 
 
 class RouteTable(NamedTuple):
@@ -122,7 +122,7 @@ class Solver:
         twin = copy.copy(self)
         twin._labels = new_labels(self.roads)
         twin._routes = packed(self._routes, self.roads.node_count)
-        twin._forest = Forest(*(array.copy() for array in self._forest))
+        twin._forest = copy.deepcopy(self._forest)
         twin.flow, twin.time, twin.slope = np.array(self._traffic)
         twin.least_cost = self.least_cost.copy()
         return twin
@@ -160,6 +160,7 @@ class Solver:
             return False
         milestone = math.inf
         milestone_round = 0
+        last_potential = math.inf
         while True:
             self._count_flows()
             if not self._survey(0, len(self._forest.slot), stopped):
@@ -175,8 +176,14 @@ class Solver:
             if self.relative_gap < milestone / 2:
                 milestone = self.relative_gap
                 milestone_round = self.rounds
-            if self.rounds == rounds or self.rounds > milestone_round + _PATIENCE:
+            if self.rounds == rounds:
                 return False
+            if self.rounds > milestone_round + _PATIENCE:
+                # The gap can stay high while a trip gains one of very many routes in each round.
+                if self.potential() >= last_potential * (1 - NOISE):
+                    return False
+                last_potential = self.potential()
+                milestone_round = self.rounds
             self.excess = self.relative_gap = math.inf
             goal = max(_REDUCTION * excess, _MARGIN * gap * total_time)
             # A swap sees only a part of its bases' loads, and so too little of the excess.
@@ -202,7 +209,8 @@ class Solver:
         swaps, pairs, excess = self._find_swaps()
         if not math.isfinite(excess):
             return False
-        self._move(swaps, pairs, max(_REDUCTION * excess, NOISE * (self.flow @ self.time)), stopped)
+        total_time = float(self.flow @ self.time)
+        self._move(swaps, pairs, max(_REDUCTION * excess, NOISE * total_time), stopped)
         return True
 
     def travel_time(self) -> float:

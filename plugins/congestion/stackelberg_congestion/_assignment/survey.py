@@ -58,7 +58,7 @@ def survey(
         first_trip = demand.tree_start[tree]
         origin = demand.origin[first_trip]
         if demand.routing[first_trip] != costed:
-            costed = np.int64(demand.routing[first_trip])
+            costed = demand.routing[first_trip]
             _fill_costs(roads, demand, charges, time, costed, labels.arc_cost)
         repair(roads, forest, forest.slot[tree], origin, labels)
         arc_into = forest.arc_into[forest.slot[tree]]

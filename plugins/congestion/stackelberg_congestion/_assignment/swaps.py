@@ -98,7 +98,14 @@ def find_swaps(
     summed from the arcs in which routes differ, so a huge toll on both leaves it exact.
     """
     size = int(routes.counts[ALIVE]) - len(routes.first)
-    pairs = Pairs(*np.empty((3, size), np.int64), *np.empty((2, size)), np.empty(size, np.bool_))
+    pairs = Pairs(
+        swap=np.empty(size, np.int64),
+        source=np.empty(size, np.int64),
+        target=np.empty(size, np.int64),
+        source_load=np.empty(size),
+        target_load=np.empty(size),
+        to_base=np.empty(size, np.bool_),
+    )
     room = _USUAL_ARCS * size + 2 * roads.node_count
     while True:
         swaps = Swaps(
@@ -215,7 +222,7 @@ def _pair_routes(
                 difference = _orient(routes, base, route, others, pairs, pair)
                 source = pairs.source[pair]
                 target = pairs.target[pair]
-                owner = np.int64(demand.routing[trip])
+                owner = demand.routing[trip]
                 if routes.fingerprint[source] == HOME or routes.fingerprint[target] == HOME:
                     owner = -1 - trip
                 place = _place_of(index, difference, owner)
@@ -224,10 +231,6 @@ def _pair_routes(
                         return -1, 0.0
                     _write_arcs(routes, source, target, swaps, count, index.marked)
                     swaps.constant[count] = _constant(roads, demand, charges, swaps, count, trip)
-                    if routes.fingerprint[source] == HOME:
-                        swaps.constant[count] += demand.budget[trip]
-                    if routes.fingerprint[target] == HOME:
-                        swaps.constant[count] -= demand.budget[trip]
                     index.table[place] = count
                     index.difference[count] = difference
                     index.owner[count] = owner
@@ -323,7 +326,7 @@ def _write_arcs(
 def _constant(
     roads: Roads, demand: Demand, charges: Charges, swaps: Swaps, swap: int, trip: int
 ) -> float:
-    """Return the charges of a swap's source less those of its target, for a trip's class.
+    """Return what a swap's source costs a trip more than its target does, besides time.
 
     The sum is compensated, by Knuth's two-sum, so that huge tolls on both sides cancel and leave
     the small ones whole.
@@ -342,4 +345,8 @@ def _constant(
         added = rounded - total
         lost += (total - (rounded - added)) + (term - added)
         total = rounded
+    if swaps.middle[swap] == swaps.start[swap]:  # Only staying home has no arcs of its own.
+        total += demand.budget[trip]
+    if swaps.middle[swap] == swaps.start[swap + 1]:
+        total -= demand.budget[trip]
     return total + lost

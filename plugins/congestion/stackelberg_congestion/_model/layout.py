@@ -112,7 +112,8 @@ def lay_out_demand(classes: Sequence[Trips], nodes: Nodes, roads: Roads) -> Dema
     keys = sorted(set(map(_routing_key, classes)))
     number_of = {key: number for number, key in enumerate(keys)}
     routing = np.repeat([number_of[_routing_key(each)] for each in classes], sizes)
-    closed = [np.flatnonzero(np.isin(roads.link, links)) if links else [] for links, _, _ in keys]
+    arcs_of = {links: np.flatnonzero(np.isin(roads.link, links)) for links in {x[0] for x in keys}}
+    closed = [arcs_of[links] for links, _, _ in keys]
 
     row = np.flatnonzero((volume > 0) & (origin != destination))
     row = row[np.lexsort((routing[row], origin[row]))]
@@ -128,7 +129,7 @@ def lay_out_demand(classes: Sequence[Trips], nodes: Nodes, roads: Roads) -> Dema
         tree_start=np.append(np.flatnonzero(np.diff(tree, prepend=-1)), len(row)),
         class_weight=np.array([weight for _, weight, _ in keys], np.float64),
         class_factor=np.array([factor for _, _, factor in keys], np.float64),
-        closed=np.fromiter(chain.from_iterable(closed), np.int64),
+        closed=_joined(closed),
         closed_start=np.cumsum([0, *map(len, closed)]),
     )
 
