@@ -112,6 +112,10 @@ def test_bounds_hold_for_traffic_that_settles_roughly(seed, gap):
         outcome = evaluate(Game([traffic]), prices)
         assert outcome.revenue <= traffic.most_paid(prices, prices) < math.inf
         assert outcome.travel_time >= traffic.least_travel_time(prices, prices)
+        tolls = np.full(2, float(toll))
+        for is_travel_time, loss in ((True, outcome.travel_time), (False, -outcome.revenue)):
+            bounds = BoxBounds(traffic._solver(), is_travel_time, gap, lambda: False)
+            assert bounds.least_loss(tolls, bounds.tangent(tolls, 0.01), 0.01) <= loss
 
 
 @attrs.frozen
@@ -163,6 +167,6 @@ def test_the_search_for_any_quantities_finds_the_proven_revenue():
     game = Game([random_traffic(random.Random(1), 1, budgets=True)]).with_rules(max_price=30)
     proven = solve(game)
     assert proven.status == "optimal"
-    found = solve(game, "gradient", options={"starts": 3})
+    found = solve(game, "gradient", options={"iterations": 2})
     assert found.revenue == pytest.approx(proven.revenue, rel=1e-4)
     assert proven.revenue > 0

@@ -1,15 +1,14 @@
 """A lower bound on the loss over a box of tolls, by Lagrangian relaxation of the equilibrium.
 
-The loss L is the travel time, or the revenue negated. Let F(x, p) be the potential of flows x at
-tolls p, and y any flows, such as the equilibrium at the centre of the box. An equilibrium x has the
-least potential, so F(x, p) - F(y, p) <= 0. For any weight s > 0, therefore,
+The loss L is the travel time T, or the revenue negated. Let F(x, p) be the potential of flows x at
+tolls p, and y any flows, such as the equilibrium at the centre of the box. Flows x that have
+settled to a relative gap g have F(x, p) - g * T(x) <= F(y, p). For any weight s > 0, therefore,
 
-    L(x, p)  >=  (min over flows z of [F(z, p) + s * L(z, p)]  -  F(y, p)) / s.
+    L(x, p)  >=  (min over flows z of [F(z, p) - g * T(z) + s * L(z, p)]  -  F(y, p)) / s.
 
 The minimum is the potential of another equilibrium: with delay curves nearer the marginal ones, or
 with tolls that weigh less. It is concave in p, and F(y, p) is linear. So the right side is least at
-a corner of the box, and a bound costs one equilibrium for each corner. The excess that settled
-flows may have is taken off too, which is linear in F(y, p).
+a corner of the box, and a bound costs one equilibrium for each corner.
 
 On a box of width w the bound is off by about s + w² / s, so the best weight shrinks with the box.
 """
@@ -21,7 +20,7 @@ from typing import NamedTuple
 from stackelberg.arrays import Floats
 from stackelberg.tolerances import TIE
 from stackelberg_congestion._assignment.solver import Solver
-from stackelberg_congestion._bounds.potential import least_potential, most_excess
+from stackelberg_congestion._bounds.potential import least_potential
 
 _GAP_PER_WEIGHT = 1e-7
 """The bound divides the error of each equilibrium by the weight, so their gap follows it."""
@@ -85,21 +84,25 @@ class BoxBounds:
         solver = self._relaxed
         gap = _gap_for(weight)
         class_weights = solver.demand.class_weight
+        time_weight = -self._gap
         if self._is_travel_time:
-            curves = solver.own_curves
-            free = curves.free * (1 + weight)
-            rise = curves.rise * (1 + weight * (curves.power + 1))
-            solver.set_curves(curves._replace(free=free, rise=rise))
+            time_weight += weight
         else:
             weight /= self._dearest_time  # Then no class weighs tolls below zero.
             class_weights = (class_weights - weight * solver.demand.class_factor).clip(min=0.0)
             weight *= 1 - TIE  # Travellers pay a little more than the tolls that they feel.
 
+        curves = solver.own_curves
+        steepening = 1 + time_weight * (curves.power + 1)
+        if steepening.min() < 0:
+            return -math.inf  # The gap is so loose that the minimum is not a convex problem.
+        free = curves.free * (1 + time_weight)
+        solver.set_curves(curves._replace(free=free, rise=curves.rise * steepening))
+
         felt = corner * (1 - TIE)
         self.equilibria += 1
         relaxed = least_potential(solver, felt, class_weights, gap=gap, stopped=self._stopped).low
-        potential = float(tangent.intercept + felt @ tangent.slopes)
-        return (relaxed - potential - most_excess(solver, self._gap, potential)) / weight
+        return float(relaxed - tangent.intercept - felt @ tangent.slopes) / weight
 
 
 def _gap_for(weight: float) -> float:
