@@ -14,6 +14,7 @@ import argparse
 import importlib
 import importlib.util
 import math
+import os
 import time
 from collections.abc import Callable
 
@@ -41,6 +42,7 @@ def ours(traffic: UserEquilibrium, gap: float) -> Callable[[], Floats]:
 
 def aequilibrae(traffic: UserEquilibrium, gap: float) -> Callable[[], Floats]:
     """Return a function that has AequilibraE settle the traffic, and gives the flows."""
+    os.environ["AEQ_SHOW_PROGRESS"] = "FALSE"  # Drawing its progress would slow it.
     pandas, matrices, routing, assigning, curves = map(
         importlib.import_module,
         ["pandas", *(f"aequilibrae.{x}" for x in ("matrix", "routing", "traffic", "traffic.vdf"))],

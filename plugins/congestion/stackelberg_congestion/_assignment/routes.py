@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 
 from stackelberg.arrays import Floats, Ints
 from stackelberg.kernels import copy_into, kernel, subroutine
-from stackelberg_congestion._assignment.arrays import Indices
 
 NO_ROUTE = -1
 
@@ -23,6 +22,9 @@ WRITTEN = 0
 
 ALIVE = 1
 """The place in `Routes.counts` of the number of routes that have not been dropped."""
+
+_USUAL_ARCS = 20
+"""The first guess of the arcs in a route. Too low a guess costs only some more packing."""
 
 _GROWTH = 2
 """A packed store has room for this many times what it holds."""
@@ -46,19 +48,26 @@ class Routes(NamedTuple):
     load: Floats
     fingerprint: Ints
     start: Ints
-    arcs: Indices
+    arcs: NDArray[np.unsignedinteger]
     counts: Ints
 
 
-def new_routes(trips: int, routes: int, arcs: int) -> Routes:
-    """Return an empty store, with room for so many routes and arcs."""
+def new_routes(trips: int, network_arcs: int, longest: int) -> Routes:
+    """Return an empty store for a network of so many arcs, whose routes have at most `longest`."""
+    # The arcs take most of the solver's memory, and two bytes are enough for most networks.
+    arc_type = np.uint16 if network_arcs <= 2**16 else np.uint32
+    routes = _GROWTH * trips + 1
+    return _with_room(trips, routes, np.empty(_USUAL_ARCS * routes + longest, arc_type))
+
+
+def _with_room(trips: int, routes: int, arcs: NDArray[np.unsignedinteger]) -> Routes:
     return Routes(
         first=np.full(trips, NO_ROUTE, np.int32),
         following=np.empty(routes, np.int32),
         load=np.empty(routes),
         fingerprint=np.empty(routes, np.int64),
         start=np.zeros(routes + 1, np.int64),
-        arcs=np.empty(arcs, np.uint32),
+        arcs=arcs,
         counts=np.zeros(2, np.int64),
     )
 
@@ -72,7 +81,8 @@ def packed(routes: Routes, longest: int) -> Routes:
     """
     trips = len(routes.first)
     room = _GROWTH * max(int(routes.counts[ALIVE]), trips) + 1
-    copy = new_routes(trips, room, _GROWTH * (_arcs_alive(routes) + longest))
+    arcs = np.empty(_GROWTH * (_arcs_alive(routes) + longest), routes.arcs.dtype)
+    copy = _with_room(trips, room, arcs)
     _copy_alive(routes, copy)
     return copy
 

@@ -108,7 +108,7 @@ class Solver:
     def reset(self) -> None:
         """Forget all routes, so that the next answer depends on nothing that came before."""
         trips = len(self.demand.volume)
-        self._routes = packed(new_routes(trips, 0, 0), self.roads.node_count)
+        self._routes = new_routes(trips, len(self.roads.tail), self.roads.node_count)
         self._forest = new_forest(self.roads, self.demand)
         self.flow, self.time, self.slope = np.zeros((3, len(self.roads.tail)))
         self.least_cost = np.zeros(trips)
@@ -263,7 +263,8 @@ class Solver:
         # A packed trip's list begins at the last of its routes.
         trip = np.searchsorted(np.maximum.accumulate(store.first), np.arange(count))
         start = store.start[: count + 1]
-        return RouteTable(trip, start, store.arcs[: start[-1]], store.load[:count])
+        arcs = store.arcs[: start[-1]].astype(np.uint32)
+        return RouteTable(trip, start, arcs, store.load[:count])
 
     @property
     def _traffic(self) -> Traffic:

@@ -74,7 +74,7 @@ def survey(
                 continue
             if not has_room(routes, roads.node_count):
                 return tree
-            size = _trace(roads, arc_into, origin, node, routes.arcs[first_free(routes) :])
+            size = _trace(roads, arc_into, origin, node, routes)
             add_route(routes, trip, size, labels.fingerprint[node], load)
     return end
 
@@ -115,8 +115,9 @@ def _prune(routes: Routes, trip: int, cheapest: int) -> bool:
 
 
 @subroutine
-def _trace(roads: Roads, arc_into: Indices, origin: int, node: int, arcs: Indices) -> int:
-    """Write the arcs of a tree's route from `node` back to `origin`, and return their number."""
+def _trace(roads: Roads, arc_into: Indices, origin: int, node: int, routes: Routes) -> int:
+    """Write a tree's route from `node` back to `origin` into the store, and return its size."""
+    arcs = routes.arcs[first_free(routes) :]
     size = 0
     while node != origin:
         arcs[size] = arc_into[node]

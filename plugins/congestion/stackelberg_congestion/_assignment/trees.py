@@ -168,6 +168,14 @@ def _reorder(roads: Roads, order: Indices, arc_into: Indices, size: int, labels:
         labels.old_order[place] = order[place]
     placed = 1
     for start in labels.old_order[1:size]:
+        known = fingerprint[roads.tail[arc_into[start]]]
+        if known != _UNKNOWN and fingerprint[start] == _UNKNOWN:  # Most nodes keep their place.
+            fingerprint[start] = (
+                known + labels.arc_fingerprint[arc_into[start]]
+            ) & FINGERPRINT_MASK
+            order[placed] = start
+            placed += 1
+            continue
         # The nodes that wait for their parents lie at the end of `order`, which is still free.
         top = size
         above = start

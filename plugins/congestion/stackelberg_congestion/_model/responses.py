@@ -68,7 +68,6 @@ class Responses:
             self._remembered[key] = answer
             if len(self._remembered) > _MOST_REMEMBERED:
                 del self._remembered[next(iter(self._remembered))]
-            self._last = solver
         return answer
 
     def from_last_flows(self, prices: Mapping[str, float | None], gap: float) -> Assignment:
