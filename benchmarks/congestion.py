@@ -61,10 +61,11 @@ def compare_travel_times(options: argparse.Namespace) -> None:
         published = share_removed(reference, float(reference["published"]))
         for seed in range(options.seeds):
             result, line = solved(game, name, seed, options)
-            share = share_removed(reference, result.objective_value)
+            assert result.travel_time is not None
+            share = share_removed(reference, result.travel_time)
             leads.append(share - best)
             shares = f"{share:8.2f}%{best:10.2f}%{published:10.2f}%"
-            print(f"{line}{result.objective_value:15,.2f}{shares}", flush=True)
+            print(f"{line}{result.travel_time:15,.2f}{shares}", flush=True)
     if leads:
         print(
             f"Points above the reference: mean {statistics.mean(leads):.2f}, least {min(leads):.2f}"

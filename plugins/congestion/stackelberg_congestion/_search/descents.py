@@ -12,10 +12,11 @@ import numpy as np
 from scipy import optimize
 
 from stackelberg.arrays import Floats
+from stackelberg.tolerances import NOISE
 from stackelberg_congestion._search.landscape import Landscape
 from stackelberg_congestion._search.scales import Scales
 
-# The numbers below were tuned on six road networks with 100 to 500 tolls.
+# The numbers below were tuned on seven road networks with 100 to 500 tolls.
 
 _COLD = 0.01
 """The smoothing at which annealing ends. With less, one round leaves too rough a gradient."""
@@ -29,8 +30,10 @@ _MEMORY = 0.95
 """The shares of the mean gradient, and of its mean square, that outlast a step."""
 
 _FIRST_POLISH_STRIDE = 0.1
-_LEAST_PROGRESS = 1e-9
-"""Polishing ends at a step that gains less than this share of the loss."""
+"""The first step of polishing moves no level by more than this share of its unit."""
+
+_POLISH_OPTIONS = {"maxfun": 40, "maxls": 8, "maxcor": 20, "ftol": 1e-9, "gtol": 0.0}
+"""Few evaluations, since at a kink a longer search along a line finds nothing."""
 
 
 def anneal(
@@ -56,14 +59,14 @@ def anneal(
         mean += (1 - _MOMENTUM) * (gradient - mean)
         mean_square += (1 - _MEMORY) * (gradient**2 - mean_square)
         size = np.sqrt(mean_square / (1 - _MEMORY**count))
-        size = np.maximum(size, 1e-9 * size.max()) if size.any() else np.ones(len(size))
+        size += NOISE * (size.max() or 1.0)  # It is a divisor.
         direction = mean / (1 - _MOMENTUM**count) / size
         # A toll with no slope has emptied its link, or moves nobody. It falls until it matters.
         direction[gradient == 0] = 1.0
         stride = _FIRST_STRIDE * (_LAST_STRIDE / _FIRST_STRIDE) ** share
         steps = stride * scales.steps(levels)
         wanted = np.minimum(levels - steps * direction, scales.ceiling)
-        levels = landscape.region.project(wanted, (steps + 1e-300) / size)
+        levels = landscape.region.project(wanted, steps / size)
     return levels
 
 
@@ -72,28 +75,25 @@ def polish(
     scales: Scales,
     levels: Floats,
     smoothing: float,
-    steps: int,
-    is_late: Callable[[], bool],
+    should_end: Callable[[], bool],
 ) -> Floats:
     """Return levels at or towards the nearest minimum of the smoothed loss.
 
-    It knows only the limits of single levels, and the levels are projected on the relations last.
+    It knows only the limits of single levels, so the region must have no rows.
 
     Args:
         landscape: The loss.
         scales: The scales of the levels.
         levels: The start.
         smoothing: The smoothing.
-        steps: About the most gradients to take.
-        is_late: Says whether to end at this step.
+        should_end: Says whether to end at this step.
 
     Raises:
         UnsettledError: The traffic did not settle.
     """
     units = _FIRST_POLISH_STRIDE * np.sqrt(scales.steps(levels) * scales.usual)
-    units[units == 0] = 1.0  # Such a level is fixed.
-    first_loss, first_gradient = landscape.smoothed(levels, smoothing)
-    # With both limits, the first step of L-BFGS-B is the gradient itself. This gives it a size of 1.
+    first_gradient = landscape.smoothed(levels, smoothing)[1]
+    # Within limits, the first step of L-BFGS-B is the gradient itself. This gives it a size of 1.
     loss_unit = float(np.max(np.abs(first_gradient * units)))
     if loss_unit == 0:
         return levels
@@ -102,8 +102,8 @@ def polish(
         loss, gradient = landscape.smoothed(scaled * units, smoothing)
         return loss / loss_unit, gradient * units / loss_unit
 
-    def end_if_late(_: Floats) -> None:
-        if is_late():
+    def end_if_asked(_: Floats) -> None:
+        if should_end():
             raise StopIteration
 
     found = optimize.minimize(
@@ -112,7 +112,7 @@ def polish(
         jac=True,
         method="L-BFGS-B",
         bounds=optimize.Bounds(0.0, np.maximum(scales.ceiling, levels) / units),
-        callback=end_if_late,
-        options={"maxfun": steps, "maxls": 8, "maxcor": 20, "ftol": _LEAST_PROGRESS, "gtol": 0.0},
+        callback=end_if_asked,
+        options=_POLISH_OPTIONS,
     )
-    return landscape.region.project(found.x * units, units**2)
+    return landscape.region.fit(found.x * units)

@@ -3,10 +3,10 @@
 The loss is the travel time, or the revenue negated. It has kinks wherever a route comes into use,
 and plateaus wherever a toll moves nobody. Let V(p) be the least of Beckmann's potential at tolls p,
 and W(p) the least of the potential plus s times the loss. Then (W - V) / s tends to the loss as the
-weight s shrinks. It is the loss of flows that may stray from the equilibrium, at a penalty of
-1 / s for each unit of potential: the value-function penalty of Meng, Yang and Bell, "An equivalent
-continuously differentiable model and a locally convergent algorithm for the continuous network
-design problem", 2001.
+weight s shrinks. It is the loss of *helpful* flows, which may stray from the *selfish* ones of the
+equilibrium at a penalty of 1 / s for each unit of potential. The bilevel problem is stated with V
+by Meng, Yang and Bell, "An equivalent continuously differentiable model and a locally convergent
+algorithm for the continuous network design problem", 2001.
 
 The *smoothing* is that weight as a number without a unit, between 0 and 1.
 
@@ -31,8 +31,8 @@ from stackelberg.tolerances import TIE
 from stackelberg_congestion._assignment.curves import Curves
 from stackelberg_congestion._assignment.solver import Solver
 
-_GAP_PER_SMOOTHING = 1e-5
-"""The smoothed loss divides the error of the potentials by the smoothing, so their gap follows it."""
+_GAP_PER_SMOOTHING = 3e-5
+"""The smoothed loss divides the potentials' error by the smoothing, so their gap follows that."""
 
 _MOST_ROUNDS = 200
 """Tolls at which traffic has not settled after so many rounds are given up."""
@@ -77,6 +77,9 @@ class Landscape:
         is_travel_time: Whether the loss is the travel time, and not the revenue negated.
         gap: The relative gap to which the loss is measured.
         stopped: Says whether to give up an equilibrium.
+
+    Attributes:
+        work: The rounds that its solvers have taken: a measure of time that repeats exactly.
     """
 
     def __init__(
@@ -89,6 +92,7 @@ class Landscape:
     ) -> None:
         self.region = region
         self.is_travel_time = is_travel_time
+        self.work = 0
         self._gap = gap
         self._stopped = stopped
         self._selfish = traffic.copy()  # It finds V, and the loss itself.
@@ -112,6 +116,16 @@ class Landscape:
     def point(self, levels: Floats) -> Point:
         """Return levels with their loss."""
         return Point(levels, self.loss(levels))
+
+    def worth(self, levels: Floats) -> float:
+        """Return the loss negated, for methods that maximise."""
+        return -self.loss(levels)
+
+    def on_grid(self, levels: Floats) -> Point:
+        """Return the point of some levels, after the best rounding to ticks if there are any."""
+        if self.region.tick:
+            levels = self.region.best_rounding(levels, self.worth)
+        return self.point(levels)
 
     def smoothed(self, levels: Floats, smoothing: float) -> tuple[float, Floats]:
         """Return the smoothed loss and its gradient.
@@ -165,12 +179,14 @@ class Landscape:
         return self.region.per_level(difference / penalty.weight)
 
     def _settle(self, solver: Solver, prices: Floats, weights: Floats | None, gap: float) -> None:
-        if not solver.settle(prices, gap, self._stopped, weights=weights, rounds=_MOST_ROUNDS):
+        is_settled = solver.settle(prices, gap, self._stopped, weights=weights, rounds=_MOST_ROUNDS)
+        self.work += solver.rounds + 1
+        if not is_settled:
             self._give_up(solver)
 
     def _advance(self, solver: Solver, prices: Floats, weights: Floats) -> None:
-        solver.settle(prices, 0.0, self._stopped, weights=weights, rounds=1)
-        if solver.relative_gap == math.inf:
+        self.work += 1
+        if not solver.advance(prices, self._stopped, weights):
             self._give_up(solver)
 
     def _give_up(self, solver: Solver) -> NoReturn:

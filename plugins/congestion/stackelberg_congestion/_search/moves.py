@@ -1,24 +1,63 @@
 """The moves of the search. Each finds a start, descends from it, and returns where that ends."""
 
+import math
 import time
 from collections.abc import Callable, Iterator
-from functools import partial
 
 import numpy as np
 
 from stackelberg.arrays import Floats
+from stackelberg.tolerances import PRECISION
 from stackelberg_congestion._search.descents import anneal, polish
 from stackelberg_congestion._search.landscape import Landscape, Point
 from stackelberg_congestion._search.record import Record
 from stackelberg_congestion._search.scales import Scales
-from stackelberg_congestion._search.scans import narrow, scan
+from stackelberg_congestion._search.scans import ROUGH_GAP, is_gain, narrow, scan
+
+Move = Callable[[], Point]
+
+# The numbers below were tuned on seven road networks with 100 to 500 tolls.
+
+_HOT = 0.9
+_WARM = 0.3
+_COOL = 0.05
+_FINEST = 0.004
+"""Smoothings. Descents that begin with less than the first end in worse minima."""
+
+_LEAST_STEPS = 30
+_STEPS_PER_LEVEL = 4
+_MOST_STEPS = 250
+"""The length of a whole annealing. Four times as many steps found nothing better."""
+
+_ANNEALING_SHARE = 0.8
+"""Annealing hurries so as to end within this share of the time left. Polishing has the rest."""
+
+_LOW = 0.03
+"""A low start has about this share of the usual levels. Links that start empty tend to stay so."""
+
+_EVEN_SHARES = (0.01, 0.04, 0.15, 0.4)
+"""A sketch tries these shares of the usual levels."""
+
+_LEVELS_PER_KICK = 25
+_KICKS_TO_ZERO = 0.3
+"""A kick changes one level in so many, and sets this share of those to zero."""
+
+_DRAWS_PER_SCAN = 40
+"""A scan tries about so many random values in all, but at least one for each level."""
 
 _FEW = 12
-"""With at most so many levels, every descent ends with a search by the true loss."""
+"""With at most so many levels, a good descent ends with a search by the true loss."""
 
 
 class Moves:
-    """The moves of one thread."""
+    """The moves of one thread. Any of them may raise `UnsettledError`.
+
+    Args:
+        landscape: The thread's landscape.
+        scales: The scales of the levels.
+        record: It has the best point of all threads, and the time that is left.
+        rng: The thread's source of randomness.
+    """
 
     def __init__(
         self, landscape: Landscape, scales: Scales, record: Record, rng: np.random.Generator
@@ -28,90 +67,114 @@ class Moves:
         self._scales = scales
         self._record = record
         self._rng = rng
-        self._hot = 0.9 if landscape.is_travel_time else 0.3
-        self._steps = min(300, 30 + 4 * self._region.size)
+        self._start = record.best
+        self._steps = min(_LEAST_STEPS + _STEPS_PER_LEVEL * self._region.size, _MOST_STEPS)
+        self._least_narrowed = math.inf  # The least loss from which a compass search has begun.
+        self._unscanned: list[int] = []
 
-    def in_turn(self, starts: list[Floats]) -> Iterator[Callable[[], Point]]:
-        """Yield moves without end."""
-        start = starts[-1] if starts else self._low_start()
-        yield partial(self.sketch, start)
-        yield partial(self.descend, start)
-        yield self.scan
-        while True:
-            moves = [self.restart, self.reheat, self.kick, self.kick, self.scan, self.scan]
-            for number in self._rng.permutation(len(moves)):
-                yield moves[number]
+    def sketch(self) -> Point:
+        """Anneal briefly from the best of a few even tolls, to have a fair answer early."""
+        evens = [self._allowed(share * self._scales.usual) for share in _EVEN_SHARES]
+        levels = min(evens, key=lambda even: self._landscape.loss(even, ROUGH_GAP))
+        return self._landscape.on_grid(self._anneal(levels, _WARM, _LEAST_STEPS))
 
-    def on_grid(self, levels: Floats) -> Point:
-        """Return the point of some levels, rounded to ticks if there are any."""
-        if self._region.tick:
-            levels = self._region.best_rounding(levels, self._worth)
-        return self._landscape.point(levels)
+    def refine(self) -> Point:
+        """Descend from the start of the search to the minimum next to it, unless it is beaten."""
+        if self._record.best is not self._start:
+            return self._record.best
+        return self._finish(self._cool(self._start.levels, _COOL))
 
-    def sketch(self, start: Floats) -> Point:
-        return self.on_grid(self._anneal(start, self._hot, 30))
-
-    def descend(self, start: Floats) -> Point:
-        return self._finish(self._anneal(start, self._hot, self._steps))
+    def rise(self) -> Point:
+        """Anneal from low tolls."""
+        return self._finish(self._anneal(self._low_levels(), _HOT, self._steps))
 
     def restart(self) -> Point:
-        return self.descend(self._low_start())
+        """Anneal from random tolls."""
+        levels = self._allowed(self._scales.draw(self._rng) * self._rng.random())
+        smoothing = self._rng.uniform(_COOL, _HOT)
+        return self._finish(self._anneal(levels, smoothing, self._steps))
 
     def reheat(self) -> Point:
-        smoothing = self._hot * self._rng.uniform(0.1, 0.8)
-        return self._finish(self._anneal(self._record.best.levels, smoothing, self._steps // 3))
+        """Anneal from the best point."""
+        smoothing = self._rng.uniform(_COOL, _HOT)
+        return self._finish(self._anneal(self._record.best.levels, smoothing, self._steps // 2))
 
     def kick(self) -> Point:
+        """Give a few of the best point's tolls random values, and descend from there."""
         levels = self._record.best.levels.copy()
-        groups = self._rng.choice(len(levels), 1 + len(levels) // 25)
-        levels[groups] = (self._scales.draw(self._rng) * (self._rng.random(len(levels)) < 0.7))[
-            groups
-        ]
-        levels = self._region.project(levels, np.ones(len(levels)))
-        return self._finish(self._polish(self._polish(levels, self._hot / 3), 0.05))
+        values = self._scales.draw(self._rng)
+        values[self._rng.random(len(values)) < _KICKS_TO_ZERO] = 0.0
+        groups = self._rng.choice(len(levels), 1 + len(levels) // _LEVELS_PER_KICK)
+        levels[groups] = values[groups]
+        return self._finish(self._cool(self._allowed(levels), _WARM))
 
     def scan(self) -> Point:
-        size = self._region.size
-        order = self._rng.permutation(size)[:50]
-        groups = (group for group in order if not self._record.is_late())
+        """Try other values for the best point's tolls, one at a time, and descend if any gains."""
         start = self._record.best
-        point = scan(self._landscape, self._scales, start, groups, max(1, 40 // size), self._rng)
+        draws = max(1, _DRAWS_PER_SCAN // self._region.size)
+        point = scan(self._landscape, self._scales, start, self._groups_to_scan(), draws, self._rng)
         if point is start:
             return point
-        return min(point, self._finish(point.levels), key=lambda each: each.loss)
+        return min(self._narrow(point), self._finish(point.levels), key=lambda each: each.loss)
 
-    def _low_start(self) -> Floats:
-        levels = self._scales.draw(self._rng) * self._rng.uniform(0.1, 1)
+    def _groups_to_scan(self) -> Iterator[int]:
+        """Yield groups for about the work of an annealing, going on from the last scan."""
+        until = self._landscape.work + 2 * _MOST_STEPS
+        if not self._unscanned:
+            self._unscanned = self._rng.permutation(self._region.size).tolist()
+        while self._unscanned and self._landscape.work < until and not self._record.is_late():
+            yield self._unscanned.pop()
+
+    def _low_levels(self) -> Floats:
+        factors = self._rng.uniform(0.5, 1.5, self._region.size)
+        return self._allowed(_LOW * factors * self._scales.usual)
+
+    def _allowed(self, levels: Floats) -> Floats:
         return self._region.project(levels, np.ones(len(levels)))
 
     def _anneal(self, levels: Floats, smoothing: float, steps: int) -> Floats:
         return anneal(self._landscape, self._scales, levels, smoothing, self._shares(steps))
 
     def _shares(self, steps: int) -> Iterator[float]:
+        """Yield the share of an annealing that is done, by its steps or else by its time."""
         began = time.monotonic()
-        seconds = 0.8 * self._record.seconds_left()
+        seconds = _ANNEALING_SHARE * self._record.seconds_left()
         for step in range(steps):
-            share = max(step / steps, (time.monotonic() - began) / seconds if seconds else 1.0)
-            if share >= 1:
+            spent = time.monotonic() - began
+            if spent >= seconds:
                 return
-            yield share
+            yield max(step / steps, spent / seconds)
+
+    def _cool(self, levels: Floats, smoothing: float) -> Floats:
+        """Descend from a smoothing down to `_COOL` or less, by the quickest method that applies."""
+        if len(self._region.limits):
+            return self._anneal(levels, smoothing, self._steps // 2)
+        if smoothing > _COOL:
+            levels = self._polish(levels, smoothing)
+        return self._polish(levels, _COOL)
 
     def _polish(self, levels: Floats, smoothing: float) -> Floats:
-        if self._record.is_late():
+        if len(self._region.limits) or self._record.is_late():
             return levels
-        if len(self._region.limits):
-            return self._anneal(levels, max(smoothing, 0.01), 30)
-        return polish(self._landscape, self._scales, levels, smoothing, 40, self._record.is_late)
+        until = self._landscape.work + _MOST_STEPS
+
+        def should_end() -> bool:
+            return self._landscape.work > until or self._record.is_late()
+
+        return polish(self._landscape, self._scales, levels, smoothing, should_end)
 
     def _finish(self, levels: Floats) -> Point:
-        point = self.on_grid(self._polish(levels, 0.004))
+        """Return the point on which a descent ends, from levels that are close to a minimum."""
+        point = self._landscape.on_grid(self._polish(levels, _FINEST))
+        if self._region.tick or is_gain(point.loss, self._least_narrowed, PRECISION):
+            self._least_narrowed = point.loss
+            return self._narrow(point)
+        return point
+
+    def _narrow(self, point: Point) -> Point:
         if self._region.size > _FEW or self._record.is_late():
             return point
         if self._region.tick:
-            return self._landscape.point(
-                self._region.climb_ticks(point.levels, self._worth, self._rng)
-            )
+            levels = self._region.climb_ticks(point.levels, self._landscape.worth, self._rng)
+            return self._landscape.point(levels)
         return narrow(self._landscape, self._scales, point, self._record.is_late)
-
-    def _worth(self, levels: Floats) -> float:
-        return -self._landscape.loss(levels)

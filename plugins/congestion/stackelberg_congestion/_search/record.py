@@ -10,14 +10,12 @@ import threading
 import time
 
 from stackelberg import Run, UnprovenResponseError
-from stackelberg.arrays import Floats
-from stackelberg.plugins import PriceRegion
 from stackelberg.tolerances import PRECISION
 from stackelberg_congestion._search.landscape import Landscape, Point
 from stackelberg_congestion._search.scans import is_gain
 from stackelberg_congestion._search.tidying import tidied, with_digits
 
-_PAUSE = 10.0
+_PAUSE = 5.0
 """After an offer, the search works this many times as long before the next."""
 
 _RESERVE = 2.0
@@ -38,7 +36,6 @@ class Record:
 
     Args:
         run: The run.
-        region: Its allowed prices.
         start: The first best point.
         is_timed: Whether the clock may decide anything. If not, every gain is offered.
 
@@ -47,14 +44,13 @@ class Record:
         idle_rounds: How many rounds have ended since the last gain that was worth having.
     """
 
-    def __init__(self, run: Run, region: PriceRegion, start: Point, is_timed: bool) -> None:
+    def __init__(self, run: Run, start: Point, is_timed: bool) -> None:
         self.best = start
         self.idle_rounds = 0
         self._run = run
-        self._region = region
         self._is_timed = is_timed
         self._seconds = run.remaining() if is_timed else math.inf
-        self._offered = start
+        self._offered: Point | None = None
         self._slowest_offer = 0.0
         self._next_offer = 0.0
         self._lock = threading.Lock()
@@ -97,16 +93,11 @@ class Record:
             self._offered = point
             began = time.monotonic()
             until = began + _TIDYING_SHARE * self._seconds
-            offer_levels(
-                self._run, self._region, tidied(landscape, point, lambda: time.monotonic() > until)
-            )
+            levels = tidied(landscape, point, lambda: time.monotonic() > until)
+            prices = with_digits(landscape.region.prices(levels), _CLEAN_DIGITS).tolist()
+            game = self._run.game
+            with contextlib.suppress(UnprovenResponseError):  # Other tolls may yet settle.
+                self._run.offer(game.fit(dict(zip(game.items, prices, strict=True))))
             seconds = time.monotonic() - began
             self._slowest_offer = max(self._slowest_offer, seconds)
             self._next_offer = time.monotonic() + _PAUSE * seconds
-
-
-def offer_levels(run: Run, region: PriceRegion, levels: Floats) -> None:
-    """Offer the prices of some levels. If the traffic does not settle there, nothing comes of it."""
-    prices = with_digits(region.prices(levels), _CLEAN_DIGITS).tolist()
-    with contextlib.suppress(UnprovenResponseError):
-        run.offer(run.game.fit(dict(zip(run.game.items, prices, strict=True))))

@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from stackelberg import Game
 from stackelberg.arrays import Floats
-from stackelberg.plugins import PriceRegion
+from stackelberg.plugins import PriceRegion, price_rules
 from stackelberg_congestion._assignment.solver import Solver
 
 _REACH = 10.0
@@ -23,6 +24,7 @@ class Scales(NamedTuple):
 
     Attributes:
         usual: The level at which a toll weighs as much as an average trip, or its cap if lower.
+            It is above 0, even for a level that is fixed.
         ceiling: The highest level to try.
     """
 
@@ -41,7 +43,7 @@ class Scales(NamedTuple):
         return levels
 
 
-def scales_of(traffic: Solver, region: PriceRegion) -> Scales:
+def scales_of(traffic: Solver, game: Game, region: PriceRegion) -> Scales:
     """Return the scales for traffic that has settled at some tolls, and of which some pays."""
     demand = traffic.demand
     pays = demand.weight > 0
@@ -54,10 +56,10 @@ def scales_of(traffic: Solver, region: PriceRegion) -> Scales:
     usual_toll = float(volume @ cost / (volume @ weight)) or highest_toll
 
     # A level has gone far enough once the slowest price of its group has.
-    rates = region.per_item(np.ones(region.size))
-    groups = np.rint(region.per_item(np.arange(region.size, dtype=np.float64)) / rates)
+    rules = price_rules(game)
     slowest = np.full(region.size, np.inf)
-    np.minimum.at(slowest, groups.astype(np.int64), rates)
-    ceiling = np.where(np.isfinite(region.highest), region.highest, highest_toll / slowest)
-    ceiling = np.minimum(np.maximum(ceiling, region.tick), region.highest)
-    return Scales(np.minimum(usual_toll / slowest, ceiling), ceiling)
+    np.minimum.at(slowest, rules.group, rules.rate)
+    uncapped = np.maximum(highest_toll / slowest, region.tick)
+    ceiling = np.where(np.isfinite(region.highest), region.highest, uncapped)
+    usual = usual_toll / slowest
+    return Scales(np.where(ceiling > 0, np.minimum(usual, ceiling), usual), ceiling)

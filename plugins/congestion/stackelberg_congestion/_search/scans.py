@@ -14,7 +14,7 @@ from stackelberg.tolerances import TIE
 from stackelberg_congestion._search.landscape import Landscape, Point
 from stackelberg_congestion._search.scales import Scales
 
-_ROUGH_GAP = 1e-6
+ROUGH_GAP = 1e-6
 """A try is first measured to this gap, and exactly only if it then looks like a gain."""
 
 _WIDEST = 0.05
@@ -40,7 +40,7 @@ def allowed_near(landscape: Landscape, levels: Floats, upward: bool = False) -> 
 
 def better_of(landscape: Landscape, point: Point, levels: Floats) -> Point:
     """Return the point of some allowed levels if they gain, and else `point`."""
-    if np.array_equal(levels, point.levels) or landscape.loss(levels, _ROUGH_GAP) >= point.loss:
+    if np.array_equal(levels, point.levels) or landscape.loss(levels, ROUGH_GAP) >= point.loss:
         return point
     tried = landscape.point(levels)
     return tried if is_gain(tried.loss, point.loss) else point

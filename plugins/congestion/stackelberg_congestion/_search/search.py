@@ -1,12 +1,14 @@
 """Iterated local search for tolls, with one search for each core and one best point for all.
 
 The scheme is that of Lourenço, Martin and Stützle, "Iterated Local Search", 2003. Each round makes
-one of the `Moves`. The first rounds are ever longer descents from scratch, so that good tolls come
-early on a large network. Later ones mostly start from the best point.
+one of the `Moves`. The first rounds are chosen to give good tolls early. After them, the kinds of
+move share the work evenly, except that a move which gains is charged little.
 """
 
+import itertools
 import math
-from collections.abc import Callable, Sequence
+from collections import deque
+from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -15,13 +17,15 @@ import numpy as np
 from stackelberg import Run
 from stackelberg.arrays import Floats
 from stackelberg.plugins import Pace, PriceRegion, search_in_rounds
+from stackelberg.tolerances import PRECISION
 from stackelberg_congestion._assignment.solver import Solver
 from stackelberg_congestion._bounds.potential import round_size
 from stackelberg_congestion._search.first_best import first_best_levels
 from stackelberg_congestion._search.landscape import Landscape, Point, UnsettledError
-from stackelberg_congestion._search.moves import Moves
+from stackelberg_congestion._search.moves import Move, Moves
 from stackelberg_congestion._search.record import Record
 from stackelberg_congestion._search.scales import scales_of
+from stackelberg_congestion._search.scans import is_gain
 
 _ROUGH_GAP = 1e-4
 """The first equilibrium only gives the scales, and routes to start from."""
@@ -35,6 +39,9 @@ _LARGE_GAP = 1e-8
 _LEAST_PATIENCE = 8
 _PATIENCE_PER_LEVEL = 2
 _MOST_PATIENCE = 300
+
+_CHARGE_FOR_GAIN = 0.25
+"""A move that gains is charged this share of its work."""
 
 
 def search_tolls(
@@ -51,66 +58,74 @@ def search_tolls(
     """
     region = PriceRegion(run.game)
     traffic = _with_items(traffic, items, run.game.items)
-    if not (region.highest.any() and traffic.demand.class_weight.any()):
+    if not (region.highest.any() and traffic.demand.weight.any()):
         return  # No toll can change, or nobody would notice.
     if not traffic.settle(region.prices(np.zeros(region.size)), _ROUGH_GAP, run.stopped):
         return
-    scales = scales_of(traffic, region)
+    scales = scales_of(traffic, run.game, region)
     if round_size(traffic) > _SMALL_ROUND:
         gap = max(gap, _LARGE_GAP)
     is_travel_time = run.game.objective == "travel-time"
     new_landscape = partial(Landscape, traffic, region, is_travel_time, gap, run.stopped)
 
     landscape = new_landscape()
-    record = Record(run, region, Point(np.zeros(region.size), math.inf), iterations is None)
-    moves = Moves(landscape, scales, record, run.rng)
-    record.note(landscape.point(np.zeros(region.size)))
-    given = _given_levels(run, region, scales.ceiling)
-    record.note(moves.on_grid(given))
-    starts = [given] if given.any() else []
+    record = Record(run, landscape.point(np.zeros(region.size)), is_timed=iterations is None)
+    record.note(landscape.on_grid(_given_levels(run, region, scales.ceiling)))
     if is_travel_time:
         for levels in first_best_levels(run, traffic, region):
-            record.note(moves.on_grid(levels))
-            record.offer(landscape)
-            starts.append(levels)
-    else:
+            record.note(landscape.on_grid(levels))
+            record.offer_if_due(landscape)
         record.offer(landscape)
+    numbers = itertools.count()
 
     def new_search(_: Pace, rng: np.random.Generator) -> _Search:
         own = new_landscape()
-        return _Search(own, Moves(own, scales, record, rng), record, starts)
+        return _Search(own, Moves(own, scales, record, rng), record, is_first=next(numbers) == 0)
 
-    search_in_rounds(run, new_search, iterations)
-    record.offer(landscape)
+    if not run.stopped():
+        search_in_rounds(run, new_search, iterations)
+        record.offer(landscape)
 
 
 class _Plan(NamedTuple):
-    move: Callable[[], Point]
+    move: Move
     iterations: int = 1
 
 
 class _Search:
-    """The rounds of one thread."""
+    """The rounds of one thread. The first thread also sees to early answers."""
 
-    def __init__(
-        self, landscape: Landscape, moves: Moves, record: Record, starts: list[Floats]
-    ) -> None:
+    def __init__(self, landscape: Landscape, moves: Moves, record: Record, is_first: bool) -> None:
         self._landscape = landscape
         self._record = record
-        self._moves = moves.in_turn(starts)
+        self._opening: deque[Move] = deque([moves.rise])
+        if is_first and landscape.is_travel_time:
+            self._opening.appendleft(moves.refine)
+        elif is_first:
+            self._opening.extendleft([moves.refine, moves.sketch])
+        kinds = [moves.scan, moves.kick, moves.reheat, moves.rise, moves.restart]
+        self._charged: dict[Move, float] = dict.fromkeys(kinds, 0.0)
         patience = _LEAST_PATIENCE + _PATIENCE_PER_LEVEL * landscape.region.size
         self._patience = min(patience, _MOST_PATIENCE)
 
     def plan(self) -> _Plan | None:
         if self._record.is_late() or self._record.idle_rounds >= self._patience:
             return None
-        return _Plan(next(self._moves))
+        if self._opening:
+            return _Plan(self._opening.popleft())
+        return _Plan(min(self._charged, key=self._charged.__getitem__))
 
     def work(self, plan: _Plan, /) -> Point:
+        before = self._record.best
+        began = self._landscape.work
         try:
-            return plan.move()
+            point = plan.move()
         except UnsettledError:
-            return self._record.best
+            point = before
+        if plan.move in self._charged:
+            share = _CHARGE_FOR_GAIN if is_gain(point.loss, before.loss, PRECISION) else 1.0
+            self._charged[plan.move] += share * (1 + self._landscape.work - began)
+        return point
 
     def collect(self, plan: _Plan, outcome: Point, /) -> None:
         self._record.note(outcome)

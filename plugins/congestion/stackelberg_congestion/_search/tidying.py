@@ -45,7 +45,7 @@ def with_digits(prices: Floats, digits: int) -> Floats:
 def _without_idle_tolls(
     landscape: Landscape, levels: Floats, limit: float, is_late: Callable[[], bool]
 ) -> Floats:
-    """Set whole sets of levels to zero while the loss stays within `limit`, and halve other sets."""
+    """Zero whole sets of levels where the loss stays within `limit`, and split other sets."""
     region = landscape.region
     try:
         is_flat = landscape.smoothed(levels, _SMOOTHING)[1] == 0
