@@ -146,7 +146,7 @@ class _TollSet:
             if not solver.settle(tolls, _DESCENT_GAP, stopped, weights=weights):
                 raise _UnsettledError
             slopes = region.per_level(wanted - solver.quantities(weights))
-            return (tolls @ wanted - solver.potential()) / scale, slopes * unit / scale
+            return (float(tolls @ wanted) - solver.potential()) / scale, slopes * unit / scale
 
         def note(scaled_levels: Floats) -> None:
             best[:] = scaled_levels * unit
