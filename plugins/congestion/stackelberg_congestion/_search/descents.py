@@ -37,7 +37,12 @@ _POLISH_OPTIONS = {"maxfun": 40, "maxls": 8, "maxcor": 20, "ftol": 1e-9, "gtol":
 
 
 def anneal(
-    landscape: Landscape, scales: Scales, levels: Floats, smoothing: float, shares: Iterable[float]
+    landscape: Landscape,
+    scales: Scales,
+    levels: Floats,
+    smoothing: float,
+    drift: float,
+    shares: Iterable[float],
 ) -> Floats:
     """Return the levels on which Adam ends, while its smoothing and its steps shrink.
 
@@ -46,6 +51,8 @@ def anneal(
         scales: The scales of the levels.
         levels: The start.
         smoothing: The first smoothing.
+        drift: The share of a whole step by which a toll with no slope rises. It may be negative.
+            Such a toll has emptied its link, or moves nobody.
         shares: For each step, the share of the whole descent that lies before it.
 
     Raises:
@@ -61,8 +68,7 @@ def anneal(
         size = np.sqrt(mean_square / (1 - _MEMORY**count))
         size += NOISE * (size.max() or 1.0)  # It is a divisor.
         direction = mean / (1 - _MOMENTUM**count) / size
-        # A toll with no slope has emptied its link, or moves nobody. It falls until it matters.
-        direction[gradient == 0] = 1.0
+        direction[gradient == 0] = -drift
         stride = _FIRST_STRIDE * (_LAST_STRIDE / _FIRST_STRIDE) ** share
         steps = stride * scales.steps(levels)
         wanted = np.minimum(levels - steps * direction, scales.ceiling)

@@ -8,13 +8,13 @@ equilibrium at a penalty of 1 / s for each unit of potential. The bilevel proble
 by Meng, Yang and Bell, "An equivalent continuously differentiable model and a locally convergent
 algorithm for the continuous network design problem", 2001.
 
-The *smoothing* is that weight as a number without a unit, between 0 and 1.
+The *smoothing* is that weight as a number without a unit.
 
 Both V and W are equilibria, and the gradient of each is its flows on the tolled links, weighted as
 its classes weigh tolls. So a value and a whole gradient cost two equilibria, whatever the classes.
 
-- For travel time, W has delay curves between the true and the marginal ones. Near a smoothing of 1
-  its flows are the system optimum, and the smoothed loss is nearly convex.
+- For travel time, W has delay curves between the true and the marginal ones. As the smoothing grows,
+  its flows near the system optimum, and the smoothed loss becomes convex.
 - For revenue, W only makes tolls weigh less. V makes them weigh as much more, so that the smoothed
   revenue is an average over tolls on both sides of p.
 """
@@ -36,6 +36,9 @@ _GAP_PER_SMOOTHING = 3e-5
 
 _MOST_ROUNDS = 200
 """Tolls at which traffic has not settled after so many rounds are given up."""
+
+_DEEPEST_DISCOUNT = 0.9
+"""For revenue, W takes at most this share off the weight that any class gives to tolls."""
 
 _FLAT = 1e-9
 """A difference of two flows below this share of their sum is taken for rounding."""
@@ -135,7 +138,7 @@ class Landscape:
         """
         penalty = self._impose(smoothing)
         prices = self.region.prices(levels)
-        gap = _GAP_PER_SMOOTHING * smoothing
+        gap = _GAP_PER_SMOOTHING * min(smoothing, 1.0)
         self._settle(self._selfish, prices, penalty.selfish_weights, gap)
         self._settle(self._helpful, prices, penalty.helpful_weights, gap)
         difference = self._helpful.potential() - self._selfish.potential()
@@ -158,14 +161,14 @@ class Landscape:
         curves = self._selfish.own_curves
         weights = self._selfish.demand.class_weight
         if self.is_travel_time:
-            weight = smoothing / (1 - smoothing)
-            blend = curves.marginal(smoothing)
-            curves = blend._replace(free=blend.free * (1 + weight), rise=blend.rise * (1 + weight))
-            penalty = _Penalty(weight, curves, weights, weights)
+            # The travel time is the potential of the marginal curves, which are added to the true.
+            rise = curves.rise + smoothing * curves.marginal().rise
+            curves = curves._replace(free=(1 + smoothing) * curves.free, rise=rise)
+            penalty = _Penalty(smoothing, curves, weights, weights)
         else:
             factors = self._selfish.demand.class_factor
             weight = smoothing / self._usual_value
-            down = min(weight, 1 / self._highest_value) / 2  # No class's weight falls below half.
+            down = min(weight / 2, _DEEPEST_DISCOUNT / self._highest_value)
             up = weight - down
             penalty = _Penalty(weight, curves, weights + up * factors, weights - down * factors)
         self._helpful.set_curves(penalty.curves)

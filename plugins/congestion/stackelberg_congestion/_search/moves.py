@@ -18,22 +18,28 @@ Move = Callable[[], Point]
 
 # The numbers below were tuned on seven road networks with 100 to 500 tolls.
 
-_HOT = 0.9
+_HOTTEST = 8.0
+_HOT = 2.0
 _WARM = 0.3
 _COOL = 0.05
 _FINEST = 0.004
-"""Smoothings. Descents that begin with less than the first end in worse minima."""
+"""Smoothings. Descents from scratch that begin below `_HOT` end in worse minima."""
+
+_MOST_DWELL = 1.6
+"""An annealing's progress is raised to a random power up to this, which keeps it hot for longer."""
+
+# The drifts of tolls that have no slope. Each was the best on some network, and the first on most.
+# For revenue, closing an idle link takes a cheap way round from the users of other tolls.
+_DRIFTS_FOR_TRAVEL_TIME = (0.0, 0.0, 0.3, -1.0)
+_DRIFTS_FOR_REVENUE = (1.0, 1.0, 0.0, -1.0)
 
 _LEAST_STEPS = 30
 _STEPS_PER_LEVEL = 4
-_MOST_STEPS = 250
-"""The length of a whole annealing. Four times as many steps found nothing better."""
+_MOST_STEPS = 300
+"""The length of a whole annealing. Three times as many steps found nothing better."""
 
 _ANNEALING_SHARE = 0.8
 """Annealing hurries so as to end within this share of the time left. Polishing has the rest."""
-
-_LOW = 0.03
-"""A low start has about this share of the usual levels. Links that start empty tend to stay so."""
 
 _EVEN_SHARES = (0.01, 0.04, 0.15, 0.4)
 """A sketch tries these shares of the usual levels."""
@@ -70,6 +76,8 @@ class Moves:
         self._start = record.best
         self._steps = min(_LEAST_STEPS + _STEPS_PER_LEVEL * self._region.size, _MOST_STEPS)
         self._least_narrowed = math.inf  # The least loss from which a compass search has begun.
+        self._drifts = _DRIFTS_FOR_TRAVEL_TIME if landscape.is_travel_time else _DRIFTS_FOR_REVENUE
+        self._next_drift = self._drifts[0]
         self._unscanned: list[int] = []
 
     def sketch(self) -> Point:
@@ -85,19 +93,19 @@ class Moves:
         return self._finish(self._cool(self._start.levels, _COOL))
 
     def rise(self) -> Point:
-        """Anneal from low tolls."""
-        return self._finish(self._anneal(self._low_levels(), _HOT, self._steps))
+        """Anneal from the lowest tolls, at which the fewest links are empty."""
+        smoothing = self._rng.uniform(_HOT, _HOTTEST)
+        return self._anneal_and_finish(np.zeros(self._region.size), smoothing, self._steps)
 
     def restart(self) -> Point:
         """Anneal from random tolls."""
         levels = self._allowed(self._scales.draw(self._rng) * self._rng.random())
-        smoothing = self._rng.uniform(_COOL, _HOT)
-        return self._finish(self._anneal(levels, smoothing, self._steps))
+        return self._anneal_and_finish(levels, self._rng.uniform(_COOL, _HOTTEST), self._steps)
 
     def reheat(self) -> Point:
         """Anneal from the best point."""
-        smoothing = self._rng.uniform(_COOL, _HOT)
-        return self._finish(self._anneal(self._record.best.levels, smoothing, self._steps // 2))
+        smoothing = _COOL * (_HOT / _COOL) ** self._rng.random()
+        return self._anneal_and_finish(self._record.best.levels, smoothing, self._steps // 2)
 
     def kick(self) -> Point:
         """Give a few of the best point's tolls random values, and descend from there."""
@@ -125,15 +133,18 @@ class Moves:
         while self._unscanned and self._landscape.work < until and not self._record.is_late():
             yield self._unscanned.pop()
 
-    def _low_levels(self) -> Floats:
-        factors = self._rng.uniform(0.5, 1.5, self._region.size)
-        return self._allowed(_LOW * factors * self._scales.usual)
-
     def _allowed(self, levels: Floats) -> Floats:
         return self._region.project(levels, np.ones(len(levels)))
 
+    def _anneal_and_finish(self, levels: Floats, smoothing: float, steps: int) -> Point:
+        drift = self._next_drift
+        self._next_drift = float(self._rng.choice(self._drifts))
+        dwell = self._rng.uniform(1.0, _MOST_DWELL)
+        shares = (share**dwell for share in self._shares(steps))
+        return self._finish(anneal(self._landscape, self._scales, levels, smoothing, drift, shares))
+
     def _anneal(self, levels: Floats, smoothing: float, steps: int) -> Floats:
-        return anneal(self._landscape, self._scales, levels, smoothing, self._shares(steps))
+        return anneal(self._landscape, self._scales, levels, smoothing, 0.0, self._shares(steps))
 
     def _shares(self, steps: int) -> Iterator[float]:
         """Yield the share of an annealing that is done, by its steps or else by its time."""

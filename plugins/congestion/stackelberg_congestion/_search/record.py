@@ -21,6 +21,9 @@ _PAUSE = 5.0
 _RESERVE = 2.0
 """The search keeps back this many times the seconds of its slowest offer."""
 
+_FIRST_GUESS = 2.0
+"""With its tidying, an offer takes at least about this many equilibria from scratch."""
+
 _LEAST_RESERVE = 0.02
 """It also keeps back this share of its time, in case the machine gets busy."""
 
@@ -37,6 +40,7 @@ class Record:
     Args:
         run: The run.
         start: The first best point.
+        cold_seconds: How long an equilibrium from scratch takes.
         is_timed: Whether the clock may decide anything. If not, every gain is offered.
 
     Attributes:
@@ -44,14 +48,15 @@ class Record:
         idle_rounds: How many rounds have ended since the last gain that was worth having.
     """
 
-    def __init__(self, run: Run, start: Point, is_timed: bool) -> None:
+    def __init__(self, run: Run, start: Point, cold_seconds: float, is_timed: bool) -> None:
         self.best = start
         self.idle_rounds = 0
         self._run = run
         self._is_timed = is_timed
         self._seconds = run.remaining() if is_timed else math.inf
         self._offered: Point | None = None
-        self._slowest_offer = 0.0
+        self._cold_seconds = cold_seconds if is_timed else 0.0
+        self._slowest_offer = _FIRST_GUESS * cold_seconds
         self._next_offer = 0.0
         self._lock = threading.Lock()
         self._offering = threading.Lock()
@@ -93,7 +98,9 @@ class Record:
             self._offered = point
             began = time.monotonic()
             until = began + _TIDYING_SHARE * self._seconds
-            levels = tidied(landscape, point, lambda: time.monotonic() > until)
+            levels = point.levels
+            if self._run.remaining() > _FIRST_GUESS * self._cold_seconds:
+                levels = tidied(landscape, point, lambda: time.monotonic() > until)
             prices = with_digits(landscape.region.prices(levels), _CLEAN_DIGITS).tolist()
             game = self._run.game
             with contextlib.suppress(UnprovenResponseError):  # Other tolls may yet settle.

@@ -7,6 +7,7 @@ move share the work evenly, except that a move which gains is charged little.
 
 import itertools
 import math
+import time
 from collections import deque
 from collections.abc import Sequence
 from functools import partial
@@ -60,6 +61,7 @@ def search_tolls(
     traffic = _with_items(traffic, items, run.game.items)
     if not (region.highest.any() and traffic.demand.weight.any()):
         return  # No toll can change, or nobody would notice.
+    began = time.monotonic()
     if not traffic.settle(region.prices(np.zeros(region.size)), _ROUGH_GAP, run.stopped):
         return
     scales = scales_of(traffic, run.game, region)
@@ -69,7 +71,8 @@ def search_tolls(
     new_landscape = partial(Landscape, traffic, region, is_travel_time, gap, run.stopped)
 
     landscape = new_landscape()
-    record = Record(run, landscape.point(np.zeros(region.size)), is_timed=iterations is None)
+    lowest = landscape.point(np.zeros(region.size))
+    record = Record(run, lowest, time.monotonic() - began, is_timed=iterations is None)
     record.note(landscape.on_grid(_given_levels(run, region, scales.ceiling)))
     if is_travel_time:
         for levels in first_best_levels(run, traffic, region):
