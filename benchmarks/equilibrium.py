@@ -8,6 +8,7 @@ biconjugate Frank-Wolfe on all cores, and ours runs on one.
 
 Both stop at the same relative gap: the travel time above that of the cheapest routes, as a share of
 the travel time. The column "checked" is that gap again, from the flows alone and by scipy.
+The rows "rechecked" include the check by which `evaluate` confirms an equilibrium.
 """
 
 import argparse
@@ -33,11 +34,11 @@ _LEAST_TIME = 1e-9
 _MOST_ITERATIONS = 100_000
 
 
-def ours(traffic: UserEquilibrium, gap: float) -> Callable[[], Floats]:
-    """Return a function that settles the traffic, and gives the flows."""
+def ours(traffic: UserEquilibrium, gap: float, afresh: bool = False) -> Callable[[], Floats]:
+    """Return a function that settles the traffic from empty roads, and gives the flows."""
     forgetful = attrs.evolve(traffic)  # A follower remembers its answers, and a copy does not.
     free = dict.fromkeys(traffic.items, 0.0)
-    return lambda: forgetful.assign(free, gap=gap, afresh=True).flows
+    return lambda: forgetful.assign(free, gap=gap, afresh=afresh).flows
 
 
 def aequilibrae(traffic: UserEquilibrium, gap: float) -> Callable[[], Floats]:
@@ -138,12 +139,13 @@ def main() -> None:
     arguments = parser.parse_args()
     traffic: object = stackelberg.read(arguments.folder, options={"congestion": True}).followers[0]
     assert isinstance(traffic, UserEquilibrium)
-    ours(traffic, min(arguments.gap))()  # This compiles the kernels, or loads them.
+    ours(traffic, min(arguments.gap), afresh=True)()  # This compiles the kernels, or loads them.
 
     print(f"{'solver':12} {'gap':>7} {'checked':>8} {'seconds':>8} {'CPU':>8}")
     seconds = {}
     for gap in sorted({*arguments.gap, arguments.rival_gap}, reverse=True):
         seconds[gap] = _timed("stackelberg", gap, traffic, ours(traffic, gap))
+        _timed("  rechecked", gap, traffic, ours(traffic, gap, afresh=True))
     if importlib.util.find_spec("aequilibrae") is None:
         print("AequilibraE is not installed: pip install 'aequilibrae>=2'")
         return

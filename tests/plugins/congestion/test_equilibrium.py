@@ -305,3 +305,26 @@ def test_flows_that_have_not_settled_are_no_answer(monkeypatch):
     monkeypatch.setattr(responses, "abandoned", lambda: True)
     with pytest.raises(UnprovenResponseError, match="the solve ended"):
         bridge().buy({"bridge": 1})
+
+
+@pytest.mark.parametrize(
+    ("fault", "message"),
+    [
+        ("blind to tolls", "off that of the cheapest ones"),
+        ("loses traffic", "do not carry the demand"),
+    ],
+)
+def test_no_figure_comes_from_flows_that_the_solver_wrongly_calls_settled(
+    monkeypatch, fault, message
+):
+    settle = responses.Solver.settle
+
+    def faulty(solver, tolls, *others):
+        reached = settle(solver, tolls * (fault != "blind to tolls"), *others)
+        if fault == "loses traffic":
+            solver.flow *= 0.999
+        return reached
+
+    monkeypatch.setattr(responses.Solver, "settle", faulty)
+    with pytest.raises(UnprovenResponseError, match=message):
+        stackelberg.evaluate(stackelberg.Game([bridge()]), {"bridge": 4})

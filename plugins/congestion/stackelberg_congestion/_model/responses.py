@@ -14,6 +14,7 @@ from stackelberg_congestion._assignment.arrays import Demand, Roads
 from stackelberg_congestion._assignment.curves import Curves
 from stackelberg_congestion._assignment.solver import Solver
 from stackelberg_congestion._model.assignment import Assignment, assignment_of
+from stackelberg_congestion._model.recheck import fault_in
 from stackelberg_congestion._model.trips import StrandedError, Trips, name_of_trip
 
 _MOST_REMEMBERED = 6
@@ -53,7 +54,7 @@ class Responses:
         return Solver(self._roads, self._curves, self._demand)
 
     def afresh(self, prices: Mapping[str, float | None], gap: float) -> tuple[Assignment, Basket]:
-        """Return an answer that depends on nothing but the prices and the gap."""
+        """Return an answer that depends on nothing but the prices and the gap, and is checked."""
         tolls = self._tolls(prices)
         key = (tolls.tobytes(), gap)
         with self._lock:
@@ -63,6 +64,8 @@ class Responses:
                 return answer
         solver = self.new_solver()
         self._settle(solver, tolls, gap)
+        if fault := fault_in(solver, tolls * (1 - TIE), gap, abandoned):
+            raise UnprovenResponseError(f"the traffic is not known to have settled: {fault}")
         answer = assignment_of(solver, self._classes, self._items, tolls), self._basket(solver)
         with self._lock:
             self._remembered[key] = answer
