@@ -13,8 +13,8 @@ The *smoothing* is that weight as a number without a unit.
 Both V and W are equilibria, and the gradient of each is its flows on the tolled links, weighted as
 its classes weigh tolls. So a value and a whole gradient cost two equilibria, whatever the classes.
 
-- For travel time, W has delay curves between the true and the marginal ones. As the smoothing grows,
-  its flows near the system optimum, and the smoothed loss becomes convex.
+- For travel time, W has delay curves between the true and the marginal ones. As the smoothing
+  grows, its flows near the system optimum, and the smoothed loss becomes convex.
 - For revenue, W only makes tolls weigh less. V makes them weigh as much more, so that the smoothed
   revenue is an average over tolls on both sides of p.
 """

@@ -13,9 +13,9 @@ class CongestionSearch:
     """Find tolls for traffic that slows the roads down: for revenue, profit or travel time.
 
     It follows the gradient of a smoothed objective while the smoothing shrinks, and then disturbs
-    and mends its best tolls. It uses every core that it is given, and proves no bound. It ends by
-    itself once many rounds in a row have gained nothing, which takes longer the more tolls there
-    are.
+    and mends its best tolls. It uses every core that it is given, unless the network is small, and
+    it proves no bound. It ends by itself once many rounds in a row have gained nothing, which takes
+    longer the more tolls there are.
 
     Attributes:
         iterations: A budget of rounds, each of which descends from one start. It then uses one

@@ -32,8 +32,13 @@ _ROUGH_GAP = 1e-4
 """The first equilibrium only gives the scales, and routes to start from."""
 
 _SMALL_ROUND = 20_000
+"""A network is small if a round of the solver visits at most so many arcs.
+
+Its rounds are then spent mostly in Python, so a second thread would only wait for the first.
+"""
+
 _LARGE_GAP = 1e-8
-"""If a round of the solver visits more arcs than the first, the loss is measured to this gap."""
+"""On other networks, the search measures the loss to this gap at best."""
 
 # The search ends after so many rounds in a row without gain, plus so many for each level, up to the
 # last number. A game with a few tolls then ends in about a second.
@@ -65,7 +70,8 @@ def search_tolls(
     if not traffic.settle(region.prices(np.zeros(region.size)), _ROUGH_GAP, run.stopped):
         return
     scales = scales_of(traffic, run.game, region)
-    if round_size(traffic) > _SMALL_ROUND:
+    is_small = round_size(traffic) <= _SMALL_ROUND
+    if not is_small:
         gap = max(gap, _LARGE_GAP)
     is_travel_time = run.game.objective == "travel-time"
     new_landscape = partial(Landscape, traffic, region, is_travel_time, gap, run.stopped)
@@ -79,11 +85,14 @@ def search_tolls(
             record.note(landscape.on_grid(levels))
             record.offer_if_due(landscape)
         record.offer(landscape)
+    patience = min(_LEAST_PATIENCE + _PATIENCE_PER_LEVEL * region.size, _MOST_PATIENCE)
     numbers = itertools.count()
 
     def new_search(_: Pace, rng: np.random.Generator) -> _Search:
+        is_first = next(numbers) == 0
         own = new_landscape()
-        return _Search(own, Moves(own, scales, record, rng), record, is_first=next(numbers) == 0)
+        own_patience = patience if is_first or not is_small else 0
+        return _Search(own, Moves(own, scales, record, rng), record, own_patience, is_first)
 
     if not run.stopped():
         search_in_rounds(run, new_search, iterations)
@@ -96,9 +105,15 @@ class _Plan(NamedTuple):
 
 
 class _Search:
-    """The rounds of one thread. The first thread also sees to early answers."""
+    """The rounds of one thread, until `patience` rounds of all threads in a row gain nothing.
 
-    def __init__(self, landscape: Landscape, moves: Moves, record: Record, is_first: bool) -> None:
+    The first thread also sees to early answers.
+    """
+
+    def __init__(
+        self, landscape: Landscape, moves: Moves, record: Record, patience: int, is_first: bool
+    ) -> None:
+        self._patience = patience
         self._landscape = landscape
         self._record = record
         self._opening: deque[Move] = deque([moves.rise])
@@ -108,8 +123,6 @@ class _Search:
             self._opening.extendleft([moves.refine, moves.sketch])
         kinds = [moves.scan, moves.kick, moves.reheat, moves.rise, moves.restart]
         self._charged: dict[Move, float] = dict.fromkeys(kinds, 0.0)
-        patience = _LEAST_PATIENCE + _PATIENCE_PER_LEVEL * landscape.region.size
-        self._patience = min(patience, _MOST_PATIENCE)
 
     def plan(self) -> _Plan | None:
         if self._record.is_late() or self._record.idle_rounds >= self._patience:
