@@ -45,8 +45,12 @@ _EVEN_SHARES = (0.01, 0.04, 0.15, 0.4)
 """A sketch tries these shares of the usual levels."""
 
 _LEVELS_PER_KICK = 25
-_KICKS_TO_ZERO = 0.3
-"""A kick changes one level in so many, and sets this share of those to zero."""
+"""A kick changes one level in so many."""
+
+_ZERO_SHARE = 0.3
+"""This share of random levels is zero, as many of the best tolls are."""
+
+_DRAWS_PER_RESTART = 80
 
 _DRAWS_PER_SCAN = 40
 """A scan tries about so many random values in all, but at least one for each level."""
@@ -98,22 +102,23 @@ class Moves:
         return self._anneal_and_finish(np.zeros(self._region.size), smoothing, self._steps)
 
     def restart(self) -> Point:
-        """Anneal from random tolls."""
-        levels = self._allowed(self._scales.draw(self._rng) * self._rng.random())
-        return self._anneal_and_finish(levels, self._rng.uniform(_COOL, _HOTTEST), self._steps)
+        """Anneal from random tolls: if there are few, from the best of many draws."""
+        levels = self._allowed(self._random_levels())
+        if self._region.size <= _FEW:
+            draws = (self._allowed(self._random_levels()) for _ in range(_DRAWS_PER_RESTART))
+            levels = min(draws, key=lambda drawn: self._landscape.loss(drawn, ROUGH_GAP))
+        return self._anneal_and_finish(levels, self._random_smoothing(), self._steps)
 
     def reheat(self) -> Point:
         """Anneal from the best point."""
-        smoothing = _COOL * (_HOT / _COOL) ** self._rng.random()
-        return self._anneal_and_finish(self._record.best.levels, smoothing, self._steps // 2)
+        levels = self._record.best.levels
+        return self._anneal_and_finish(levels, self._random_smoothing(), self._steps // 2)
 
     def kick(self) -> Point:
         """Give a few of the best point's tolls random values, and descend from there."""
         levels = self._record.best.levels.copy()
-        values = self._scales.draw(self._rng)
-        values[self._rng.random(len(values)) < _KICKS_TO_ZERO] = 0.0
         groups = self._rng.choice(len(levels), 1 + len(levels) // _LEVELS_PER_KICK)
-        levels[groups] = values[groups]
+        levels[groups] = self._random_levels()[groups]
         return self._finish(self._cool(self._allowed(levels), _WARM))
 
     def scan(self) -> Point:
@@ -132,6 +137,14 @@ class Moves:
             self._unscanned = self._rng.permutation(self._region.size).tolist()
         while self._unscanned and self._landscape.work < until and not self._record.is_late():
             yield self._unscanned.pop()
+
+    def _random_levels(self) -> Floats:
+        levels = self._scales.draw(self._rng)
+        levels[self._rng.random(len(levels)) < _ZERO_SHARE] = 0.0
+        return levels
+
+    def _random_smoothing(self) -> float:
+        return float(_COOL * (_HOT / _COOL) ** self._rng.random())
 
     def _allowed(self, levels: Floats) -> Floats:
         return self._region.project(levels, np.ones(len(levels)))

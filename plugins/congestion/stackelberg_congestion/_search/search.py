@@ -42,7 +42,7 @@ _LARGE_GAP = 1e-8
 
 # The search ends after so many rounds in a row without gain, plus so many for each level, up to the
 # last number. A game with a few tolls then ends in about a second.
-_LEAST_PATIENCE = 8
+_LEAST_PATIENCE = 12
 _PATIENCE_PER_LEVEL = 2
 _MOST_PATIENCE = 300
 
