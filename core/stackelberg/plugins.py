@@ -6,6 +6,7 @@ from stackelberg._base.abandonment import abandoned
 from stackelberg._base.atomic_files import replace_file
 from stackelberg._base.errors import blamed, located, needing
 from stackelberg._base.numbers import amount, counted, figure
+from stackelberg._evaluation.objective import seen_prices
 from stackelberg._evaluation.pools import pooled
 from stackelberg._io.spreadsheets import csv_text
 from stackelberg._model.data_errors import DataErrors
@@ -107,4 +108,5 @@ __all__ = [
     "read_links",
     "replace_file",
     "search_in_rounds",
+    "seen_prices",
 ]

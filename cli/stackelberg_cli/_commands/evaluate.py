@@ -76,18 +76,18 @@ def evaluate(
             seed=seed,
             time_limit=_SECONDS_FOR_DRAWS if time_limit is None else time_limit,
         )
-    revenue_on_ties = None
-    check = None
     if is_congested(game):
         evaluation = _evaluate_traffic(game, price_list, time_limit)
     else:
         evaluation = stackelberg.evaluate(game, price_list)
-        try:
-            revenue_on_ties = stackelberg.revenue_on_ties(game, evaluation)
-        except stackelberg.UnprovenResponseError as error:
-            messages.warn(f"the revenue on ties is not known: {error}")
-        if not forecast and not as_json:
-            check = fragility(game, evaluation, seed, math.inf, threading.Event())
+    try:
+        revenue_on_ties = stackelberg.revenue_on_ties(game, evaluation)
+    except stackelberg.UnprovenResponseError as error:
+        revenue_on_ties = None
+        messages.warn(f"the revenue on ties is not known: {error}")
+    check = None
+    if not forecast and not as_json:
+        check = fragility(game, evaluation, seed, math.inf, threading.Event())
     try:
         save_each(outputs, partial(stackelberg.write_tables, evaluation))
     finally:

@@ -43,7 +43,6 @@ from stackelberg_cli._deadline import call_before
 from stackelberg_cli._files.output_checks import check_result_outputs
 from stackelberg_cli._files.reading import ReadGame, Reading, reads_a_game
 from stackelberg_cli._files.saving import save_each
-from stackelberg_cli._files.traffic import is_congested, refuse_under_congestion
 from stackelberg_cli._flags import result_with_flags
 from stackelberg_cli._memory import OutOfMemoryError, memory_for
 
@@ -133,8 +132,6 @@ def solve(
         # 2. Search.
         (inspection, settings), start_prices = loaded
         game = inspection.game
-        if shave:
-            refuse_under_congestion(game, "--shave")
         with nullcontext() if quiet else live_progress(spent, game.objective) as progress:
             result = stackelberg.solve(
                 game,
@@ -162,8 +159,7 @@ def solve(
         )
 
         # 3. Work out the risks. Shaving was asked for by name, so it takes the time that it needs.
-        has_risks = result.revenue is not None and not for_new_data and not is_congested(game)
-        if has_risks and not cancel.is_set():
+        if result.revenue is not None and not cancel.is_set() and not for_new_data:
             last_moment = _deadline_for_risks(time_limit, result.seconds)
             deadline = math.inf if shave else last_moment
             with_ties = partial(_with_ties, game, result, shave)

@@ -67,6 +67,8 @@ def _rows_on_the_data(result: Result, fragility: Forecast | None) -> Rows:
     bound = figure(result.bound or 0.0)
     gap = ("Gap", f"{result.gap:.2%}")
     if is_minimised(result.objective):
+        if result.unit_costs:
+            bound += ", with no toll below its unit cost"
         rows = [*_time_rows(result), ("Lower bound", bound), gap, *delay_rows(result)]
         rows += _money_rows(result)
     else:

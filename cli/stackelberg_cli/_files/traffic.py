@@ -9,7 +9,6 @@ _WHY_NOT = {
     ),
     "--logit": "every traveller takes a cheapest route, and it is delay that spreads them out",
     "--serve-all": "every trip travels unless it has a budget, so leave the budgets out instead",
-    "--shave": "a slightly higher toll moves only a little of the traffic off a road that slows",
     "export": "delay is not linear in the traffic, so no MILP states the game",
 }
 

@@ -1,7 +1,8 @@
 """Ask the followers that buy quantities for their baskets, check those, and charge for them.
 
 They are shown the prices as they are. Lowering those to settle ties, as is done for followers that
-pick an option, would change every quantity on a smooth demand curve.
+pick an option, would change every quantity on a smooth demand curve. Traffic is the exception, as
+routes that never slow can tie.
 """
 
 import math
@@ -14,16 +15,41 @@ from typing import Any
 from stackelberg._base.errors import FollowerError, shown
 from stackelberg._base.numbers import without_dust
 from stackelberg._evaluation.asking import answers_of
-from stackelberg._evaluation.objective import charged_prices
+from stackelberg._evaluation.objective import charged_prices, seen_prices
 from stackelberg._model.game import Game
 from stackelberg._model.outcome import Prices, Purchase, QuantityPurchase
-from stackelberg._model.quantities import Basket, Equilibrium
+from stackelberg._model.quantities import Basket, Equilibrium, is_traffic
 from stackelberg._model.surcharges import Surcharges
+from stackelberg.tolerances import TIE
 
 
-def baskets_at(game: Game, prices: Prices, positions: Sequence[int]) -> list[Basket | None]:
-    """Return these followers' checked baskets, with rivals' items and without zeros."""
-    shown_prices = charged_prices(prices) | game.rules.rival_price
+def baskets_at(
+    game: Game, prices: Prices, positions: Sequence[int], tolerance: float = TIE
+) -> list[Basket | None]:
+    """Return these followers' checked baskets, with rivals' items and without zeros.
+
+    Traffic is shown the `seen_prices` of the `tolerance`.
+    """
+    exact = charged_prices(prices) | game.rules.rival_price
+    if not game._traffic_positions:
+        return _checked_answers(game, exact, positions)
+    traffic = [position for position in positions if is_traffic(game.followers[position])]
+    others = [position for position in positions if not is_traffic(game.followers[position])]
+    seen = seen_prices(game, prices, tolerance)
+    baskets = dict(zip(traffic, _checked_answers(game, seen, traffic), strict=True))
+    for position, basket in baskets.items():
+        if basket and not basket.equilibrium:
+            raise FollowerError(
+                f"follower {game.ids[position]!r} has a method least_travel_time, so each of its "
+                "baskets needs an equilibrium"
+            )
+    baskets.update(zip(others, _checked_answers(game, exact, others), strict=True))
+    return [baskets[position] for position in positions]
+
+
+def _checked_answers(
+    game: Game, shown_prices: Mapping[str, float], positions: Sequence[int]
+) -> list[Basket | None]:
     offered = {item for item, price in shown_prices.items() if price < math.inf}
     answers = answers_of(game, positions, MappingProxyType(shown_prices), "buy")
     baskets: list[Basket | None] = []
@@ -32,27 +58,18 @@ def baskets_at(game: Game, prices: Prices, positions: Sequence[int]) -> list[Bas
             baskets.append(answer)
         else:
             baskets.append(checked_basket(game.ids[position], answer, shown_prices))
-    _check_equilibria(game, dict(zip(positions, baskets, strict=True)))
     return baskets
 
 
-def _check_equilibria(game: Game, baskets: Mapping[int, Basket | None]) -> None:
-    """Raise `FollowerError` if a basket of traffic, by position, has no equilibrium."""
-    for position in game._traffic_positions:
-        basket = baskets.get(position)
-        if basket and not basket.equilibrium:
-            raise FollowerError(
-                f"follower {game.ids[position]!r} has a method least_travel_time, so each of its "
-                "baskets needs an equilibrium"
-            )
-
-
-def quantity_purchases(game: Game, prices: Prices, positions: Sequence[int]) -> list[Purchase]:
+def quantity_purchases(
+    game: Game, prices: Prices, positions: Sequence[int], tolerance: float = TIE
+) -> list[Purchase]:
     """Return what these followers buy from the leader. What rivals get is among their costs."""
     rivals = Surcharges(game.rules.rival_price, game.rules.rival_price)
     charged = charged_prices(prices)
     purchases: list[Purchase] = []
-    for position, basket in zip(positions, baskets_at(game, prices, positions), strict=True):
+    baskets = baskets_at(game, prices, positions, tolerance)
+    for position, basket in zip(positions, baskets, strict=True):
         name = game.ids[position]
         demand = game.demands[position]
         if basket is None:

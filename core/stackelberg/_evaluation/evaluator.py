@@ -174,13 +174,14 @@ def purchases_at(
         prices: Prices from `checked_prices`.
         positions: The followers to ask.
         tolerance: The share by which the prices seem lower to them. If it is negative, ties fall
-            against the leader. Followers that buy quantities see the prices as they are.
+            against the leader. Of the followers that buy quantities, only traffic sees that.
     """
     if not game._quantity_positions:
         return _option_purchases(game, prices, positions, tolerance)
     buying = [position for position in positions if buys_quantities(game.followers[position])]
     with without_collections(len(buying)):
-        found = dict(zip(buying, quantity_purchases(game, prices, buying), strict=True))
+        bought = quantity_purchases(game, prices, buying, tolerance)
+        found = dict(zip(buying, bought, strict=True))
     picking = [position for position in positions if position not in found]
     found.update(zip(picking, _option_purchases(game, prices, picking, tolerance), strict=True))
     return tuple(found[position] for position in positions)

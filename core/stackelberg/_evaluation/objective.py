@@ -10,7 +10,7 @@ from collections.abc import Iterable, Mapping
 from stackelberg._base.numbers import sum_without_dust, without_dust
 from stackelberg._model.game import Game
 from stackelberg._model.outcome import Prices, Purchase, QuantityPurchase
-from stackelberg.tolerances import ROUNDING
+from stackelberg.tolerances import ROUNDING, TIE
 
 _COST_SHARE = ROUNDING / 4
 """Unit costs seem lower by this share, so that a sale at cost is not lost to a rounding error."""
@@ -43,8 +43,19 @@ def charged_prices(prices: Prices, share: float = 1.0) -> dict[str, float]:
     return {item: math.inf if price is None else price * share for item, price in prices.items()}
 
 
-def seen_prices(game: Game, prices: Prices, tolerance: float) -> dict[str, float]:
-    """Return the prices that followers are shown, `as_seen`, and the rivals' as they are."""
+def seen_prices(game: Game, prices: Prices, tolerance: float = TIE) -> dict[str, float]:
+    """Return prices as the evaluator shows them to followers who may sit on a tie.
+
+    Each is lower by a tiny share of what the leader gains from it, so that ties go to the leader.
+
+    Args:
+        game: The game.
+        prices: The price of every item, or None if it is not offered.
+        tolerance: That share. If it is negative, ties fall against the leader.
+
+    Returns:
+        Those prices, with infinity for None, and the rivals' prices as they are.
+    """
     seen = charged_prices(prices, 1 - tolerance)
     for item, cost in counted_costs(game).items():
         if (price := prices[item]) is not None:

@@ -15,7 +15,16 @@ from stackelberg._evaluation.allocation import Allocation
 from stackelberg._evaluation.evaluator import evaluate, purchases_at
 from stackelberg._evaluation.objective import charged_prices, counted_costs, earnings, markups
 from stackelberg._model.game import Game
-from stackelberg._model.outcome import Outcome, Prices, QuantityPurchase, Winners, winners_of
+from stackelberg._model.objectives import TRAVEL_TIME
+from stackelberg._model.outcome import (
+    Outcome,
+    Prices,
+    Purchase,
+    QuantityPurchase,
+    Winners,
+    winners_of,
+)
+from stackelberg._model.quantities import EQUILIBRIUM_ERROR
 from stackelberg._model.result import Result
 from stackelberg.tolerances import NOISE, ROUNDING, TIE
 
@@ -39,7 +48,7 @@ class _Loss(NamedTuple):
 def revenue_on_ties(game: Game, outcome: Outcome) -> float:
     """Work out how much revenue is lost if every tie falls against the leader.
 
-    Where the objective is profit, this is the profit that is lost.
+    Where the objective is profit, this is the profit that is lost. For travel time it is 0.
 
     Args:
         game: The game.
@@ -71,7 +80,8 @@ def _losses(game: Game, outcome: Outcome) -> dict[int, _Loss]:
     # Only a price below its cost lets a follower who brings nothing bring less.
     may_lose = any(gain is not None and gain < 0 for gain in gains.values())
     at_stake = [position for position, amount in enumerate(earned) if amount or may_lose]
-    at_stake = [x for x in at_stake if not isinstance(bought[x], QuantityPurchase)]
+    traffic = game._traffic_positions if game.objective != TRAVEL_TIME else ()
+    at_stake = [x for x in at_stake if x in traffic or not isinstance(bought[x], QuantityPurchase)]
     losses = {}
     if game.rules.capacities and not game.rules.envy_free:
         # The leader has picked each winner's option, so one on a tie can only drop out.
@@ -84,9 +94,20 @@ def _losses(game: Game, outcome: Outcome) -> dict[int, _Loss]:
     for position, instead, left in zip(
         at_stake, pessimistic, earnings(pessimistic, gains), strict=True
     ):
-        if earned[position] - left > NOISE * abs(earned[position]):
-            losses[position] = _Loss(earned[position] - left, instead.items)
+        noise = EQUILIBRIUM_ERROR if position in traffic else NOISE
+        if earned[position] - left > noise * abs(earned[position]):
+            losses[position] = _Loss(
+                earned[position] - left, _still_bought(bought[position], instead)
+            )
     return losses
+
+
+def _still_bought(before: Purchase, instead: Purchase) -> tuple[str, ...]:
+    """Return the items that a follower takes instead, except those of which it now takes less."""
+    if not isinstance(instead, QuantityPurchase):
+        return instead.items
+    least = {item: units * (1 - EQUILIBRIUM_ERROR) for item, units in before.quantities.items()}
+    return tuple(item for item, units in instead.quantities.items() if units >= least.get(item, 0))
 
 
 def shave(game: Game, result: Result) -> Result:

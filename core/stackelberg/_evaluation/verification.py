@@ -11,6 +11,7 @@ from stackelberg._evaluation.translation import translated
 from stackelberg._model.game import Game
 from stackelberg._model.objectives import TRAVEL_TIME, direction, meets, relative_gap
 from stackelberg._model.outcome import Evaluation, Purchase, QuantityPurchase, winners_of
+from stackelberg._model.quantities import EQUILIBRIUM_ERROR
 from stackelberg._model.result import Result
 from stackelberg.tolerances import DEFAULT_GAP, PRECISION, TIE
 
@@ -28,9 +29,8 @@ class _Tolerance(NamedTuple):
 
 _EXACT = _Tolerance(money=TIE, units=TIE)
 
-_IN_EQUILIBRIUM = _Tolerance(money=1e-4, units=1e-3)
-"""Flows are found only to a gap, and another machine may stop at others. Where delays hardly grow,
-those can differ by about the root of that gap. Travel time differs far less: by `PRECISION`."""
+_IN_EQUILIBRIUM = _Tolerance(money=EQUILIBRIUM_ERROR, units=1e-3)
+"""Another machine may stop at other flows. The travel time differs far less: by `PRECISION`."""
 
 
 def verify(game: Game, result: Result) -> list[str]:

@@ -3,6 +3,12 @@
 from collections.abc import Mapping
 from typing import NamedTuple, Protocol, TypeGuard
 
+EQUILIBRIUM_ERROR = 1e-4
+"""The share by which what traffic pays may differ between two equilibria at the same prices.
+
+Flows are found only to a gap. Where delays hardly grow, they can be off by about its root.
+"""
+
 
 class Equilibrium(NamedTuple):
     """How traffic has settled, where each traveller's choice slows the others.
@@ -58,7 +64,8 @@ class QuantityFollower(Protocol):
 
     Travellers who value time differently minimise no common cost plus the bill. So nothing rests
     on the cost of traffic's basket, and it must have `most_paid`. It must also have
-    `with_surcharges`, if the game has unit costs or rivals.
+    `with_surcharges`, if the game has unit costs or rivals. Since routes can tie, it is shown
+    `plugins.seen_prices`, as followers that pick an option are.
 
     Examples:
         A customer values q cups of tea at 10q - q²/2, and so buys 10 less the price:

@@ -91,7 +91,9 @@ class Auto:
     prove: bool = attrs.field(default=True, metadata={"help": "spend a core on bounds and proofs"})
 
     def decline(self, game: Game) -> str | None:
-        """Return a reason if the game has rules and no leader takes it, and otherwise None."""
+        """Return a reason if no leader takes the game's objective or its rules, or else None."""
+        if game.objective == "travel-time" and not _willing_leaders(game):
+            return "no installed leader minimises travel time for these followers and rules"
         if game.rules.names and not _willing_leaders(game):
             return f"no installed leader honours its rules: {', '.join(game.rules.names)}"
         return None

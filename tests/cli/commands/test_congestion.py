@@ -129,9 +129,8 @@ def test_travel_time_needs_congestion():
         Reading(objective="travel-time").read([TOWN])
 
 
-@pytest.mark.parametrize("words", [("solve", "--shave"), ("export", "--output=model.lp")])
-def test_shaving_and_export_are_refused(command, bridge, words):
-    done = command(*words, bridge, "--congestion", "--max-price=3", status=2)
+def test_export_is_refused(command, bridge):
+    done = command("export", "--output=model.lp", bridge, "--congestion", "--max-price=3", status=2)
     assert "does not apply under congestion: " in done.stderr
 
 

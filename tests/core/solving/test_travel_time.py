@@ -34,7 +34,8 @@ class Pigou:
     items = ("road",)
 
     def buy(self, prices):
-        flow = max(0.0, 1 - prices["road"] - self.surcharge)
+        toll = round(prices["road"], 6)  # It is shown a little lower, for ties.
+        flow = max(0.0, 1 - toll - self.surcharge)
         potential = flow**2 / 2 + 1 - flow + self.surcharge * flow
         return Basket(potential, {"road": flow}, Equilibrium(flow**2 + 1 - flow, 1e-12))
 

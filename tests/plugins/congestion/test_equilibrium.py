@@ -256,17 +256,38 @@ def test_at_the_margin_part_of_the_demand_stays_home():
     assert assignment.least_costs[0] == pytest.approx([17])
 
 
-def test_ties_between_constant_times_go_to_the_leader():
-    assert bridge(capacity=None).buy({"bridge": 10}).quantities == {"bridge": 1500}
-    assert bridge(capacity=None).with_budget(15).buy({"bridge": 5}).quantities == {"bridge": 1500}
-    assert bridge(capacity=None).buy({"bridge": 10.001}).quantities == {}
-
-
-def test_only_the_exempt_use_a_link_that_is_not_offered():
+def test_a_link_that_is_not_offered_is_closed_to_the_exempt_too():
     traffic = bridge(Trips(["a"], ["b"], [900]), Trips(["a"], ["b"], [50], toll_factor=0))
     assert traffic.assign({"bridge": 0}).flows.tolist() == [950, 0]
-    assert traffic.assign({}).flows.tolist() == [50, 900]
-    assert traffic.buy({"bridge": math.inf}).quantities == {}
+    assert traffic.assign({"bridge": 99}).flows.tolist() == [50, 900]
+    assert traffic.assign({}).flows.tolist() == [0, 950]
+    assert traffic.buy({"bridge": math.inf}).equilibrium.travel_time == 950 * 20
+
+
+def test_revenue_is_refused_if_closing_a_link_without_a_cap_strands_the_exempt():
+    buses = Trips(["a"], ["b"], [50], toll_factor=0, closed=[1], name="buses")
+    cars = Trips(["a"], ["b"], [900], budgets=30)
+    with pytest.raises(InputError, match="'buses' is exempt, but needs a link whose toll has no"):
+        stackelberg.solve(stackelberg.Game([bridge(cars, buses)]))
+    game = stackelberg.Game([bridge(cars, attrs.evolve(buses, closed=()))])
+    assert game.followers[0].why_unsolvable(game) is None
+
+
+def test_a_price_for_an_unknown_link_is_refused():
+    with pytest.raises(InputError, match="'Bridge' is not a priced link"):
+        bridge().assign({"Bridge": 3})
+
+
+def test_a_vehicle_fills_the_road_as_its_pce_but_has_its_own_toll_and_budget():
+    # 400 lorries, as 800 cars, take 18 minutes. With the toll that comes to their budget.
+    traffic = bridge(Trips(["a"], ["b"], [600], toll_factor=3, pce=2, closed=[1])).with_budget(24)
+    assignment = traffic.assign({"bridge": 2}, afresh=True)
+    assert assignment.flows == pytest.approx([800, 0])
+    assert assignment.travel_time == pytest.approx(800 * 18)
+    assert assignment.quantities["bridge"] == pytest.approx(400 * 3)
+    by_trip = assignment.travellers, assignment.tolls_paid, assignment.time_spent
+    assert [figure[0][0] for figure in by_trip] == pytest.approx([400, 400 * 6, 400 * 18])
+    assert assignment.least_costs[0] == pytest.approx([24])
 
 
 def test_a_trip_that_is_left_without_a_route_is_named():

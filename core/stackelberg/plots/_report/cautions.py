@@ -31,6 +31,7 @@ def cautions(proposal: Proposal) -> Iterator[Caution]:
     if proposal.in_equilibrium:
         yield from equilibrium.about_todays_traffic(proposal)
         yield from _about_today(proposal)
+        yield from _about_ties(proposal)
         yield from _about_the_solve(proposal)
         yield from equilibrium.about_idle_items(proposal)
     else:

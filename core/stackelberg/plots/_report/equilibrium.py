@@ -1,7 +1,7 @@
 """The opening and the warnings of a report on travellers who settle in an equilibrium.
 
-Such a follower stands for many travellers, so the report cannot count customers. It has no ties to
-lose, and each new price list costs a whole equilibrium.
+Such a follower stands for many travellers, so the report cannot count customers, and each new price
+list costs a whole equilibrium.
 """
 
 import math

@@ -91,9 +91,8 @@ def _fill_costs(
         costs[arc] = max(0.0, time[arc] + charges.extra[arc] + tolls)
     for arc in demand.closed[demand.closed_start[routing] : demand.closed_start[routing + 1]]:
         costs[arc] = np.inf
-    if demand.class_factor[routing] > 0:
-        for arc in charges.withdrawn:
-            costs[arc] = np.inf
+    for arc in charges.withdrawn:
+        costs[arc] = np.inf
 
 
 @subroutine

@@ -86,11 +86,12 @@ class BoxBounds:
         class_weights = solver.demand.class_weight
         time_weight = -self._gap
         if self._is_travel_time:
+            loss_weight = weight
             time_weight += weight
         else:
-            weight /= self._dearest_time  # Then no class weighs tolls below zero.
-            class_weights = (class_weights - weight * solver.demand.class_factor).clip(min=0.0)
-            weight *= 1 - TIE  # Travellers pay a little more than the tolls that they feel.
+            discount = weight / self._dearest_time  # Then no class weighs tolls below zero.
+            class_weights = (class_weights - discount * solver.demand.class_factor).clip(min=0.0)
+            loss_weight = discount * (1 - TIE)  # Travellers pay a little more than they feel.
 
         curves = solver.own_curves
         steepening = 1 + time_weight * (curves.power + 1)
@@ -102,7 +103,7 @@ class BoxBounds:
         felt = corner * (1 - TIE)
         self.equilibria += 1
         relaxed = least_potential(solver, felt, class_weights, gap=gap, stopped=self._stopped).low
-        return float(relaxed - tangent.intercept - felt @ tangent.slopes) / weight
+        return float(relaxed - tangent.intercept - felt @ tangent.slopes) / loss_weight
 
 
 def _gap_for(weight: float) -> float:

@@ -28,9 +28,9 @@ class Assignment:
 
     Attributes:
         links: The position of each direction's link.
-        flows: The travellers in each direction.
+        flows: The traffic in each direction, in passenger cars.
         times: The time that each direction takes.
-        travel_time: The time that all travellers spend together.
+        travel_time: The time that all travellers spend together, each counted as its `pce`.
         potential: Beckmann's potential, which the equilibrium minimises. It is in units of time,
             and includes all tolls and the budgets of those who stay home.
         relative_gap: What all travellers could save by each changing its route alone, in units of
@@ -72,6 +72,9 @@ def assignment_of(
     ends = np.cumsum([len(trips.demands) for trips in classes], dtype=np.int64)
     demands = np.concatenate([np.empty(0), *(trips.demands for trips in classes)])
 
+    sizes = [len(trips.demands) for trips in classes]
+    pce = np.repeat([trips.pce for trips in classes], sizes)[demand.row]
+
     def by_class(by_trip: "Floats", elsewhere: "Floats | float" = 0.0) -> tuple["Floats", ...]:
         given_order = np.full(len(demands), elsewhere)
         given_order[demand.row] = by_trip
@@ -92,8 +95,8 @@ def assignment_of(
         potential=solver.potential(),
         relative_gap=solver.relative_gap,
         quantities=MappingProxyType(dict(zip(items, solver.quantities().tolist(), strict=True))),
-        travellers=by_class(np.maximum(demand.volume - solver.at_home(), 0.0), demands),
+        travellers=by_class(np.maximum(demand.volume - solver.at_home(), 0.0) / pce, demands),
         tolls_paid=by_class(demand.toll_factor * solver.sums_along(charged)),
-        time_spent=by_class(solver.sums_along(times)),
-        least_costs=by_class(demand.value_of_time * solver.least_cost),
+        time_spent=by_class(solver.sums_along(times) / pce),
+        least_costs=by_class(demand.value_of_time * solver.least_cost * pce),
     )

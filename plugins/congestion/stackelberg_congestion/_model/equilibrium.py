@@ -12,6 +12,7 @@ import attrs
 
 from stackelberg import Basket, Game, InputError, Link, Network, QuantityFollower
 from stackelberg.plugins import Surcharges, amount, counted
+from stackelberg.tolerances import TIE
 from stackelberg_congestion._model.assignment import Assignment
 from stackelberg_congestion._model.columns import (
     as_capacity,
@@ -124,7 +125,7 @@ class UserEquilibrium:
         )
 
     def __attrs_post_init__(self) -> None:
-        from stackelberg_congestion._model.layout import check_routes
+        from stackelberg_congestion._model.reachability import check_routes
 
         count = len(self.network.links)
         for position, trips in enumerate(self.trips):
@@ -189,23 +190,31 @@ class UserEquilibrium:
     ) -> Assignment:
         """Return the equilibrium at some tolls.
 
-        Travellers choose as if each toll were lower by the share `tolerances.TIE`, so that a tie
-        between routes of constant time goes to the leader.
+        As in `evaluate`, travellers choose as if each toll were lower by the share
+        `tolerances.TIE`, so that a tie between routes of constant time goes to the leader.
 
         Args:
             prices: The toll of each item. One that is missing, None or infinite is not offered.
             gap: The relative gap to reach, if not the follower's own.
-            afresh: Whether to start from empty roads, and so get the very answer that `buy` gives.
+            afresh: Whether to start from empty roads, and check the answer as `evaluate` does.
                 By default it starts from its last flows, which is faster after a small change.
 
         Raises:
-            InputError: A toll is not valid, or a trip without a budget is left with no route.
+            InputError: A toll or its item is not valid, or a trip without a budget is left with no
+                route.
             UnprovenResponseError: The gap was not reached.
         """
         gap = self.gap if gap is None else _as_gap(gap)
+        known = set(self.items)
+        seen = {}
+        for item, price in prices.items():
+            if item not in known:
+                raise InputError(f"{item!r} is not a priced link of the network")
+            if price is not None and price != math.inf:
+                seen[item] = amount(price, f"the price of {item!r}") * (1 - TIE)
         if afresh:
-            return self._responses.afresh(prices, gap)[0]
-        return self._responses.from_last_flows(prices, gap)
+            return self._responses.afresh(seen, gap)[0]
+        return self._responses.from_last_flows(seen, gap)
 
     def buy(self, prices: Mapping[str, float]) -> Basket | None:
         """Return what the traffic buys, or None if a trip without a budget is left with no route.
@@ -270,16 +279,16 @@ class UserEquilibrium:
 
     def why_captive(self) -> str:
         """Say why the traffic pays any toll, if it is captive."""
-        from stackelberg_congestion._model.layout import first_captive
+        from stackelberg_congestion._model.reachability import first_captive
 
-        row = first_captive(*self._arrays)
+        row = first_captive(*self._arrays, range(len(self.items)))
         if row is None:
             return "its trips have no budgets"
         return f"{name_of_trip(self.trips, row)} has no toll-free route"
 
     def why_unsolvable(self, game: Game) -> str | None:
         """Say why the best tolls of `game` would mean nothing for this traffic, or return None."""
-        return why_unsolvable(game, self.items, self.trips, self._arrays[1])
+        return why_unsolvable(game, self.items, self.trips, *self._arrays)
 
     def __repr__(self) -> str:
         trips = sum(len(each.demands) for each in self.trips)

@@ -1,4 +1,8 @@
-"""Lay a follower's network and trips out in the solver's arrays, and check that trips have routes.
+"""Lay a follower's network and trips out in the solver's arrays.
+
+The solver knows only passenger cars. A vehicle that counts as k of them becomes k travellers, each
+with 1 / k of its value of time and toll factor. Together they choose, fill the road and pay as it
+does.
 
 Importing this loads numpy, but not numba.
 """
@@ -7,13 +11,11 @@ from collections.abc import Hashable, Sequence
 from itertools import chain
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import breadth_first_order
 
 from stackelberg import InputError, Network
-from stackelberg.arrays import Flags, Floats, Ints
+from stackelberg.arrays import Floats, Ints
 from stackelberg_congestion._assignment.arrays import Demand, Roads
-from stackelberg_congestion._model.trips import Trips, name_of_trip
+from stackelberg_congestion._model.trips import Trips
 
 
 class Nodes:
@@ -115,15 +117,16 @@ def lay_out_demand(classes: Sequence[Trips], nodes: Nodes, roads: Roads) -> Dema
     arcs_of = {links: np.flatnonzero(np.isin(roads.link, links)) for links in {x[0] for x in keys}}
     closed = [arcs_of[links] for links, _, _ in keys]
 
+    pce = np.repeat([each.pce for each in classes], sizes)
     row = np.flatnonzero((volume > 0) & (origin != destination))
     row = row[np.lexsort((routing[row], origin[row]))]
     tree = origin[row] * len(keys) + routing[row]
     return Demand(
         origin=origin[row].astype(np.uint32),
         destination=nodes.arrival[destination[row]].astype(np.uint32),
-        volume=volume[row],
+        volume=(volume * pce)[row],
         budget=budget[row],
-        value_of_time=value_of_time[row],
+        value_of_time=(value_of_time / pce)[row],
         routing=routing[row].astype(np.uint32),
         row=row,
         tree_start=np.append(np.flatnonzero(np.diff(tree, prepend=-1)), len(row)),
@@ -134,48 +137,8 @@ def lay_out_demand(classes: Sequence[Trips], nodes: Nodes, roads: Roads) -> Dema
     )
 
 
-def check_routes(classes: Sequence[Trips], roads: Roads, demand: Demand) -> None:
-    """Raise an `InputError` that names the first trip with no route, if there is one."""
-    rows = demand.row[_without_route(roads, demand, np.ones(len(roads.tail), np.bool_))]
-    if len(rows):
-        message = f"{name_of_trip(classes, int(rows.min()))} has no route"
-        if len(rows) > 1:
-            message += f" ({len(rows):,} trips have none)"
-        raise InputError(message)
-
-
-def first_captive(roads: Roads, demand: Demand) -> int | None:
-    """Return the row of the first trip that can avoid tolls by no route, budget or exemption."""
-    must_pay = (demand.toll_factor > 0) & np.isinf(demand.budget)
-    rows = demand.row[must_pay & _without_route(roads, demand, roads.item < 0)]
-    return int(rows.min()) if len(rows) else None
-
-
-def _without_route(roads: Roads, demand: Demand, usable: Flags) -> Flags:
-    """Say of each trip whether it lacks a route over those usable arcs that are open to it."""
-    trees_by_closed: dict[bytes, list[int]] = {}
-    for tree, routing in enumerate(demand.routing[demand.tree_start[:-1]].tolist()):
-        closed = demand.closed[demand.closed_start[routing] : demand.closed_start[routing + 1]]
-        trees_by_closed.setdefault(closed.tobytes(), []).append(tree)
-
-    lacking = np.zeros(len(demand.volume), np.bool_)
-    for key, trees in trees_by_closed.items():
-        is_open = usable.copy()
-        is_open[np.frombuffer(key, np.int64)] = False
-        ends = roads.tail[is_open].astype(np.int32), roads.head[is_open].astype(np.int32)
-        graph = csr_array((np.ones(is_open.sum()), ends), shape=(roads.node_count,) * 2)
-        origin = -1
-        for tree in trees:
-            trips = slice(demand.tree_start[tree], demand.tree_start[tree + 1])
-            if demand.origin[trips.start] != origin:
-                origin = int(demand.origin[trips.start])
-                _, parents = breadth_first_order(graph, origin)
-            lacking[trips] = parents[demand.destination[trips]] < 0
-    return lacking
-
-
 def _routing_key(trips: Trips) -> tuple[tuple[int, ...], float, float]:
-    return trips.closed, trips.toll_factor / trips.value_of_time, trips.toll_factor
+    return trips.closed, trips.toll_factor / trips.value_of_time, trips.toll_factor / trips.pce
 
 
 def _budgets(trips: Trips) -> Floats:

@@ -70,11 +70,13 @@ def _least_costs(
     """Return the cost of each trip's cheapest route, or its budget if that is less."""
     demand = solver.demand
     graph = _Graph(solver.roads)
+    is_offered = np.isfinite(charges)
     first_trips = demand.tree_start[:-1]
     trees_per_call = 1 + _ARCS_PER_CALL // (1 + len(times))
     least_costs = np.zeros(len(demand.volume))
     for routing, weight in enumerate(demand.class_weight):
-        costs = times + weight * charges if weight else times.copy()
+        costs = times + weight * np.where(is_offered, charges, 0.0)
+        costs[~is_offered] = math.inf
         begin, end = demand.closed_start[routing : routing + 2]
         costs[demand.closed[begin:end]] = math.inf
         matrix = graph.matrix(costs)

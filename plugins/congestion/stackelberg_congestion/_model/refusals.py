@@ -8,11 +8,11 @@ from stackelberg import Game
 from stackelberg_congestion._model.trips import Trips, name_of_trip
 
 if TYPE_CHECKING:
-    from stackelberg_congestion._assignment.arrays import Demand
+    from stackelberg_congestion._assignment.arrays import Demand, Roads
 
 
 def why_unsolvable(
-    game: Game, items: Sequence[str], classes: Sequence[Trips], demand: "Demand"
+    game: Game, items: Sequence[str], classes: Sequence[Trips], roads: "Roads", demand: "Demand"
 ) -> str | None:
     """Return the reason and the remedies, or None if the game is sound.
 
@@ -20,7 +20,8 @@ def why_unsolvable(
         game: The game, as the user stated it.
         items: The items of the follower's network, which may include rivals'.
         classes: The follower's trips, as they were given.
-        demand: Those of them that have demand and go somewhere.
+        roads: Its network.
+        demand: Those of its trips that have demand and go somewhere.
     """
     if game.objective == "travel-time":
         rows = demand.row[demand.budget < math.inf]
@@ -33,9 +34,20 @@ def why_unsolvable(
         )
     own_items = set(game.items)
     uncapped = [x for x in items if x in own_items and game.rules.highest(x) == math.inf]
-    rows = demand.row[(demand.budget == math.inf) & (demand.toll_factor > 0)]
-    if not uncapped or not len(rows):
+    if not uncapped:
         return None
+    rows = demand.row[(demand.budget == math.inf) & (demand.toll_factor > 0)]
+    if not len(rows):
+        from stackelberg_congestion._model.reachability import first_captive  # It loads scipy.
+
+        # The bound on revenue closes every link without a cap.
+        row = first_captive(roads, demand, list(map(items.index, uncapped)))
+        if row is None:
+            return None
+        return (
+            f"{name_of_trip(classes, row)} is exempt, but needs a link whose toll has no cap, and "
+            "which might therefore be closed. Cap tolls with `max_price`."
+        )
     return (
         f"the toll on {uncapped[0]!r} has no cap, and {name_of_trip(classes, int(rows.min()))} "
         "has no budget. With fixed demand the free roads jam, so travellers pay almost any toll "

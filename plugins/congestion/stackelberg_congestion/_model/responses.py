@@ -9,7 +9,6 @@ import numpy as np
 from stackelberg import Basket, Equilibrium, UnprovenResponseError
 from stackelberg.arrays import Floats
 from stackelberg.plugins import abandoned, amount
-from stackelberg.tolerances import TIE
 from stackelberg_congestion._assignment.arrays import Demand, Roads
 from stackelberg_congestion._assignment.curves import Curves
 from stackelberg_congestion._assignment.solver import Solver
@@ -22,7 +21,7 @@ _MOST_REMEMBERED = 6
 
 
 class Responses:
-    """The equilibria of one follower, for any number of threads.
+    """The equilibria of one follower, for any number of threads. It takes prices as they are given.
 
     Args:
         roads: The network.
@@ -64,7 +63,7 @@ class Responses:
                 return answer
         solver = self.new_solver()
         self._settle(solver, tolls, gap)
-        if fault := fault_in(solver, tolls * (1 - TIE), gap, abandoned):
+        if fault := fault_in(solver, tolls, gap, abandoned):
             raise UnprovenResponseError(f"the traffic is not known to have settled: {fault}")
         answer = assignment_of(solver, self._classes, self._items, tolls), self._basket(solver)
         with self._lock:
@@ -99,7 +98,7 @@ class Responses:
         return tolls
 
     def _settle(self, solver: Solver, tolls: Floats, gap: float) -> None:
-        if solver.settle(tolls * (1 - TIE), gap, abandoned):
+        if solver.settle(tolls, gap, abandoned):
             return
         if solver.stranded >= 0:
             trip = name_of_trip(self._classes, int(solver.demand.row[solver.stranded]))

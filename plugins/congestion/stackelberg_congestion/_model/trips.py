@@ -25,7 +25,7 @@ class Trips:
     """The trips of one class of travellers, such as cars or lorries, in columns.
 
     A traveller bears `value_of_time` times its route's time, plus `toll_factor` times its tolls. It
-    adds 1 to the flow of each link on the route, and `toll_factor` to the quantity of each item.
+    adds `pce` to the flow of each link it takes, and `toll_factor` to the quantity of each item.
 
     Attributes:
         origins: The node at which each trip begins.
@@ -35,8 +35,10 @@ class Trips:
             travels. Where the cheapest route costs just that, part of the demand stays home. One
             amount may be given for all trips. It is None if no trip has a budget.
         value_of_time: The money that one unit of time is worth. It is above zero.
-        toll_factor: The multiple of each toll that the class pays. At 0 it is exempt, and may even
-            use a link that is not offered.
+        toll_factor: The multiple of each toll that the class pays. At 0 it is exempt. A link that
+            is not offered is closed to it all the same.
+        pce: The passenger cars that one of its vehicles counts as, in flows and in the total travel
+            time. It is above zero.
         closed: The positions of the links that the class may not use, in either direction.
         name: What reports and errors call the class.
 
@@ -55,6 +57,7 @@ class Trips:
     budgets: tuple[float | None, ...] | None = attrs.field(default=None, kw_only=True, hash=False)
     value_of_time: float = attrs.field(default=1.0, kw_only=True)
     toll_factor: float = attrs.field(default=1.0, kw_only=True)
+    pce: float = attrs.field(default=1.0, kw_only=True)
     closed: tuple[int, ...] = attrs.field(default=(), kw_only=True)
     name: str | None = attrs.field(default=None, kw_only=True)
 
@@ -67,6 +70,7 @@ class Trips:
         budgets: float | Iterable[float | None] | None = None,
         value_of_time: float = 1.0,
         toll_factor: float = 1.0,
+        pce: float = 1.0,
         closed: Iterable[int] = (),
         name: str | None = None,
     ) -> None:
@@ -78,8 +82,9 @@ class Trips:
                 f"there are {counted(count, 'origin')} but {counted(len(ends), 'destination')}"
             )
         limits = checked_column(budgets, "budgets", count, "trip", as_limit)
-        if amount(value_of_time, "value_of_time") == 0:
-            raise InputError("value_of_time must be above zero")
+        for field, value in ("value_of_time", value_of_time), ("pce", pce):
+            if amount(value, field) == 0:
+                raise InputError(f"{field} must be above zero")
         self.__attrs_init__(
             starts,
             ends,
@@ -87,6 +92,7 @@ class Trips:
             budgets=limits if limits.count(None) < count else None,
             value_of_time=float(value_of_time),
             toll_factor=amount(toll_factor, "toll_factor"),
+            pce=float(pce),
             closed=link_positions(closed, "closed"),
             name=None if name is None else str(name),
         )

@@ -3,7 +3,7 @@
 The other modules here are imported late, to keep numpy out of start-up.
 """
 
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
 from stackelberg import Game, Outcome
 from stackelberg_congestion._model.equilibrium import UserEquilibrium
@@ -36,11 +36,10 @@ class TrafficMap:
         """Draw the map of the traffic at the outcome's prices, on the matplotlib axis `ax`."""
         from stackelberg_congestion._report.loads import Loads
         from stackelberg_congestion._report.maps import draw_map
-        from stackelberg_congestion._report.scenarios import scenario_at
+        from stackelberg_congestion._report.scenarios import scenario_at, traffic_of
 
-        follower = _traffic_of(game)
-        scenario = scenario_at(follower, outcome.prices, "proposed")
-        draw_map(Loads(follower, scenario.assignment), scenario, ax)
+        scenario = scenario_at(game, outcome.prices, "proposed")
+        draw_map(Loads(traffic_of(game), scenario.assignment), scenario, ax)
 
     def explain(self, game: Game, outcome: Outcome, page: "Page") -> None:
         """Add the delay, the flows, who pays, and the model's limits to a report's `page`."""
@@ -49,13 +48,9 @@ class TrafficMap:
         from stackelberg_congestion._report.payers import write_payers
         from stackelberg_congestion._report.scenarios import compare
 
-        comparison = compare(_traffic_of(game), game.rules.rival_price, page.today, outcome)
+        comparison = compare(game, page.today, outcome)
         write_delay(comparison, page)
         write_flows(comparison, page)
         write_payers(comparison, page)
         page.part("What the model leaves out")
         page.text(_LEFT_OUT)
-
-
-def _traffic_of(game: Game) -> UserEquilibrium:
-    return cast(UserEquilibrium, game.followers[0])

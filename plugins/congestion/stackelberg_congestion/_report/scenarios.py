@@ -1,9 +1,10 @@
 """The equilibria that a report compares: with no tolls, with today's, and with the proposed."""
 
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
-from stackelberg import Outcome
+from stackelberg import Game, Outcome
+from stackelberg.plugins import seen_prices
 from stackelberg_congestion._model.assignment import Assignment
 from stackelberg_congestion._model.equilibrium import UserEquilibrium
 
@@ -53,22 +54,26 @@ class Comparison(NamedTuple):
         return any(trips.budgets is not None for trips in self.follower.trips)
 
 
-def scenario_at(
-    follower: UserEquilibrium, prices: Mapping[str, float | None], when: str
-) -> Scenario:
+def traffic_of(game: Game) -> UserEquilibrium:
+    """Return the only follower of a game that the picture suits."""
+    return cast(UserEquilibrium, game.followers[0])
+
+
+def scenario_at(game: Game, prices: Mapping[str, float | None], when: str) -> Scenario:
     """Return the same traffic as the evaluator finds at these prices."""
-    return Scenario(when, prices, follower.assign(prices, afresh=True))
+    follower = traffic_of(game)
+    assignment, _ = follower._responses.afresh(seen_prices(game, prices), follower.gap)
+    return Scenario(when, prices, assignment)
 
 
-def compare(
-    follower: UserEquilibrium, rivals: Mapping[str, float], today: Outcome | None, proposed: Outcome
-) -> Comparison:
+def compare(game: Game, today: Outcome | None, proposed: Outcome) -> Comparison:
     """Find each scenario's equilibrium, or raise `UnprovenResponseError`."""
-    after = scenario_at(follower, proposed.prices, "with the proposal")
+    rivals = game.rules.rival_price
+    after = scenario_at(game, proposed.prices, "with the proposal")
     no_tolls = {item: rivals.get(item, 0.0) for item in proposed.prices}
-    untolled = scenario_at(follower, no_tolls, "with no tolls")
-    before = scenario_at(follower, today.prices, "today") if today else untolled
-    return Comparison(follower, untolled, before, after, bool(rivals))
+    untolled = scenario_at(game, no_tolls, "with no tolls")
+    before = scenario_at(game, today.prices, "today") if today else untolled
+    return Comparison(traffic_of(game), untolled, before, after, bool(rivals))
 
 
 def without_noise(difference: float, scale: float) -> float:

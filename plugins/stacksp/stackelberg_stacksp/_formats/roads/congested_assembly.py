@@ -2,9 +2,6 @@
 
 All trips make one follower, a user equilibrium. Its class is another plugin's, and is found by the
 kind that it is registered with. Each kind of trip becomes one class of its travellers.
-
-A vehicle that counts as k passenger cars becomes k travellers, each with 1 / k of its value of
-time, toll factor and budget. Together they choose, fill the road and pay just as it does.
 """
 
 import math
@@ -101,9 +98,8 @@ def _add_travellers(ends: TripEnds, kinds: TripKinds, by_kind: dict[TripKind, _T
     """Add the trips of one table that join the traffic to the travellers of their kind."""
 
     def network_and_factor(kind: TripKind) -> tuple[Network, float]:
-        if kinds.use_in_traffic(kind) is None:
-            return kinds.network(kind.use), 0.0
-        return kinds.network(kind.use), kind.pce
+        is_left_out = kinds.use_in_traffic(kind) is None
+        return kinds.network(kind.use), 0.0 if is_left_out else 1.0
 
     def travellers_of(kind: TripKind) -> _Travellers:
         return by_kind.setdefault(kind, _Travellers())
@@ -120,10 +116,7 @@ def _add_travellers(ends: TripEnds, kinds: TripKinds, by_kind: dict[TripKind, _T
         travellers.demands.append(trip.demand)
         travellers.budgets.append(trip.budget)
     if any(pce > 0 and pce != 1 for pce in set(trips.pces or ())):
-        trips.account.note(
-            "a vehicle counts as its pce in the flows, the number of travellers and the travel "
-            "time, but pays only its own toll"
-        )
+        trips.account.note("a vehicle counts as its pce in the flows and in the total travel time")
 
 
 def _class_of(
@@ -139,8 +132,9 @@ def _class_of(
         "destinations": [zone_of_arrival.get(node, node) for node in travellers.destinations],
         "demands": travellers.demands,
         "budgets": travellers.budgets if has_budgets else None,
-        "value_of_time": kind.value_of_time / kind.pce,
-        "toll_factor": kind.toll_factor / kind.pce,
+        "value_of_time": kind.value_of_time,
+        "toll_factor": kind.toll_factor,
+        "pce": kind.pce,
         "closed": closed,
         "name": kind.name or None,
     }

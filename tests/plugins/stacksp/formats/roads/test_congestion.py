@@ -166,7 +166,7 @@ def test_classes_are_real_traffic_with_their_own_traits(files):
         for each in follower.trips
     ] == [
         ("Cars", (100, 1), (None, 8), 0.2, 1, (2,)),
-        ("Lorries", (20,), (15,), 0.45, 1.5, (1, 2)),
+        ("Lorries", (10,), (30,), 0.9, 3, (1, 2)),
         ("Taxis", (5,), None, 0.4, 0, (2,)),
     ]
 
