@@ -25,12 +25,12 @@ class Curves(NamedTuple):
         """Return each arc's term of Beckmann's potential: its time, integrated up to its flow."""
         return flow * (self.free + self._delays(flow) / (self.power + 1))
 
-    def marginal(self, share: float | Floats = 1.0) -> "Curves":
-        """Return curves that add a share of the delay which one more traveller causes the others.
+    def marginal(self) -> "Curves":
+        """Return curves that add the delay which one more traveller causes the others.
 
-        With all of it, their equilibrium is the system optimum.
+        Their equilibrium is the system optimum.
         """
-        return self._replace(rise=self.rise * (1 + share * self.power))
+        return self._replace(rise=self.rise * (1 + self.power))
 
     def _delays(self, flow: Floats) -> Floats:
         return self.rise * (flow / self.capacity) ** self.power

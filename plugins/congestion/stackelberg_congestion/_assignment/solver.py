@@ -15,18 +15,16 @@ A round takes about O(trees * arcs) time. Memory is linear in the arcs of the st
 
 import copy
 import math
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from stackelberg.arrays import Floats, Ints
+from stackelberg.arrays import Floats
 from stackelberg.tolerances import NOISE
-from stackelberg_congestion._assignment.arrays import Charges, Demand, Indices, Roads
+from stackelberg_congestion._assignment.arrays import Charges, Demand, Roads
 from stackelberg_congestion._assignment.balancing import balance
 from stackelberg_congestion._assignment.curves import Curves, Traffic, set_flows
 from stackelberg_congestion._assignment.routes import (
-    ALIVE,
     NO_ROUTE,
     add_flows,
     add_sums,
@@ -57,15 +55,6 @@ _MOST_PASSES = 2_000
 
 _PATIENCE = 100
 """The solver gives up if so many rounds neither halve the gap nor lower the potential."""
-
-
-class RouteTable(NamedTuple):
-    """Routes in the order of their trips. Route r has `arcs[start[r] : start[r + 1]]`."""
-
-    trip: Ints
-    start: Ints
-    arcs: Indices
-    load: Floats
 
 
 def _never() -> bool:
@@ -256,15 +245,25 @@ class Solver:
             add_sums(self._routes, np.zeros(len(self.flow)), 1.0, sums)
         return sums
 
-    def routes(self) -> RouteTable:
-        """Return a copy of the stored routes. Some may be unused, and one with no arcs is home."""
-        store = packed(self._routes, 0)
-        count = store.counts[ALIVE]
-        # A packed trip's list begins at the last of its routes.
-        trip = np.searchsorted(np.maximum.accumulate(store.first), np.arange(count))
-        start = store.start[: count + 1]
-        arcs = store.arcs[: start[-1]].astype(np.uint32)
-        return RouteTable(trip, start, arcs, store.load[:count])
+    def round_size(self) -> int:
+        """Return how many arcs the shortest-path trees of one round have to visit."""
+        return (len(self.demand.tree_start) - 1) * len(self.flow)
+
+    def bytes_held(self) -> int:
+        """Return the memory of the routes and the trees, which a copy takes again."""
+        return sum(array.nbytes for array in (*self._routes, *self._forest))
+
+    def with_items(self, own: Sequence[str], items: Sequence[str]) -> "Solver":
+        """Return a solver with no routes, whose tolls are those of `items`.
+
+        Args:
+            own: The ids of this solver's items.
+            items: Ids that include those, in any order.
+        """
+        position = {item: number for number, item in enumerate(items)}
+        renumbered = np.array([*(position[item] for item in own), -1])
+        roads = self.roads._replace(item=renumbered[self.roads.item], item_count=len(items))
+        return Solver(roads, self.own_curves, self.demand)
 
     @property
     def _traffic(self) -> Traffic:

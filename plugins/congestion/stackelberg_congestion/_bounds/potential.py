@@ -52,7 +52,7 @@ def least_potential(
         stopped: Says whether to give up.
     """
     if gap is None:
-        gap = _LARGE_GAP if round_size(solver) > _LARGE else _SMALL_GAP
+        gap = _LARGE_GAP if solver.round_size() > _LARGE else _SMALL_GAP
     solver.settle(tolls, gap, stopped, weights=weights, rounds=_MOST_ROUNDS)
     if math.isinf(solver.excess):
         return Bracket(0.0, math.inf)
@@ -76,8 +76,3 @@ def most_excess(solver: Solver, gap: float, potential: float) -> float:
         return potential * share / (1 - share)
     everybody = np.full(len(curves.free), solver.demand.volume.sum())
     return gap * float(everybody @ curves.times(everybody))
-
-
-def round_size(solver: Solver) -> int:
-    """Return how many arcs the shortest-path trees of one round have to visit."""
-    return (len(solver.demand.tree_start) - 1) * len(solver.flow)

@@ -10,7 +10,6 @@ Near a smooth optimum of n tolls, a gap of g takes about g^(-n/2) boxes of 2^n c
 import heapq
 import itertools
 import math
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -42,32 +41,29 @@ class _Box(NamedTuple):
     weight: float
 
 
-def prove_tolls(run: Run, traffic: Solver, items: Sequence[str], gap: float) -> None:
+def prove_tolls(run: Run, traffic: Solver, gap: float) -> None:
     """Offer tolls to a run, and state bounds.
 
     Args:
         run: A run in whose game every price has a cap.
-        traffic: A solver of its only follower.
-        items: The ids of that solver's items.
+        traffic: A solver of its only follower, with the game's items.
         gap: The relative gap to which the follower settles.
     """
-    if not (items and traffic.demand.class_weight.any()):
+    if not ((traffic.roads.item >= 0).any() and traffic.demand.class_weight.any()):
         run.bound(run.best.objective_value)  # Nobody would notice other tolls.
         return
-    _Proof(run, traffic, items, gap).go()
+    _Proof(run, traffic, gap).go()
 
 
 class _Proof:
     """The open boxes of one run."""
 
-    def __init__(self, run: Run, traffic: Solver, items: Sequence[str], gap: float) -> None:
+    def __init__(self, run: Run, traffic: Solver, gap: float) -> None:
         is_travel_time = run.game.objective == "travel-time"
         self._run = run
         self._sign = 1.0 if is_travel_time else -1.0
         self._region = PriceRegion(run.game)
         self._bounds = BoxBounds(traffic, is_travel_time, gap, run.stopped)
-        position = {item: number for number, item in enumerate(run.game.items)}
-        self._positions = [position[item] for item in items]
         self._numbers = itertools.count()
         self._open: list[_Box] = []
 
@@ -119,7 +115,7 @@ class _Proof:
         centre = self._centre(box)
         if np.all(box.high - box.low <= region.tick / 2) and self._offer(centre):
             return
-        tangent = self._bounds.tangent(self._tolls(centre), box.weight)
+        tangent = self._bounds.tangent(self._region.prices(centre), box.weight)
         if tangent is not None:
             best = self._best_loss()
             if tangent.loss < best - PRECISION / 2 * abs(best) and region.keeps_relations(centre):
@@ -140,7 +136,7 @@ class _Proof:
     def _bounded(self, box: _Box, tangent: Tangent) -> _Box:
         """Return a box with a bound of its own, at the best weight near the one it inherited."""
         sides = [sorted({low, high}) for low, high in zip(box.low, box.high, strict=True)]
-        corners = [self._tolls(np.array(levels)) for levels in itertools.product(*sides)]
+        corners = [self._region.prices(np.array(levels)) for levels in itertools.product(*sides)]
         weight = box.weight
         bound = self._least_loss(corners, tangent, weight, -math.inf)
         # The bound is quasiconcave in the weight, so a step that loses ends the search that way.
@@ -169,9 +165,6 @@ class _Proof:
                 return -math.inf
         corners[:] = [corners[position] for position in np.argsort(bounds)]
         return min(bounds)
-
-    def _tolls(self, levels: Floats) -> Floats:
-        return self._region.prices(levels)[self._positions]
 
     def _offer(self, levels: Floats) -> bool:
         """Offer the prices of some levels, and say whether the traffic settled there."""

@@ -53,7 +53,8 @@ class CongestionProof:
 
         traffic = run.game.followers[0]
         assert isinstance(traffic, UserEquilibrium)
-        prove_tolls(run, traffic._solver(), traffic.items, traffic.gap)
+        solver = traffic._solver().with_items(traffic.items, run.game.items)
+        prove_tolls(run, solver, traffic.gap)
 
 
 def _free_tolls(game: Game) -> int:

@@ -27,8 +27,8 @@ from stackelberg import Game, Run, milp
 from stackelberg.arrays import Floats, Ints
 from stackelberg.plugins import PriceRegion, price_rules
 from stackelberg_congestion._assignment.solver import Solver
-from stackelberg_congestion._bounds.potential import round_size
 from stackelberg_congestion._bounds.travel_time import system_optimum
+from stackelberg_congestion._search.landscape import UnsettledError
 
 _THRIFT = 1e-5
 """The weight of the tolls paid beside the excess. It is so small that it only breaks ties."""
@@ -46,10 +46,6 @@ _DESCENT_GAP = 1e-6
 
 _TIME_SHARE = 0.2
 """The program and the descent are each given up after this share of the time that is left."""
-
-
-class _UnsettledError(Exception):
-    """An equilibrium of the descent was not reached."""
 
 
 def first_best_levels(run: Run, traffic: Solver, region: PriceRegion) -> Iterator[Floats]:
@@ -70,7 +66,7 @@ def first_best_levels(run: Run, traffic: Solver, region: PriceRegion) -> Iterato
     toll_set = _TollSet(optimum.solver, traffic.roads.fixed_toll, run.game, region)
     weights = traffic.demand.class_weight
     needs_program = len(region.limits) or len(np.unique(weights[weights > 0])) > 1
-    if round_size(traffic) <= (_MOST_ROWS if needs_program else _FEW_ROWS):
+    if traffic.round_size() <= (_MOST_ROWS if needs_program else _FEW_ROWS):
         levels = toll_set.by_program(_for_a_share(run))
         if levels is not None:
             yield levels
@@ -144,14 +140,14 @@ class _TollSet:
         def distance(scaled_levels: Floats) -> tuple[float, Floats]:
             tolls = region.prices(scaled_levels * unit)
             if not solver.settle(tolls, _DESCENT_GAP, stopped, weights=weights):
-                raise _UnsettledError
+                raise UnsettledError
             slopes = region.per_level(wanted - solver.quantities(weights))
             return (float(tolls @ wanted) - solver.potential()) / scale, slopes * unit / scale
 
         def note(scaled_levels: Floats) -> None:
             best[:] = scaled_levels * unit
 
-        with suppress(_UnsettledError):
+        with suppress(UnsettledError):
             optimize.minimize(
                 distance,
                 np.zeros(region.size),

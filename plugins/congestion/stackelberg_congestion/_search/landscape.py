@@ -21,6 +21,7 @@ its classes weigh tolls. So a value and a whole gradient cost two equilibria, wh
 
 import math
 from collections.abc import Callable
+from functools import cached_property
 from typing import NamedTuple, NoReturn
 
 import numpy as np
@@ -75,7 +76,7 @@ class Landscape:
     """The loss as a function of the levels of a `PriceRegion`, for one thread.
 
     Args:
-        traffic: A solver with the items of the region. It is left as it is.
+        traffic: A solver with the items of the region. The landscape moves its flows.
         region: The allowed prices.
         is_travel_time: Whether the loss is the travel time, and not the revenue negated.
         gap: The relative gap to which the loss is measured.
@@ -98,12 +99,16 @@ class Landscape:
         self.work = 0
         self._gap = gap
         self._stopped = stopped
-        self._selfish = traffic.copy()  # It finds V, and the loss itself.
-        self._helpful = traffic.copy()  # It finds W.
+        self._selfish = traffic  # It finds V, and the loss itself.
         demand = traffic.demand
         paying = demand.volume * (demand.toll_factor > 0)
         self._usual_value = float(np.average(demand.value_of_time, weights=paying))
         self._highest_value = float(demand.value_of_time[paying > 0].max())
+
+    @cached_property
+    def _helpful(self) -> Solver:
+        """The solver that finds W. It takes no memory until a gradient is asked for."""
+        return self._selfish.copy()
 
     def loss(self, levels: Floats, gap: float = 0.0) -> float:
         """Return the loss, or infinity if the traffic does not settle. A `gap` may loosen it."""

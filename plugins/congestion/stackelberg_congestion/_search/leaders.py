@@ -44,4 +44,5 @@ class CongestionSearch:
 
         traffic = run.game.followers[0]
         assert isinstance(traffic, UserEquilibrium)
-        search_tolls(run, traffic._solver(), traffic.items, traffic.gap, self.iterations)
+        solver = traffic._solver().with_items(traffic.items, run.game.items)
+        search_tolls(run, solver, traffic.gap, self.iterations)

@@ -9,8 +9,6 @@ import itertools
 import math
 import time
 from collections import deque
-from collections.abc import Sequence
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -20,12 +18,11 @@ from stackelberg.arrays import Floats
 from stackelberg.plugins import Pace, PriceRegion, search_in_rounds
 from stackelberg.tolerances import PRECISION
 from stackelberg_congestion._assignment.solver import Solver
-from stackelberg_congestion._bounds.potential import round_size
 from stackelberg_congestion._search.first_best import first_best_levels
 from stackelberg_congestion._search.landscape import Landscape, Point, UnsettledError
 from stackelberg_congestion._search.moves import Move, Moves
 from stackelberg_congestion._search.record import Record
-from stackelberg_congestion._search.scales import scales_of
+from stackelberg_congestion._search.scales import Scales, scales_of
 from stackelberg_congestion._search.scans import is_gain
 
 _ROUGH_GAP = 1e-4
@@ -37,8 +34,11 @@ _SMALL_ROUND = 20_000
 Its rounds are then spent mostly in Python, so a second thread would only wait for the first.
 """
 
+_MOST_BYTES = 400_000_000
+"""Threads are added only while all their solvers take less memory than this."""
+
 _LARGE_GAP = 1e-8
-"""On other networks, the search measures the loss to this gap at best."""
+"""Unless the network is small, the search measures the loss to this gap at best."""
 
 # The search ends after so many rounds in a row without gain, plus so many for each level, up to the
 # last number. A game with a few tolls then ends in about a second.
@@ -50,33 +50,26 @@ _CHARGE_FOR_GAIN = 0.25
 """A move that gains is charged this share of its work."""
 
 
-def search_tolls(
-    run: Run, traffic: Solver, items: Sequence[str], gap: float, iterations: int | None
-) -> None:
+def search_tolls(run: Run, traffic: Solver, gap: float, iterations: int | None) -> None:
     """Offer ever better tolls to a run.
 
     Args:
         run: The run.
-        traffic: A new solver of its only follower.
-        items: The ids of that solver's items.
+        traffic: A new solver of its only follower, with the game's items.
         gap: The relative gap to which the follower settles.
         iterations: A budget of rounds, or None.
     """
     region = PriceRegion(run.game)
-    traffic = _with_items(traffic, items, run.game.items)
     if not (region.highest.any() and traffic.demand.weight.any()):
         return  # No toll can change, or nobody would notice.
     began = time.monotonic()
     if not traffic.settle(region.prices(np.zeros(region.size)), _ROUGH_GAP, run.stopped):
         return
     scales = scales_of(traffic, run.game, region)
-    is_small = round_size(traffic) <= _SMALL_ROUND
-    if not is_small:
+    if traffic.round_size() > _SMALL_ROUND:
         gap = max(gap, _LARGE_GAP)
     is_travel_time = run.game.objective == "travel-time"
-    new_landscape = partial(Landscape, traffic, region, is_travel_time, gap, run.stopped)
-
-    landscape = new_landscape()
+    landscape = Landscape(traffic, region, is_travel_time, gap, run.stopped)
     lowest = landscape.point(np.zeros(region.size))
     record = Record(run, lowest, time.monotonic() - began, is_timed=iterations is None)
     record.note(landscape.on_grid(_given_levels(run, region, scales.ceiling)))
@@ -85,18 +78,31 @@ def search_tolls(
             record.note(landscape.on_grid(levels))
             record.offer_if_due(landscape)
         record.offer(landscape)
-    patience = min(_LEAST_PATIENCE + _PATIENCE_PER_LEVEL * region.size, _MOST_PATIENCE)
+    if not run.stopped():
+        threads = _thread_count(traffic, run.jobs if iterations is None else 1)
+        others = [
+            Landscape(traffic.copy(), region, is_travel_time, gap, run.stopped)
+            for _ in range(threads - 1)
+        ]
+        _search_in_threads(run, [landscape, *others], scales, record, iterations)
+        record.offer(landscape)
+
+
+def _search_in_threads(
+    run: Run, landscapes: list[Landscape], scales: Scales, record: Record, iterations: int | None
+) -> None:
+    """Search with one thread for each landscape. Any further cores of the run stay idle."""
+    size = landscapes[0].region.size
+    patience = min(_LEAST_PATIENCE + _PATIENCE_PER_LEVEL * size, _MOST_PATIENCE)
     numbers = itertools.count()
 
     def new_search(_: Pace, rng: np.random.Generator) -> _Search:
-        is_first = next(numbers) == 0
-        own = new_landscape()
-        own_patience = patience if is_first or not is_small else 0
-        return _Search(own, Moves(own, scales, record, rng), record, own_patience, is_first)
+        number = next(numbers)
+        own = landscapes[number % len(landscapes)]
+        own_patience = patience if number < len(landscapes) else 0  # It then plans no round.
+        return _Search(own, Moves(own, scales, record, rng), record, own_patience, number == 0)
 
-    if not run.stopped():
-        search_in_rounds(run, new_search, iterations)
-        record.offer(landscape)
+    search_in_rounds(run, new_search, iterations)
 
 
 class _Plan(NamedTuple):
@@ -149,12 +155,11 @@ class _Search:
             self._record.offer_if_due(self._landscape)
 
 
-def _with_items(traffic: Solver, own: Sequence[str], items: Sequence[str]) -> Solver:
-    """Return a solver whose items are those of the game, which may be more or in another order."""
-    position = {item: number for number, item in enumerate(items)}
-    renumbered = np.array([*(position[item] for item in own), -1])
-    roads = traffic.roads._replace(item=renumbered[traffic.roads.item], item_count=len(items))
-    return Solver(roads, traffic.own_curves, traffic.demand)
+def _thread_count(traffic: Solver, jobs: int) -> int:
+    """Return how many threads should search, each with two solvers like this one."""
+    if traffic.round_size() <= _SMALL_ROUND:
+        return 1
+    return max(1, min(jobs, _MOST_BYTES // (2 * traffic.bytes_held())))
 
 
 def _given_levels(run: Run, region: PriceRegion, ceiling: Floats) -> Floats:
