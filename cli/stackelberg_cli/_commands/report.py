@@ -147,9 +147,9 @@ def _best_single_price(game: Game, proposed: Result) -> Result | None:
     """Return the result of the best price for all items alike, or None if the rules allow none.
 
     Under rules, with unit costs, or where followers buy quantities, the best one is not known, so
-    it is the best of a sample.
+    it is the best of a sample. A proposal that is itself one price needs no such comparison.
     """
-    if not game.items:
+    if len(set(proposed.prices.values())) <= 1:
         return None
     if game.rules.max_change is None:
         game = game.with_rules(current_price=None)  # Or the solve would evaluate them once more.

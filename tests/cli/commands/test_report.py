@@ -65,3 +65,4 @@ def test_the_best_single_toll_under_congestion_is_found(objective, toll, value):
     single = _best_single_price(game, evaluate(game, {"a-b": 5, "c-d": 10}))
     assert list(single.prices.values()) == pytest.approx([toll, toll], rel=0.05)
     assert single.objective_value == pytest.approx(value, rel=0.002)
+    assert _best_single_price(game, single) is None

@@ -141,7 +141,10 @@ def test_a_graph_may_hold_its_numbers_as_text():
 @pytest.mark.parametrize(
     ("changes", "names", "message"),
     [
-        ({"capacity": 0}, {}, r"edge \('a', 'b'\): capacity must be above zero"),
+        ({"capacity": 0}, {}, r"edge \('a', 'b'\): capacity must be above zero.*math.inf"),
+        ({"alpha": 1}, {}, "no attribute 'b', but has 'alpha'; pass `b='alpha'`"),
+        ({"VDF_beta1": "2"}, {}, "no attribute 'power', but has 'VDF_beta1'"),
+        ({"alpha": 1, "b": 4}, {}, "no attribute 'power', but has 'b'"),
         ({"capacity": ""}, {}, r"edge \('a', 'b'\): it has no attribute 'capacity'"),
         ({"time": "slow"}, {}, r"edge \('a', 'b'\): time must be a number"),
         ({}, {"time": "minutes"}, "no edge has the attribute 'minutes'; `time` may name one"),

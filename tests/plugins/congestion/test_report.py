@@ -104,6 +104,15 @@ def test_a_rivals_toll_stays_when_ours_are_lifted(page_at):
     assert "|With no tolls|2,000|37,000|" in page
     assert "|a|2,000|$5,200|" in page
     assert "Tolls paid include those to rivals." in page
+    ours, theirs = page.partition("Links that can be tolled")[2].split("Links with a rival's toll")
+    assert ("|road" in ours, "|theirs" in ours, "|theirs" in theirs) == (True, False, True)
+
+
+def test_a_lone_toll_is_not_compared_with_a_single_price(monkeypatch):
+    monkeypatch.setattr(markup, "image", lambda *_: "")
+    monkeypatch.setattr(markup, "wide_image", lambda *_: "")
+    best, worse = (solve(two_roads().with_rules(max_price=toll), OnlyToll()) for toll in (5, 4))
+    assert "single price" not in plots.report(two_roads(), best, single_price=worse)
 
 
 @pytest.mark.parametrize(("capacity", "b"), [(1, 0.001), (2, 0.002), (1e6, 1000)])

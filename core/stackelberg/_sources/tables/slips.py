@@ -10,6 +10,8 @@ from stackelberg._sources.tables.grid import Column, Grid
 _MOST_NAMED = 12
 """A warning names at most this many columns."""
 
+_WORDS_FOR_INFINITY = ("inf", "infinity", "unlimited", "∞")
+
 _PLURALS = {
     "unit_cost": "unit costs",
     "rival_price": "rivals' prices",
@@ -69,7 +71,7 @@ def report_unused_columns(grid: Grid, account: Account, unused: Sequence[int]) -
                 raise InputError(f"{grid.subject} {message}")
             account.warn(f"it {message}")  # It may be only a fact about each row.
         elif not _counts_rows(grid, position):
-            content = "numbers" if grid.holds_numbers(position) else "text"
+            content = "numbers" if _holds_numbers_or_infinity(grid, position) else "text"
             headers_by_content[content].append(shown(header))
     for content, headers in headers_by_content.items():
         named = ", ".join(headers[:_MOST_NAMED])
@@ -77,6 +79,12 @@ def report_unused_columns(grid: Grid, account: Account, unused: Sequence[int]) -
             named += f" and {len(headers) - _MOST_NAMED:,} more"
         if headers:
             account.warn(f"these columns of {content} are not used: {named}")
+
+
+def _holds_numbers_or_infinity(grid: Grid, position: int) -> bool:
+    cells = grid.sample(position, distinct=True)
+    infinite = [cell for cell in cells if cell.casefold() in _WORDS_FOR_INFINITY]
+    return infinite == cells or grid.holds_numbers(position, infinite)
 
 
 def _counts_rows(grid: Grid, position: int) -> bool:

@@ -66,7 +66,7 @@ def _cards(proposal: Proposal, single_price: Result | None) -> Iterator[str]:
     """Yield the bound, the gains over a single price and the starting prices, and the accuracy."""
     result = proposal.result
     yield equilibrium.lower_bound_card(proposal) if proposal.minimises else _bound_card(proposal)
-    is_single_price = len(result.prices) > 1 and len(set(result.prices.values())) == 1
+    is_single_price = len(set(result.prices.values())) == 1
     if single_price and single_price.objective_value and not is_single_price:
         yield _single_price_card(proposal, single_price)
     yield _start_card(proposal)

@@ -167,7 +167,8 @@ class UserEquilibrium:
 
         Raises:
             InputError: No edge has an attribute that was named or is needed, an edge has no valid
-                value for one, or the trips do not fit the graph.
+                value for one, or the trips do not fit the graph. Or an edge lacks b or the power,
+                but has an attribute such as "alpha" or "beta" that may be meant.
         """
         edge_numbers(graph, "time", time, amount)  # A network would let a priced edge lack it.
         return cls(

@@ -5,7 +5,8 @@ data frame has NaN where a cell was empty.
 """
 
 import math
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from stackelberg import InputError
@@ -18,6 +19,12 @@ T = TypeVar("T")
 
 _MOST_NAMED = 20
 """A message names this many of a graph's attributes."""
+
+_OTHER_NAMES = {
+    "b": re.compile(r"((vdf|bpr)[ _]?)?(alpha1?|b)", re.IGNORECASE),
+    "power": re.compile(r"((vdf|bpr)[ _]?)?(beta1?|power|exponent)", re.IGNORECASE),
+}
+"""The names that the numbers with a usual value also go by."""
 
 
 def edge_numbers(
@@ -34,7 +41,8 @@ def edge_numbers(
         argument: The argument that gave `given`. It is also the attribute's default name.
         given: The attribute with the numbers, or else one value for all edges.
         check: Takes a value and its name, and returns it in its proper type or raises an error.
-        usual: The number of an edge that lacks the attribute. Without one, that is an error.
+        usual: The number of an edge that lacks the attribute. Without one, that is an error. So
+            it is if the edge has another attribute that may be meant.
     """
     if not isinstance(given, str):
         return [check(given, argument)] * graph.number_of_edges()
@@ -51,10 +59,27 @@ def edge_numbers(
     for tail, head, data in edges:
         with located(f"edge ({tail!r}, {head!r})"):
             value = _number(data.get(given))
+            fault = f"it has no attribute {given!r}"
+            if argument == "capacity" and (value is None or value == 0):
+                fault = fault if value is None else f"{given} must be above zero"
+                raise InputError(f"{fault}; an edge that never slows has `math.inf`")
             if value is None and usual is None:
-                raise InputError(f"it has no attribute {given!r}")
+                raise InputError(fault)
+            if value is None and (other := _lookalike(argument, data)):
+                raise InputError(
+                    f"{fault}, but has {other!r}; pass `{argument}={other!r}` if that is the "
+                    f"{argument} of its delay curve, or else a number such as {usual:g}"
+                )
             numbers.append(check(usual if value is None else value, given))
     return numbers
+
+
+def _lookalike(argument: str, data: Mapping[Any, object]) -> str | None:
+    """Return an attribute of an edge that may hold its b, or its power."""
+    filled = [str(name) for name, value in data.items() if _number(value) is not None]
+    if argument == "power" and "b" in filled and not {"a", "alpha"}.isdisjoint(filled):
+        return "b"
+    return next(filter(_OTHER_NAMES[argument].fullmatch, filled), None)
 
 
 def _number(value: object) -> object:

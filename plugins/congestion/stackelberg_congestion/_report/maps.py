@@ -1,6 +1,7 @@
 """Draw a network with each link coloured by its load, and the tolled links outlined."""
 
 import heapq
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -34,7 +35,13 @@ _MOST_LABELS = 12
 _MOST_LABELS_IF_LARGE = 6
 
 
-def draw_map(loads: Loads, scenario: Scenario, ax: Any, busiest: float | None = None) -> None:
+def draw_map(
+    loads: Loads,
+    scenario: Scenario,
+    ax: Any,
+    busiest: float | None = None,
+    rivals: Collection[str] = (),
+) -> None:
     """Draw the traffic of a scenario, with a legend.
 
     Args:
@@ -42,6 +49,7 @@ def draw_map(loads: Loads, scenario: Scenario, ax: Any, busiest: float | None = 
         scenario: The tolls and the traffic.
         ax: The matplotlib axis to draw on.
         busiest: The flow that gets the widest line. By default it is the scenario's highest.
+        rivals: The items that are rivals'. Their links get no outline.
     """
     flows = scenario.assignment.flows
     links = [Link(link.tail, link.head) for link in loads.directions]
@@ -64,7 +72,7 @@ def draw_map(loads: Loads, scenario: Scenario, ax: Any, busiest: float | None = 
     tolls = {
         position: scenario.prices.get(str(link.id))
         for position, link in enumerate(loads.directions)
-        if link.priced
+        if link.priced and link.id not in rivals
     }
     offered = [position for position in order if tolls.get(position) is not None]
     closed = [position for position, toll in tolls.items() if toll is None]
@@ -74,7 +82,7 @@ def draw_map(loads: Loads, scenario: Scenario, ax: Any, busiest: float | None = 
     fill(offered)
     draw(closed, color="black", linewidth=_THIN, linestyle=":")
 
-    _label_tolls(drawing, loads, scenario)
+    _label_tolls(drawing, loads, scenario, rivals)
     keys = [
         Line2D([], [], color=colour, linewidth=4, label=name)
         for colour, name in zip(_BAND_COLOURS, loads.band_names, strict=True)
@@ -90,7 +98,9 @@ def draw_map(loads: Loads, scenario: Scenario, ax: Any, busiest: float | None = 
     ax.legend(handles=keys, title=loads.name, loc="center left", bbox_to_anchor=(1, 0.5), **style)
 
 
-def _label_tolls(drawing: plots.Drawing, loads: Loads, scenario: Scenario) -> None:
+def _label_tolls(
+    drawing: plots.Drawing, loads: Loads, scenario: Scenario, rivals: Collection[str]
+) -> None:
     """Write the item and the toll beside the links that take the most."""
     flows = np.bincount(scenario.assignment.links, scenario.assignment.flows)
     tolls = {
@@ -100,5 +110,6 @@ def _label_tolls(drawing: plots.Drawing, loads: Loads, scenario: Scenario) -> No
     }
     most = _MOST_LABELS if drawing.small else _MOST_LABELS_IF_LARGE
     for position in heapq.nlargest(most, tolls, key=lambda at: tolls[at] * flows[at]):
-        item = plots.label(loads.directions[position].id)
-        drawing.annotate(position, f"{item}\ntoll {tolls[position]:,.4g}", "black")
+        item = loads.directions[position].id
+        noun = "rival's toll" if item in rivals else "toll"
+        drawing.annotate(position, f"{plots.label(item)}\n{noun} {tolls[position]:,.4g}", "black")

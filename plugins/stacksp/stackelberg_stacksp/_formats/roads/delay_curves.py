@@ -39,16 +39,18 @@ class DelayCurves:
     Attributes:
         of_link: The curve of each link that slows.
         faults: For each link whose curve is unknown, the error to raise if traffic may use it.
+        capacity_header: The header of the capacities, which may state their period.
     """
 
     of_link: dict[int, Curve] = attrs.Factory(dict)
     faults: dict[int, str] = attrs.Factory(dict)
+    capacity_header: str = "capacity"
 
 
 def note_usual_values(missing: Iterable[str], account: Account) -> None:
-    """Say what stands for those of the columns b and power that a file lacks."""
+    """Say what stands for those of the columns b and power that a file lacks, or leaves empty."""
     if values := [f"{field} is {USUAL[field]:g}" for field in missing]:
-        account.note(f"for want of a column, every link's {' and its '.join(values)}")
+        account.note(f"every link's {' and its '.join(values)}, as the file gives no other")
 
 
 def fault_in(field: str, number: float) -> str | None:

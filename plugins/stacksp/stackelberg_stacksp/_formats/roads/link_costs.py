@@ -6,8 +6,11 @@ from typing import NamedTuple
 
 from stackelberg import InputError
 from stackelberg.plugins import Table
+from stackelberg_stacksp._formats.roads.free_flow_times import (
+    free_flow_column,
+    names_congested_time,
+)
 from stackelberg_stacksp._formats.roads.names import (
-    FREE_FLOW_TIMES,
     LENGTHS,
     TIMES,
     is_given,
@@ -87,7 +90,7 @@ def link_costs(
     has_speed = bool(table.sample("free_speed"))
     if length is not None and is_given(table, "free_speed"):
         return _from_speed(table, length, units)
-    free_flow = _first_filled(table, FREE_FLOW_TIMES) if is_congested else None
+    free_flow = free_flow_column(table) if is_congested else None
     if free_flow is not None and (is_standard or "cost" not in table.columns):
         return _from_time(table, free_flow, length if has_speed else None, units)
     if is_standard and time is not None:
@@ -99,6 +102,9 @@ def link_costs(
             return _from_column(table, length)
 
     if not table.has("cost"):
+        for position in table.unused():
+            if is_congested and names_congested_time(table.headers[position]):
+                return _from_column(table, position)  # `check_times` says why it will not do.
         raise InputError(table.shortfall("from", "to", "cost").text)
     if length is None or name_of(table, "cost") not in _LENGTH_NAMES:
         return _as_it_is(table)

@@ -10,6 +10,7 @@ import re
 
 from stackelberg import InputError
 from stackelberg.plugins import Table
+from stackelberg_stacksp._formats.roads.curve_doubts import question_b, question_unread_columns
 from stackelberg_stacksp._formats.roads.delay_curves import (
     USUAL,
     WORDS_FOR_NO_LIMIT,
@@ -59,6 +60,8 @@ def link_curves(table: Table, *, asks: bool = True) -> DelayCurves:
             table.assign(position, field)
             columns[field] = position
     missing = [field for field in USUAL if field not in columns]
+    if asks:
+        _question_second_names(table, columns)
     if missing and asks:  # Beside a column `a`, the column `b` is the power.
         _question_lookalike(table, "b", "b")
         _question_lookalike(table, "power", "power")
@@ -68,7 +71,7 @@ def link_curves(table: Table, *, asks: bool = True) -> DelayCurves:
     no_limit = {cell for cell in set(cells) if cell.casefold() in WORDS_FOR_NO_LIMIT}
     table = table.with_empty(*no_limit)
     numbers = {field: table.numbers(at, default=math.nan) for field, at in columns.items()}
-    curves = DelayCurves()
+    curves = DelayCurves(capacity_header=table.headers[columns["capacity"]])
     for row, cell in enumerate(cells):
         if cell in no_limit:
             continue
@@ -80,6 +83,9 @@ def link_curves(table: Table, *, asks: bool = True) -> DelayCurves:
         else:
             own["capacity"] *= own.pop("lanes", 1.0)
             curves.of_link[row] = Curve(**own)
+    if asks:
+        question_b(table, columns, curves)
+        question_unread_columns(table, columns)
     return curves
 
 
@@ -171,6 +177,23 @@ def _named(table: Table, names: tuple[str, ...]) -> int | None:
 
 def _letters(name: str) -> str:
     return name.replace("_", "")
+
+
+def _question_second_names(table: Table, columns: dict[str, int]) -> None:
+    """Ask about a further column with a name of b or of the power. Authors differ on these."""
+    exponent = _named(table, ("n",))  # As in 1 + beta * (flow / capacity) ** n.
+    if exponent is not None and table.holds_numbers(exponent) and USUAL.keys() - columns.keys():
+        raise table.doubt(exponent, "may be the power of each link", "power", "ignore")
+    for field, other_field, names in ("b", "power", _B), ("power", "b", _POWER):
+        second = _named(table, names)
+        if second is None or (table.columns[second] == "b" and "a" in table.columns):
+            continue
+        if other_field not in columns:
+            reason = f"may be the {other_field} of each link"
+            raise table.doubt(second, reason, other_field, "ignore")
+        if not table.given[first := columns[field]]:
+            reason = f"may be the {field} of each link, in place of {table.headers[first]!r}"
+            raise table.doubt(second, reason, field, "ignore")
 
 
 def _question_lookalike(table: Table, role: str, meaning: str) -> None:

@@ -4,6 +4,7 @@ They come on top of the names that every table accepts.
 In each list the best name comes first. Underscores and letter case do not matter.
 """
 
+import re
 from collections.abc import Sequence
 
 from stackelberg.plugins import Table
@@ -21,9 +22,11 @@ _TO_ZONE = (
     "to_zone_id",
 )
 
-FREE_FLOW_TIMES = ("free_flow_time", "fftt", "vdf_fftt1", "vdf_fftt")
 TIMES = (
-    *FREE_FLOW_TIMES,
+    "free_flow_time",
+    "fftt",
+    "vdf_fftt1",
+    "vdf_fftt",
     "minutes",
     "mins",
     "time_min",
@@ -105,6 +108,11 @@ def name_of(table: Table, column: str) -> str:
     """Return the normalised header under which a table has a column, or nothing if it lacks it."""
     position = table.position(column)
     return "" if position is None else table.columns[position]
+
+
+def words_of_header(header: str) -> set[str]:
+    """Return a header's words in lower case, with any in brackets. "FFTime" has two."""
+    return {word.lower() for word in re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])", header)}
 
 
 def is_given(table: Table, column: str) -> bool:

@@ -16,6 +16,7 @@ from stackelberg_stacksp._formats.roads.names import as_classes, as_trips, name_
 from stackelberg_stacksp._formats.roads.omx import OmxChoice, trips_in_omx
 from stackelberg_stacksp._formats.roads.overload import note_overload
 from stackelberg_stacksp._formats.roads.parts import Parts
+from stackelberg_stacksp._formats.roads.periods import check_periods
 from stackelberg_stacksp._formats.roads.road_map import RoadMap
 from stackelberg_stacksp._formats.roads.several_tables import refuse_copies
 from stackelberg_stacksp._formats.roads.tntp_trips import trips_in_tntp
@@ -96,6 +97,8 @@ class RoadFormat:
         all_ends = ends_on(road_map, all_trips)
         kinds = TripKinds(road_map, self.value_of_time, use)
         if self.congestion:
+            assert road_map.curves is not None
+            check_periods(road_map.curves.capacity_header, all_trips)
             return congested_game(road_map, all_ends, kinds)
         game = free_flow_game(all_ends, kinds)
         note_overload(road_map, all_ends, kinds)

@@ -31,7 +31,7 @@ def curves_in(
         InputError: The file has no capacities, or nothing shows which columns have the curves.
     """
     position_of = _positions(file, layout, rows[0].line)
-    curves = DelayCurves()
+    curves = DelayCurves(capacity_header=layout.headers[position_of["capacity"]])
     for link, row in enumerate(rows):
         try:
             curve = _curve_in(file, row, position_of, layout.width)

@@ -63,8 +63,9 @@ def trips_in_list(table: Table, road_map: RoadMap, class_names: Collection[str])
         raise table.doubt(position, "may be the most that a trip would bear", "budget", "ignore")
 
     all_trips = []
-    for name, demands in _demands(table, class_names).items():
+    for name, (header, demands) in _demands(table, class_names).items():
         trips = Trips(name, table.account, table.place, origins, destinations, demands, ids)
+        trips.header = header
         trips.is_list = True
         trips.ends_are = _kind_of_ends(table)
         trips.budgets = budgets
@@ -108,8 +109,8 @@ def _question_value(table: Table) -> None:
     table.account.note("the column 'value' is the most that a trip would bear")
 
 
-def _demands(table: Table, class_names: Collection[str]) -> dict[str, list[float]]:
-    """Return each column of demand, by the name of its class or else of the table."""
+def _demands(table: Table, class_names: Collection[str]) -> dict[str, tuple[str, list[float]]]:
+    """Return each column of demand with its header, by the name of its class or table."""
     positions = [
         position
         for position, header in enumerate(table.headers)
@@ -122,10 +123,13 @@ def _demands(table: Table, class_names: Collection[str]) -> dict[str, list[float
         _question_other_numbers(table, has_demand=bool(positions))
     if len(positions) > 1 or (positions and not table.has("demand")):
         table.account.note(f"its {counted(len(positions), 'column')} of demand are added up")
-        return {table.headers[at]: table.numbers(at, default=0.0) for at in positions}
-    if not table.has("demand"):
+        headers = table.headers
+        return {headers[at]: (headers[at], table.numbers(at, default=0.0)) for at in positions}
+    only = table.position("demand")
+    if only is None:
         table.account.note("it has no column of demand, so each row is one trip")
-    return {stem_of(table.name): table.numbers("demand", default=1.0)}
+    header = "" if only is None else table.headers[only]
+    return {stem_of(table.name): (header, table.numbers("demand", default=1.0))}
 
 
 def _question_other_numbers(table: Table, has_demand: bool) -> None:

@@ -122,7 +122,9 @@ def trips_in_matrix(table: Table, road_map: RoadMap) -> Trips:
     origins = column_labels if is_transposed else row_labels
     destinations = row_labels if is_transposed else column_labels
     ids = named_by_ends(origins, destinations)
-    return Trips(stem_of(table.name), table.account, place, origins, destinations, demands, ids)
+    trips = Trips(stem_of(table.name), table.account, place, origins, destinations, demands, ids)
+    trips.header = table.headers[corner]
+    return trips
 
 
 def _has_destinations_down(table: Table, corner: int, road_map: RoadMap) -> bool:

@@ -1,12 +1,12 @@
 """Hold the trips of one table, matrix or file, before they are put on a map."""
 
-import re
 from collections.abc import Callable, Sequence
 from typing import Literal
 
 import attrs
 
 from stackelberg.plugins import Account
+from stackelberg_stacksp._formats.roads.names import words_of_header
 
 
 @attrs.define
@@ -21,6 +21,7 @@ class Trips:
         destinations: The label of the place at which it ends.
         demands: How many travel.
         ids: Each trip's name. Without them, trips are numbered.
+        header: The header of their demand, or the corner of their matrix, which may state a period.
         is_list: Whether they are the rows of a table, and not the cells of a matrix.
         is_confirmed: Whether the user's names or roles show that they are meant to count.
         ends_are: Whether the labels are "zones" or "nodes", if the file says so.
@@ -39,6 +40,7 @@ class Trips:
     destinations: Sequence[str]
     demands: Sequence[float]
     ids: Sequence[str] | None = None
+    header: str = ""
     is_list: bool = False
     is_confirmed: bool = False
     ends_are: Literal["zones", "nodes"] | None = None
@@ -64,5 +66,5 @@ def stem_of(name: str) -> str:
 
 def words_in(name: str) -> set[str]:
     """Return the words of such a name, in lower case, also without a final s."""
-    words = {word.lower() for word in re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])", name)}
+    words = words_of_header(name)
     return words | {word.removesuffix("s") for word in words}

@@ -93,6 +93,16 @@ def test_the_lengths_of_tntp_are_no_times(tntp):
         (links("capacity,lanes", "50,3", "80,1"), {"capacity": "capacity"}, (50, 0.15, 4)),
         (links("capacity,time,length", "50,9,1", "80,9,3", "fftt"), {}, (50, 0.15, 4)),
         (links(cost="km"), {"km": "free_flow_time"}, (50, 0.15, 4)),
+        (links("capacity,minutes", "50,9", "80,9", "free_flow_minutes"), {}, (50, 0.15, 4)),
+        (links("capacity,time", "50,9", "80,9", "FFTime"), {}, (50, 0.15, 4)),
+        (links("capacity,time", "50,9", "80,9", "t0"), {}, (50, 0.15, 4)),
+        (links("capacity,time (peak)", "50,9", "80,9", "time (free flow)"), {}, (50, 0.15, 4)),
+        (links("capacity,congested_time", "50,9", "80,9"), {}, (50, 0.15, 4)),
+        (links("capacity,b,power", "50,1e-18,4", "80,2,4"), {}, (50, 1e-18, 4)),
+        (links("capacity,b,power", "50,15,4", "80,2,4"), {"b": "b"}, (50, 15, 4)),
+        (links("capacity,A,B,power", "50,3,1,2", "80,3,1,2"), {"B": "b"}, None),
+        (links("capacity,beta,n", "50,1,2", "80,1,2"), {"beta": "b", "n": "power"}, None),
+        (links("capacity,vdf,preload", "50,BPR,0", "80,bpr,0"), {}, (50, 0.15, 4)),
     ],
 )
 def test_a_table_gives_curves_under_the_usual_headers(files, table, columns, expected):
@@ -130,6 +140,19 @@ def test_gmns_gives_capacity_per_lane_unless_it_has_vdf_cap(files, columns, cell
         (links("capacity (veh/h/lane)"), "no column has the lanes"),
         (links("capacity,alpha,b", "50,1,4", "80,1,4"), "'b' may be the power"),
         (links("capacity,a,b", "50,1,4", "80,1,4"), "'a' may be the b"),
+        (links("capacity,A,B,power", "50,1,2,4", "80,1,2,4"), "'B' may be a node like 'A'"),
+        (links("capacity,alpha,beta", "50,15,4", "80,15,4"), "'alpha' goes up to 15"),
+        (links("capacity,b", "50,4", "80,4"), "'b' goes up to 4, and so may be the power"),
+        (links("capacity,beta,power", "50,1,4", "80,1,4"), "'beta' may be the b"),
+        (links("capacity,beta,n", "50,1,4", "80,1,4"), "'n' may be the power"),
+        (links("capacity,alpha,b,power", "50,1,2,4", "80,1,2,4"), "in place of 'alpha'"),
+        (links("capacity,capacity_ba", "50,9", "80,inf"), "'capacity_ba' may be for one direc"),
+        (links("capacity,BA_Time", "50,9", "80,9", "fftt"), "'BA_Time' may be for one direction"),
+        (links("capacity,vdf", "50,bpr", "80,conical"), "'vdf' may choose another delay function"),
+        (links("capacity,preload", "50,0", "80,9"), "'preload' may be traffic"),
+        (links("capacity,base_time", "50,1", "80,3"), "'base_time' may be the time"),
+        (links("capacity,t0", "50,1", "80,3", "fftt"), "may both be the free-flow time"),
+        (links(cost="time (congested)"), "seems to hold times that include delay"),
         (links(cost="length"), "'length' seems to hold lengths"),
         (links(cost="cost (€)"), "seems to hold money"),
         (links("capacity,fftt", "50,1", "80,3", cost="cost"), "'fftt' may be the time"),
@@ -141,6 +164,50 @@ def test_a_faulty_or_doubtful_curve_matters_only_under_congestion(files, table, 
     assert read(folder).items == ("fast",)
     with pytest.raises(InputError, match=f"links.csv.*{message}"):
         traffic(folder)
+
+
+@pytest.mark.parametrize("columns", [{}, {"congested_time": "cost"}])
+def test_a_congested_time_is_no_free_flow_time(files, columns):
+    with pytest.raises(InputError, match="times that include delay"):
+        traffic(files(links=links(cost="congested_time"), trips=TRIP), columns=columns)
+
+
+@pytest.mark.parametrize(
+    ("capacity", "trips"),
+    [
+        ("capacity (veh/h)", TRIP.replace("demand", "demand (per day)")),
+        ("hourly capacity", TRIP.replace("demand", "trips per 15 min")),
+        ("capacity (daily)", TRIP.replace("demand", "volume (vph)")),
+        ("capacity_vph", "O/D (AADT),x,y\nx,0,100\ny,0,0\n"),
+    ],
+)
+def test_headers_of_different_periods_are_refused(files, capacity, trips):
+    folder = files(links=links(capacity), trips=trips)
+    assert read(folder).items == ("fast",)
+    with pytest.raises(InputError, match=r"trips\.csv.*are for different periods"):
+        traffic(folder)
+
+
+@pytest.mark.parametrize(
+    ("capacity", "trips", "is_in_doubt"),
+    [
+        ("capacity", {"trips": TRIP.replace("demand", "demand (per day)")}, True),
+        ("capacity (veh/h)", {"daily_trips": TRIP}, True),
+        ("capacity (veh/day)", {"trips": TRIP}, True),
+        ("capacity (veh/day)", {"trips": TRIP.replace("demand", "demand (24 h)")}, False),
+        ("capacity (veh/h)", {"trips_8h": "O/D,x,y\nx,0,100\ny,0,0\n"}, False),
+    ],
+)
+def test_periods_that_may_differ_get_a_warning(files, capacity, trips, is_in_doubt):
+    parts = inspect(files(links=links(capacity), **trips), options=ON).parts
+    assert any("different periods" in "".join(part.warnings) for part in parts) == is_in_doubt
+
+
+def test_wholly_empty_columns_get_the_usual_values_and_inf_is_no_text(files):
+    folder = files(links=links("capacity,b,power", "50,,", "Inf,,"), trips=TRIP)
+    notes = inspect(folder, options=ON).parts[0].notes
+    assert "every link's b is 0.15 and its power is 4, as the file gives no other" in notes[0]
+    assert "columns of numbers are not used: 'capacity'" in inspect(folder).parts[0].warnings[0]
 
 
 def test_a_column_that_is_only_called_cost_gets_a_warning(files):
