@@ -27,10 +27,11 @@ class TwoRoads:
     demand = 1000
 
     def buy(self, prices):
-        self.asked.add(prices["road"])
-        if prices["road"] == self.gives_up_at:
+        toll = round(prices["road"], 6)  # It is shown a little lower, for ties.
+        self.asked.add(toll)
+        if toll == self.gives_up_at:
             raise UnprovenResponseError("it did not settle")
-        flow = max(0.0, 1 - prices["road"])
+        flow = max(0.0, 1 - toll)
         return Basket(
             flow**2 / 2 + 1 - flow, {"road": flow}, Equilibrium(flow**2 + 1 - flow, 3e-11)
         )

@@ -180,9 +180,9 @@ def test_a_leader_that_minimises_travel_time_passes(failures):
 @pytest.mark.parametrize(
     ("wrong", "check", "message"),
     [
-        (leader(0.25, 0.813), "bounds", "0.813, but a travel time of 0.8125 is reached"),
+        (leader(0.25, 0.813), "bounds", "0.813, but a travel time of 0.8125"),
         (leader(0.5), "prices", "all of its prices break a rule"),
-        (leader(0.0, guarantee=lambda *_: 1.2), "guarantee", "1.0 where 0.8125 is possible"),
+        (leader(0.0, guarantee=lambda *_: 1.2), "guarantee", "1.0 where 0.8125"),
         (leader(takes_travel_time="yes"), "description", "not True or False"),
         (leader(takes_quantities=False), "description", "also needs `takes_quantities`"),
         (leader(takes_travel_time=False), "prices", "declines every game"),

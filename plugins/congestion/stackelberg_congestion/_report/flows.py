@@ -1,6 +1,5 @@
 """The part of a report on each link's flow and load, before and after."""
 
-from collections.abc import Collection
 from functools import partial
 
 import numpy as np
@@ -45,18 +44,12 @@ def write_flows(comparison: Comparison, page: Page) -> None:
     network = comparison.follower.network
     is_to_scale = {point.node for point in network.coordinates}.issuperset(network.nodes)
     note = _MAP_NOTE if is_to_scale else _MAP_NOTE + _SKETCH_NOTE
-    rivals = _rivals_in(comparison)
     for scenario in scenarios:
         title = f"Traffic {scenario.when}"
         page.text(note if scenario is comparison.before else "", title)
-        draw = partial(draw_map, loads, scenario, busiest=busiest, rivals=rivals)
+        draw = partial(draw_map, loads, scenario, busiest=busiest, rivals=comparison.rivals)
         page.image(f"{title}, on a map", draw)
-    _write_main_links(comparison, loads, rivals, page)
-
-
-def _rivals_in(comparison: Comparison) -> set[str]:
-    """Return the items on which rivals charge a toll. Only those have one when ours are lifted."""
-    return {item for item, toll in comparison.untolled.prices.items() if toll}
+    _write_main_links(comparison, loads, page)
 
 
 def _write_bands(comparison: Comparison, loads: Loads, page: Page) -> None:
@@ -70,17 +63,15 @@ def _write_bands(comparison: Comparison, loads: Loads, page: Page) -> None:
     page.table([loads.name, *(f"Links {scenario.when}" for scenario in scenarios)], rows[::-1])
 
 
-def _write_main_links(
-    comparison: Comparison, loads: Loads, rivals: Collection[str], page: Page
-) -> None:
+def _write_main_links(comparison: Comparison, loads: Loads, page: Page) -> None:
     """Add tables of our tolled links, of rivals', and of the others with the heaviest loads."""
     heaviest = np.maximum(
         loads.of(comparison.before.assignment), loads.of(comparison.after.assignment)
     )
     order = np.argsort(-heaviest, kind="stable").tolist()
     tolled = [position for position in order if loads.directions[position].priced]
-    ours = [at for at in tolled if loads.directions[at].id not in rivals]
-    theirs = [at for at in tolled if loads.directions[at].id in rivals]
+    ours = [at for at in tolled if loads.directions[at].id not in comparison.rivals]
+    theirs = [at for at in tolled if loads.directions[at].id in comparison.rivals]
     others = [at for at in order if loads.slows[at] and not loads.directions[at].priced]
     for heading, positions, most in (
         ("Links that can be tolled", ours, _MOST_TOLLED),

@@ -125,7 +125,7 @@ def _meaning(comparison: Comparison) -> str:
             "A trip that stays home bears its budget, and is left out of the time saved. A "
             "negative number priced off means that more trips are made."
         )
-    if comparison.has_rivals:
+    if comparison.rivals:
         sentences.append("Tolls paid include those to rivals.")
     sentences.append(
         f"Each net gain is the same in every equilibrium, but {unsettled} need not be: travellers "

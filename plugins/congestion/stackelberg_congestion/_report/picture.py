@@ -39,7 +39,8 @@ class TrafficMap:
         from stackelberg_congestion._report.scenarios import scenario_at, traffic_of
 
         scenario = scenario_at(game, outcome.prices, "proposed")
-        draw_map(Loads(traffic_of(game), scenario.assignment), scenario, ax)
+        loads = Loads(traffic_of(game), scenario.assignment)
+        draw_map(loads, scenario, ax, rivals=game.rules.rival_price)
 
     def explain(self, game: Game, outcome: Outcome, page: "Page") -> None:
         """Add the delay, the flows, who pays, and the model's limits to a report's `page`."""

@@ -34,14 +34,14 @@ class Comparison(NamedTuple):
         untolled: The traffic with each of the leader's tolls at zero.
         before: The traffic under today's tolls. Without any, it is `untolled` itself.
         after: The traffic under the proposed tolls.
-        has_rivals: Whether some tolls are rivals'. Those are the same in every scenario.
+        rivals: The items that are rivals'. Their tolls are the same in every scenario.
     """
 
     follower: UserEquilibrium
     untolled: Scenario
     before: Scenario
     after: Scenario
-    has_rivals: bool
+    rivals: frozenset[str]
 
     @property
     def has_today(self) -> bool:
@@ -73,7 +73,7 @@ def compare(game: Game, today: Outcome | None, proposed: Outcome) -> Comparison:
     no_tolls = {item: rivals.get(item, 0.0) for item in proposed.prices}
     untolled = scenario_at(game, no_tolls, "with no tolls")
     before = scenario_at(game, today.prices, "today") if today else untolled
-    return Comparison(traffic_of(game), untolled, before, after, bool(rivals))
+    return Comparison(traffic_of(game), untolled, before, after, frozenset(rivals))
 
 
 def without_noise(difference: float, scale: float) -> float:
