@@ -94,10 +94,8 @@ class Charges(NamedTuple):
         toll: The leader's toll on each arc, or zero if it is not offered.
         toll_weight: The time that a unit of the leader's tolls is worth to each routing class.
         withdrawn: The arcs that are not offered, and so are closed to every class.
-        extra: A cost by arc that every class bears alike.
     """
 
     toll: Floats
     toll_weight: Floats
     withdrawn: Ints
-    extra: Floats

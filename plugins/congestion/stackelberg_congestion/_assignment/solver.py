@@ -91,7 +91,7 @@ class Solver:
         self.curves = curves
         self._labels = new_labels(roads)
         self._ones = np.ones(len(demand.volume))
-        self._charges = self._charges_of(np.zeros(roads.item_count), None, None)
+        self._charges = self._charges_of(np.zeros(roads.item_count), None)
         self.reset()
 
     def reset(self) -> None:
@@ -125,19 +125,17 @@ class Solver:
         tolls: Floats,
         gap: float,
         stopped: Callable[[], bool] = _never,
-        extra: Floats | None = None,
         weights: Floats | None = None,
         rounds: int | None = None,
     ) -> bool:
         """Move travellers from their last routes to the equilibrium.
 
-        No arc's cost may fall below zero through negative `tolls`, `extra` or `weights`.
+        No arc's cost may fall below zero through negative `tolls` or `weights`.
 
         Args:
             tolls: The toll of each item. One that is not offered is infinite.
             gap: The relative gap to reach.
             stopped: It is asked between kernels whether to give up.
-            extra: A cost by arc that every class bears, on top of time and tolls.
             weights: By routing class, the weight of `tolls` in place of `Demand.class_weight`.
             rounds: The most times to move travellers.
 
@@ -145,7 +143,7 @@ class Solver:
             Whether the gap was reached. If not, it was stopped, ran out of rounds, stalled, or
             found a trip `stranded`. It can go on from there in any case.
         """
-        if not self._start(self._charges_of(tolls, extra, weights), stopped):
+        if not self._start(self._charges_of(tolls, weights), stopped):
             return False
         milestone = math.inf
         milestone_round = 0
@@ -190,7 +188,7 @@ class Solver:
         Returns:
             Whether the round was made. If not, it was stopped or found a trip `stranded`.
         """
-        if not self._start(self._charges_of(tolls, None, weights), stopped):
+        if not self._start(self._charges_of(tolls, weights), stopped):
             return False
         set_flows(self.curves, self._traffic, self.flow)  # The curves may have changed.
         if not self._survey(0, len(self._forest.slot), stopped):
@@ -209,7 +207,7 @@ class Solver:
     def potential(self) -> float:
         """Return the potential that the last `settle` minimised."""
         charges = self._charges
-        total = self.curves.integrals(self.flow).sum() + charges.extra @ self.flow
+        total = self.curves.integrals(self.flow).sum()
         total += charges.toll @ self._flows_by_class(charges.toll_weight)
         if self.roads.fixed_toll.any():
             total += self.roads.fixed_toll @ self._flows_by_class(self.demand.class_weight)
@@ -269,7 +267,7 @@ class Solver:
     def _traffic(self) -> Traffic:
         return Traffic(self.flow, self.time, self.slope)
 
-    def _charges_of(self, tolls: Floats, extra: Floats | None, weights: Floats | None) -> Charges:
+    def _charges_of(self, tolls: Floats, weights: Floats | None) -> Charges:
         toll = np.append(tolls, 0.0)[self.roads.item]  # An arc with no item has position -1.
         withdrawn = np.flatnonzero(toll == math.inf)
         toll[withdrawn] = 0.0
@@ -277,7 +275,6 @@ class Solver:
             toll,
             np.array(self.demand.class_weight if weights is None else weights, np.float64),
             withdrawn,
-            np.zeros(len(toll)) if extra is None else np.array(extra, np.float64),
         )
 
     def _flows_by_class(self, factors: Floats) -> Floats:

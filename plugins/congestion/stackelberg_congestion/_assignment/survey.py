@@ -88,7 +88,7 @@ def _fill_costs(
     fixed_weight = demand.class_weight[routing]
     for arc in range(len(costs)):
         tolls = toll_weight * charges.toll[arc] + fixed_weight * roads.fixed_toll[arc]
-        costs[arc] = max(0.0, time[arc] + charges.extra[arc] + tolls)
+        costs[arc] = max(0.0, time[arc] + tolls)
     for arc in demand.closed[demand.closed_start[routing] : demand.closed_start[routing + 1]]:
         costs[arc] = np.inf
     for arc in charges.withdrawn:

@@ -338,7 +338,6 @@ def _constant(
     for place in range(swaps.start[swap], swaps.start[swap + 1]):
         arc = swaps.arcs[place]
         term = toll_weight * charges.toll[arc] + fixed_weight * roads.fixed_toll[arc]
-        term += charges.extra[arc]
         if place >= swaps.middle[swap]:
             term = -term
         rounded = total + term
