@@ -67,6 +67,18 @@ def test_version_1_results_with_quantities_or_a_forecast_open_whole(samples):
     assert stackelberg.verify(stackelberg.read(samples / "profit-v1.json"), result) == []
 
 
+def test_a_version_1_result_with_a_travel_time_opens_whole(samples):
+    saved = samples / "congestion-result-v1.json"
+    result = stackelberg.read_result(saved)
+    assert json.loads(result.to_json()).items() >= json.loads(saved.read_text()).items()
+    assert result.objective == "travel-time"
+    assert result.followers[0].equilibrium.travel_time == result.travel_time
+    game = stackelberg.read(
+        samples.parent.parent / "examples/cordon-town", options={"congestion": True}
+    )
+    assert stackelberg.verify(game.with_rules(tick=0.05), result) == []
+
+
 def edited(path, *keys, to):
     document = json.loads(path.read_text())
     holder = document
