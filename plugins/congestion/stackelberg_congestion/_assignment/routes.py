@@ -26,7 +26,7 @@ ALIVE = 1
 _USUAL_ARCS = 20
 """The first guess of the arcs in a route. Too low a guess costs only some more packing."""
 
-_GROWTH = 2
+_GROWTH = 1.5
 """A packed store has room for this many times what it holds."""
 
 
@@ -56,7 +56,7 @@ def new_routes(trips: int, network_arcs: int, longest: int) -> Routes:
     """Return an empty store for a network of so many arcs, whose routes have at most `longest`."""
     # The arcs take most of the solver's memory, and two bytes are enough for most networks.
     arc_type = np.uint16 if network_arcs <= 2**16 else np.uint32
-    routes = _GROWTH * trips + 1
+    routes = int(_GROWTH * trips) + 1
     return _with_room(trips, routes, np.empty(_USUAL_ARCS * routes + longest, arc_type))
 
 
@@ -80,8 +80,8 @@ def packed(routes: Routes, longest: int) -> Routes:
         longest: The most arcs that a route can have.
     """
     trips = len(routes.first)
-    room = _GROWTH * max(int(routes.counts[ALIVE]), trips) + 1
-    arcs = np.empty(_GROWTH * (_arcs_alive(routes) + longest), routes.arcs.dtype)
+    room = int(_GROWTH * max(routes.counts[ALIVE], trips)) + 1
+    arcs = np.empty(int(_GROWTH * (_arcs_alive(routes) + longest)), routes.arcs.dtype)
     copy = _with_room(trips, room, arcs)
     _copy_alive(routes, copy)
     return copy

@@ -24,8 +24,8 @@ _NO_ARC = 2**32 - 1
 _UNKNOWN = -1
 """The fingerprint of a node that has not yet taken its place in the order."""
 
-_MOST_KEPT_NODES = 8_000_000
-"""The kept trees have at most this many nodes in all, which take 64 MB."""
+_MOST_KEPT_NODES = 4_000_000
+"""The kept trees have at most this many nodes in all, which take 32 MB."""
 
 
 class Forest(NamedTuple):

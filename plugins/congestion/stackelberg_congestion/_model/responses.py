@@ -19,6 +19,9 @@ from stackelberg_congestion._model.trips import StrandedError, Trips, name_of_tr
 _MOST_REMEMBERED = 6
 """Enough for the few price lists that a solve and its report evaluate more than once."""
 
+_MOST_TRIPS_REMEMBERED = 500_000
+"""Besides the last, answers are kept only up to this many trips in all, which take 16 MB."""
+
 
 class Responses:
     """The equilibria of one follower, for any number of threads. It takes prices as they are given.
@@ -46,6 +49,9 @@ class Responses:
         self._items = items
         self._lock = threading.Lock()
         self._remembered: dict[tuple[bytes, float], tuple[Assignment, Basket]] = {}
+        self._most_remembered = min(
+            _MOST_REMEMBERED, 1 + _MOST_TRIPS_REMEMBERED // (1 + len(demand.volume))
+        )
         self._last: Solver | None = None
 
     def new_solver(self) -> Solver:
@@ -68,7 +74,7 @@ class Responses:
         answer = assignment_of(solver, self._classes, self._items, tolls), self._basket(solver)
         with self._lock:
             self._remembered[key] = answer
-            if len(self._remembered) > _MOST_REMEMBERED:
+            if len(self._remembered) > self._most_remembered:
                 del self._remembered[next(iter(self._remembered))]
         return answer
 

@@ -55,7 +55,7 @@ def first_best_levels(run: Run, traffic: Solver, region: PriceRegion) -> Iterato
 
     Args:
         run: A run for the least travel time.
-        traffic: Any solver of its traffic, with the items of its game. It is left as it is.
+        traffic: Any solver of its traffic, with the items of its game. Its routes change.
         region: The allowed prices of the game.
     """
     if not (region.size and traffic.demand.class_weight.any()):
@@ -70,8 +70,10 @@ def first_best_levels(run: Run, traffic: Solver, region: PriceRegion) -> Iterato
         levels = toll_set.by_program(_for_a_share(run))
         if levels is not None:
             yield levels
-    descended = toll_set.by_descent(traffic.copy(), _for_a_share(run))
-    yield from sorted([descended, toll_set.by_marginal_costs()], key=toll_set.charged)
+    descended = toll_set.by_descent(traffic, _for_a_share(run))
+    candidates = sorted([descended, toll_set.by_marginal_costs()], key=toll_set.charged)
+    del optimum, toll_set  # Their routes would take memory while the caller tries the levels.
+    yield from candidates
 
 
 def _for_a_share(run: Run) -> Callable[[], bool]:

@@ -34,8 +34,11 @@ _SMALL_ROUND = 20_000
 Its rounds are then spent mostly in Python, so a second thread would only wait for the first.
 """
 
-_MOST_BYTES = 400_000_000
-"""Threads are added only while all their solvers take less memory than this."""
+_MOST_BYTES = 300_000_000
+"""Threads are added only while all their solvers take less memory than this.
+
+Work space and the evaluator's own solver come on top, and all of it should stay under 1 GB.
+"""
 
 _LARGE_GAP = 1e-8
 """Unless the network is small, the search measures the loss to this gap at best."""
