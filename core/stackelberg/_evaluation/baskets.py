@@ -18,7 +18,7 @@ from stackelberg._evaluation.asking import answers_of
 from stackelberg._evaluation.objective import charged_prices, seen_prices
 from stackelberg._model.game import Game
 from stackelberg._model.outcome import Prices, Purchase, QuantityPurchase
-from stackelberg._model.quantities import Basket, Equilibrium, is_traffic
+from stackelberg._model.quantities import Basket, Equilibrium
 from stackelberg._model.surcharges import Surcharges
 from stackelberg.tolerances import TIE
 
@@ -33,8 +33,9 @@ def baskets_at(
     exact = charged_prices(prices) | game.rules.rival_price
     if not game._traffic_positions:
         return _checked_answers(game, exact, positions)
-    traffic = [position for position in positions if is_traffic(game.followers[position])]
-    others = [position for position in positions if not is_traffic(game.followers[position])]
+    all_traffic = set(game._traffic_positions)
+    traffic = [position for position in positions if position in all_traffic]
+    others = [position for position in positions if position not in all_traffic]
     seen = seen_prices(game, prices, tolerance)
     baskets = dict(zip(traffic, _checked_answers(game, seen, traffic), strict=True))
     for position, basket in baskets.items():

@@ -11,6 +11,9 @@ from stackelberg._model.follower import defines
 from stackelberg._model.game import Game
 from stackelberg._model.quantities import buys_quantities, is_traffic
 
+_Limits = tuple[dict[str, float], dict[str, float]]
+"""The lowest and the highest price that the rules allow for each item."""
+
 
 def total_most_paid(game: Game, totals: Sequence[float]) -> float:
     """Return the most that all followers pay together.
@@ -25,13 +28,14 @@ def total_most_paid(game: Game, totals: Sequence[float]) -> float:
     alone, pools = split_into_pools(game)
     members = [[position] for position in alone] + pools
     merged = pooled(game)
+    limits = _price_limits(game)
     parts = []
     for index, positions in enumerate(members):
         follower = merged.followers[index]
         most = math.fsum(totals[position] for position in positions)
         states_bound = defines(follower, "most_paid") and buys_quantities(follower)
         if most and states_bound and not is_traffic(game.followers[positions[0]]):
-            most = min(most, merged.demands[index] * _stated(merged, index, "most_paid"))
+            most = min(most, merged.demands[index] * _stated(merged, index, "most_paid", limits))
         parts.append(most)
     return math.fsum(parts)
 
@@ -39,7 +43,7 @@ def total_most_paid(game: Game, totals: Sequence[float]) -> float:
 def most_paid_by_traffic(game: Game, position: int) -> float:
     """Return the most that one unit of some traffic pays. Only its own word gives that."""
     if hasattr(game.followers[position], "most_paid"):
-        most = _stated(game, position, "most_paid")
+        most = _stated(game, position, "most_paid", _price_limits(game))
         if most < math.inf:
             return most
     raise FollowerError(
@@ -50,20 +54,27 @@ def most_paid_by_traffic(game: Game, position: int) -> float:
 
 def least_travel_time(game: Game) -> float:
     """Return a lower bound on the travel time in a game whose followers are all traffic."""
+    limits = _price_limits(game)
     return math.fsum(
-        demand * _stated(game, position, "least_travel_time")
+        demand * _stated(game, position, "least_travel_time", limits)
         for position, demand in enumerate(game.demands)
         if demand
     )
 
 
-def _stated(game: Game, position: int, method: Literal["most_paid", "least_travel_time"]) -> float:
-    """Return the bound that a follower states for the prices that the rules allow."""
+def _price_limits(game: Game) -> _Limits:
     lowest = {item: game.rules.lowest(item) for item in game.items}
     highest = {item: game.rules.highest(item) for item in game.items}
+    return lowest, highest
+
+
+def _stated(
+    game: Game, position: int, method: Literal["most_paid", "least_travel_time"], limits: _Limits
+) -> float:
+    """Return the bound that a follower states for the prices within some limits."""
     who = f"follower {game.ids[position]!r}"
     with blamed(who, FollowerError):
-        stated = getattr(game.followers[position], method)(lowest, highest)
+        stated = getattr(game.followers[position], method)(*limits)
     if not (isinstance(stated, Real) and float(stated) >= 0):
         raise FollowerError(f"{who} gave {shown(stated)} as `{method}`, not an amount")
     return float(stated)
