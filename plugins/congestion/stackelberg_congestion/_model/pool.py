@@ -53,9 +53,10 @@ class Pool:
             basket = member._buy_from(solver, prices)
             if basket is None:
                 return None
+            assert basket.equilibrium is not None
             cost += basket.cost
-            travel_time += solver.travel_time()
-            gap = max(gap, solver.relative_gap)
+            travel_time += basket.equilibrium.travel_time
+            gap = max(gap, basket.equilibrium.relative_gap)
             for item, units in basket.quantities.items():
                 quantities[item] = quantities.get(item, 0.0) + units
         return Basket(cost, quantities, Equilibrium(travel_time, gap))

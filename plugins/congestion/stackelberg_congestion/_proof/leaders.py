@@ -6,7 +6,7 @@ from typing import ClassVar
 import attrs
 
 from stackelberg import Game, Run, plugins
-from stackelberg_congestion._model.equilibrium import UserEquilibrium
+from stackelberg_congestion._model.sole_traffic import solver_for, traffic_of, why_not_sole_traffic
 
 _MOST_TOLLS = 3
 """With one more free toll, the boxes near the optimum are too many even on a tiny network."""
@@ -34,8 +34,8 @@ class CongestionProof:
 
     def decline(self, game: Game) -> str | None:
         """Return a reason unless the game is of one `UserEquilibrium`, with few capped tolls."""
-        if len(game.followers) != 1 or not isinstance(game.followers[0], UserEquilibrium):
-            return "it needs a game whose only follower is traffic in a user equilibrium"
+        if reason := why_not_sole_traffic(game):
+            return reason
         if any(game.rules.highest(item) == math.inf for item in game.items):
             return "it needs a `max_price` for every toll"
         free = _free_tolls(game)
@@ -51,10 +51,7 @@ class CongestionProof:
         """Offer tolls and state ever better bounds, until the run stops or the boxes are many."""
         from stackelberg_congestion._proof.branch_and_bound import prove_tolls
 
-        traffic = run.game.followers[0]
-        assert isinstance(traffic, UserEquilibrium)
-        solver = traffic._solver().with_items(traffic.items, run.game.items)
-        prove_tolls(run, solver, traffic.gap)
+        prove_tolls(run, solver_for(run.game), traffic_of(run.game).gap)
 
 
 def _free_tolls(game: Game) -> int:

@@ -6,7 +6,7 @@ The other modules here are imported late, to keep numpy out of start-up.
 from typing import TYPE_CHECKING, Any
 
 from stackelberg import Game, Outcome
-from stackelberg_congestion._model.equilibrium import UserEquilibrium
+from stackelberg_congestion._model.sole_traffic import traffic_of, why_not_sole_traffic
 
 if TYPE_CHECKING:
     from stackelberg.plots import Page
@@ -30,13 +30,13 @@ class TrafficMap:
 
     def suits(self, game: Game) -> bool:
         """Say whether the game's only follower is a network's traffic."""
-        return len(game.followers) == 1 and isinstance(game.followers[0], UserEquilibrium)
+        return why_not_sole_traffic(game) is None
 
     def draw(self, game: Game, outcome: Outcome, ax: Any) -> None:
         """Draw the map of the traffic at the outcome's prices, on the matplotlib axis `ax`."""
         from stackelberg_congestion._report.loads import Loads
         from stackelberg_congestion._report.maps import draw_map
-        from stackelberg_congestion._report.scenarios import scenario_at, traffic_of
+        from stackelberg_congestion._report.scenarios import scenario_at
 
         scenario = scenario_at(game, outcome.prices, "proposed")
         loads = Loads(traffic_of(game), scenario.assignment)

@@ -1,12 +1,13 @@
 """The equilibria that a report compares: with no tolls, with today's, and with the proposed."""
 
 from collections.abc import Mapping
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 from stackelberg import Game, Outcome
 from stackelberg.plugins import seen_prices
 from stackelberg_congestion._model.assignment import Assignment
 from stackelberg_congestion._model.equilibrium import UserEquilibrium
+from stackelberg_congestion._model.sole_traffic import traffic_of
 
 _INDISTINGUISHABLE = 1e-6
 """Figures from two equilibria count as the same within this share, since neither is exact."""
@@ -52,11 +53,6 @@ class Comparison(NamedTuple):
     def has_budgets(self) -> bool:
         """Whether some trips may stay home."""
         return any(trips.budgets is not None for trips in self.follower.trips)
-
-
-def traffic_of(game: Game) -> UserEquilibrium:
-    """Return the only follower of a game that the picture suits."""
-    return cast(UserEquilibrium, game.followers[0])
 
 
 def scenario_at(game: Game, prices: Mapping[str, float | None], when: str) -> Scenario:

@@ -5,7 +5,7 @@ from typing import ClassVar
 import attrs
 
 from stackelberg import Game, Run, plugins
-from stackelberg_congestion._model.equilibrium import UserEquilibrium
+from stackelberg_congestion._model.sole_traffic import solver_for, traffic_of, why_not_sole_traffic
 
 
 @attrs.frozen(kw_only=True)
@@ -34,15 +34,10 @@ class CongestionSearch:
 
     def decline(self, game: Game) -> str | None:
         """Return a reason unless the game's only follower is a `UserEquilibrium`."""
-        if len(game.followers) == 1 and isinstance(game.followers[0], UserEquilibrium):
-            return None
-        return "it needs a game whose only follower is traffic in a user equilibrium"
+        return why_not_sole_traffic(game)
 
     def price(self, run: Run) -> None:
         """Offer ever better tolls to the run, until it stops or more rounds gain nothing."""
         from stackelberg_congestion._search.search import search_tolls
 
-        traffic = run.game.followers[0]
-        assert isinstance(traffic, UserEquilibrium)
-        solver = traffic._solver().with_items(traffic.items, run.game.items)
-        search_tolls(run, solver, traffic.gap, self.iterations)
+        search_tolls(run, solver_for(run.game), traffic_of(run.game).gap, self.iterations)
